@@ -1,0 +1,153 @@
+/*
+ * config.h - The rules of each course: alignment, heap limit, traces and scoring.
+ *
+ * `make COURSE=name` defines COURSE_name. A course's section sets what differs from the classic
+ * lab, and the second half of the file fills in the rest. To add a course, add a section.
+ */
+#ifndef CONFIG_H
+#define CONFIG_H
+
+#if defined COURSE_tsinghua
+#define COURSE_NAME "tsinghua"
+#define ALIGNMENT 16
+#define AVG_LIBC_THRUPUT 10000E3
+#define PARTIAL_CREDIT 1
+#define REPORT_STYLE STYLE_TSINGHUA
+
+#elif defined COURSE_pku
+#define COURSE_NAME "pku"
+#define COURSE_CFLAGS "-DDRIVER -std=gnu99"
+#define MAX_HEAP (100 * (1 << 20))
+#define HEAP_ADDRESS 0x800000000
+#define HAS_TEAM 0
+#define DEFAULT_TRACEFILES \
+    "alaska.rep", "amptjp.rep", "bash.rep", "boat.rep", "boat-plus.rep", "binary2-bal.rep", \
+    "cccp.rep", "cccp-bal.rep", "chrome.rep", "coalesce-big.rep", "coalescing-bal.rep", \
+    "corners.rep", "cp-decl.rep", "exhaust.rep", "expr-bal.rep", "firefox-reddit2.rep", \
+    "freeciv.rep", "malloc.rep", "malloc-free.rep", "perl.rep", "random.rep", "random2.rep", \
+    "realloc.rep"
+#define WEIGHTED_TRACES 1
+#define REALLOC_ZERO_IS_NULL 1
+#define MIN_UTIL 0.70
+#define MAX_UTIL 0.90
+#define MIN_THRUPUT 4000E3
+#define AVG_LIBC_THRUPUT 14000E3
+#define AUTOLAB_PASS_MARK 50
+#define REPORT_STYLE STYLE_PKU
+
+#elif defined COURSE_ustc
+#define COURSE_NAME "ustc"
+#define MAX_HEAP (5 * (1 << 20))
+#define HAS_TEAM 0
+#define DEFAULT_TRACEFILES "1.rep", "2.rep"
+#define ALIAS_TRACEFILES "amptjp-bal.rep", "binary-bal.rep"
+#define BUNDLED_TRACEFILES "REC1-bal.rep", "binary-bal.rep"
+#define CORRECTNESS_ONLY 1
+#define PARTIAL_CREDIT 1
+#define REPORT_STYLE STYLE_USTC
+
+#else
+#define COURSE_NAME "classic"
+#endif
+
+/* ---- The classic lab, and the default for whatever a course above leaves out ---- */
+
+/* Every payload's address is a multiple of this: 8 or 16. */
+#ifndef ALIGNMENT
+#define ALIGNMENT 8
+#endif
+
+/* The most bytes that mem_sbrk hands out in all. */
+#ifndef MAX_HEAP
+#define MAX_HEAP (20 * (1 << 20))
+#endif
+
+/*
+ * Where a 64-bit build puts the heap, if that address is free. A fixed place makes addresses the
+ * same in every run, and this one lets the driver recognise a pointer that was cut to 32 bits.
+ */
+#ifndef HEAP_ADDRESS
+#define HEAP_ADDRESS 0x860000000
+#endif
+
+/* Extra compiler flags for the allocator. */
+#ifndef COURSE_CFLAGS
+#define COURSE_CFLAGS ""
+#endif
+
+/* Does the course's mm.h have team_t, and its driver print the team? */
+#ifndef HAS_TEAM
+#define HAS_TEAM 1
+#endif
+
+/* Must mm_realloc(p, 0) return NULL? */
+#ifndef REALLOC_ZERO_IS_NULL
+#define REALLOC_ZERO_IS_NULL 0
+#endif
+
+/*
+ * The trace folder. The driver runs the first of these lists that is all there: the course's own
+ * files; the same files under other names (ALIAS_TRACEFILES, optional); the bundled stand-ins.
+ */
+#ifndef TRACEDIR
+#define TRACEDIR "./traces/"
+#endif
+#define PATTERN_TRACEFILES \
+    "coalescing-bal.rep", "random-bal.rep", "random2-bal.rep", "binary-bal.rep", \
+    "binary2-bal.rep", "realloc-bal.rep", "realloc2-bal.rep"
+#ifndef DEFAULT_TRACEFILES
+#define DEFAULT_TRACEFILES \
+    "amptjp-bal.rep", "cccp-bal.rep", "cp-decl-bal.rep", "expr-bal.rep", PATTERN_TRACEFILES
+#endif
+#ifndef BUNDLED_TRACEFILES
+#define BUNDLED_TRACEFILES \
+    "REC1-bal.rep", "REC2-bal.rep", "REC3-bal.rep", "REC4-bal.rep", PATTERN_TRACEFILES
+#endif
+
+/* Does a trace's first number say what it counts for? 0 nothing, 2 space, 3 time, else both. */
+#ifndef WEIGHTED_TRACES
+#define WEIGHTED_TRACES 0
+#endif
+
+/*
+ * Space earns UTIL_WEIGHT of the 100 points, rising evenly as mean utilization goes from MIN_UTIL
+ * to MAX_UTIL. Speed earns the rest, as requests per second go from MIN_THRUPUT to
+ * AVG_LIBC_THRUPUT.
+ */
+#ifndef UTIL_WEIGHT
+#define UTIL_WEIGHT .60
+#endif
+#ifndef MIN_UTIL
+#define MIN_UTIL 0.0
+#endif
+#ifndef MAX_UTIL
+#define MAX_UTIL 1.0
+#endif
+#ifndef MIN_THRUPUT
+#define MIN_THRUPUT 0.0
+#endif
+#ifndef AVG_LIBC_THRUPUT
+#define AVG_LIBC_THRUPUT 600E3
+#endif
+
+/* 1: nothing is timed, and being correct earns all 100 points. */
+#ifndef CORRECTNESS_ONLY
+#define CORRECTNESS_ONLY 0
+#endif
+
+/* 0: one failed trace makes the score 0. 1: the score is scaled by the share of valid traces. */
+#ifndef PARTIAL_CREDIT
+#define PARTIAL_CREDIT 0
+#endif
+
+/* The graders record 0 for a score under this. */
+#ifndef AUTOLAB_PASS_MARK
+#define AUTOLAB_PASS_MARK 0
+#endif
+
+/* Whose flags and output lines: STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU or STYLE_USTC. */
+#ifndef REPORT_STYLE
+#define REPORT_STYLE STYLE_CLASSIC
+#endif
+
+#endif

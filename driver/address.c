@@ -1,0 +1,51 @@
+#include "address.h"
+
+#include "memlib.h"
+#include "util.h"
+
+/* A field or an element of what a NULL pointer points to is within this of address 0. */
+#define NULL_REACH 4096
+
+/* Farther from the heap than this, a distance tells nothing. */
+#define NEARBY ((uint64_t)1 << 32)
+
+static bool is_null(uintptr_t address)
+{
+    return address + NULL_REACH < 2 * NULL_REACH;
+}
+
+static bool is_low_half_of_heap_pointer(uint32_t half)
+{
+    const uint32_t offset = half - (uint32_t)(uintptr_t)mem_heap_lo();
+    return !is_null(half) && offset + NULL_REACH < mem_heapsize() + 2 * NULL_REACH;
+}
+
+bool address_is_cut(uintptr_t address)
+{
+    const uint64_t heap = (uintptr_t)mem_heap_lo();
+    const uint64_t wide = address;
+    if (heap <= UINT32_MAX || wide - heap + NULL_REACH < mem_heapsize() + 2 * NULL_REACH)
+        return false;
+    /* Either half may be the survivor: links 4 bytes apart overwrite half of each other. */
+    return is_low_half_of_heap_pointer((uint32_t)wide) ||
+           ((uint32_t)heap && is_low_half_of_heap_pointer((uint32_t)(wide >> 32)));
+}
+
+void address_describe(uintptr_t address, char *text, size_t size)
+{
+    const uintptr_t low = (uintptr_t)mem_heap_lo();
+    const uintptr_t top = low + mem_heapsize();
+    if (!address)
+        append_text(text, size, "NULL");
+    else if (is_null(address))
+        append_text(text, size, "NULL %c %zu", address < NULL_REACH ? '+' : '-',
+                    (size_t)(address < NULL_REACH ? address : -address));
+    else if (address >= low && address < top)
+        append_text(text, size, "heap offset %zu", (size_t)(address - low));
+    else if (address >= top && (uint64_t)(address - top) < NEARBY)
+        append_text(text, size, "%zu bytes past the top of the heap", (size_t)(address - top));
+    else if (address < low && (uint64_t)(low - address) < NEARBY)
+        append_text(text, size, "%zu bytes below the start of the heap", (size_t)(low - address));
+    else
+        append_text(text, size, "far from the heap");
+}

@@ -1,0 +1,40 @@
+/*
+ * allocator.c - Binds the driver to the user's file. tools/link.sh compiles this anew for each
+ * allocator, and tells it in binding.h which optional symbols that allocator defines.
+ */
+#include "allocator.h"
+
+#include "binding.h"
+#include "memlib.h"
+
+void *mm_calloc(size_t count, size_t size);
+void mm_checkheap(int verbose);
+
+/* The classic driver exports this, and some allocators read it. */
+int verbose;
+
+const char build_source[] = BUILD_SOURCE;
+const char build_flags[] = BUILD_FLAGS;
+const char build_root[] = BUILD_ROOT;
+
+static int init_empty_heap(void)
+{
+    mem_reset_brk();
+    return mm_init();
+}
+
+const struct allocator mm_allocator = {
+    .init = init_empty_heap,
+    .malloc = mm_malloc,
+    .free = mm_free,
+    .realloc = mm_realloc,
+#ifdef DEFINES_mm_calloc
+    .calloc = mm_calloc,
+#endif
+#ifdef DEFINES_mm_checkheap
+    .checkheap = mm_checkheap,
+#endif
+#ifdef DEFINES_team
+    .team = &team,
+#endif
+};

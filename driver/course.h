@@ -1,0 +1,37 @@
+/* course.h - The course that this driver was built for: config.h as one row of data. */
+#ifndef COURSE_H
+#define COURSE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum style { STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU, STYLE_USTC };
+
+/* A measure earns none of its points at `low` and all of them at `high`. */
+struct ramp {
+    double low, high;
+};
+
+/* config.h explains each field. */
+struct course {
+    const char *name;
+    enum style style;
+    size_t alignment;
+    size_t max_heap;
+    bool has_team;
+    bool realloc_zero_is_null;
+
+    const char *trace_dir;
+    const char *const *const *trace_lists; /* best first; each list, and this, ends with NULL */
+    bool weighted_traces;
+
+    bool correctness_only;
+    bool partial_credit;
+    double util_weight;
+    struct ramp util, throughput;
+    double pass_mark;
+};
+
+extern const struct course course;
+
+#endif

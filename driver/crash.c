@@ -1,0 +1,118 @@
+#include "crash.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#if __has_include(<execinfo.h>)
+#include <execinfo.h>
+#else
+#define backtrace(frames, most) 0
+#endif
+
+#include "address.h"
+#include "check.h"
+#include "util.h"
+
+/* The usual limit. Without any, endless recursion would eat the machine's memory. */
+#define STACK_BYTES ((uintptr_t)8 << 20)
+
+static struct crash *record;
+static uintptr_t stack_start;
+
+/* x86-64 reports no address for a pointer with junk in its top bits. A register still holds it. */
+static bool has_cut_register(const ucontext_t *context)
+{
+    bool found = false;
+#if defined __linux__ && defined __x86_64__
+    for (size_t i = REG_R8; i <= REG_RCX; i++) {
+        const uintptr_t value = (uintptr_t)context->uc_mcontext.gregs[i];
+        found |= value >> 47 && address_is_cut(value);
+    }
+#else
+    (void)context;
+#endif
+    return found;
+}
+
+static bool reports_address(const siginfo_t *info)
+{
+#ifdef SI_KERNEL
+    if (info->si_code == SI_KERNEL)
+        return false;
+#endif
+    return info->si_code > 0;
+}
+
+static void record_address(const siginfo_t *info, const ucontext_t *context)
+{
+    if (!reports_address(info)) {
+        record->cut_pointer = has_cut_register(context);
+        return;
+    }
+    record->has_address = true;
+    record->address = (uintptr_t)info->si_addr;
+    record->stack_overflow = stack_start - record->address < 2 * STACK_BYTES;
+    record->cut_pointer = !record->stack_overflow && address_is_cut(record->address);
+    const struct request *origin = check_block_at(record->address);
+    if (origin)
+        append_text(record->place, sizeof record->place,
+                    "in live block %" PRId32 ", allocated at line %" PRIu32, origin->id,
+                    origin->line);
+    else
+        address_describe(record->address, record->place, sizeof record->place);
+}
+
+/* Keeps the frames beyond `trampoline`, the one that called the signal handler. */
+static void record_frames(const void *trampoline)
+{
+    void *frames[MAX_FRAMES];
+    const int count = backtrace(frames, MAX_FRAMES);
+    int first = 0;
+    while (first < count && frames[first++] != trampoline)
+        continue;
+    /* All but the first are return addresses, which point just after their call. */
+    for (int i = first; i < count; i++)
+        record->frames[record->frame_count++] = (uintptr_t)frames[i] - (i > first);
+}
+
+static void record_and_die(int signal_number, siginfo_t *info, void *context)
+{
+    if (!record->signal) { /* else walking a wrecked stack has faulted in turn */
+        record->signal = signal_number;
+        if (signal_number == SIGSEGV || signal_number == SIGBUS)
+            record_address(info, context);
+        record_frames(__builtin_return_address(0));
+    }
+    _exit(STATUS_FAILED);
+}
+
+static void limit_stack(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur > STACK_BYTES) {
+        limit.rlim_cur = STACK_BYTES;
+        setrlimit(RLIMIT_STACK, &limit);
+    }
+}
+
+void crash_catch(struct crash *crash)
+{
+    static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGNAL_WHERE};
+    static char handler_stack[256 << 10]; /* The usual one may be what ran out. */
+    void *frame;
+    record = crash;
+    stack_start = (uintptr_t)__builtin_frame_address(0);
+    limit_stack();
+    (void)backtrace(&frame, 1); /* Its first call loads a library: not a job for a handler. */
+    (void)frame;
+
+    const stack_t stack = {.ss_sp = handler_stack, .ss_size = sizeof handler_stack};
+    sigaltstack(&stack, NULL);
+    struct sigaction action = {.sa_sigaction = record_and_die,
+                               .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        sigaction(signals[i], &action, NULL);
+}

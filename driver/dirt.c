@@ -1,0 +1,70 @@
+/*
+ * dirt.c - The junk is laid only a little ahead of the top, so that its cost follows the trace and
+ * not the heap limit:
+ *
+ *     | handed out | junk | never touched, so zero |
+ *                  top    frontier                 limit
+ */
+#include "dirt.h"
+
+#include <string.h>
+
+#include "memlib.h"
+
+#define LEAD ((size_t)64 << 10)
+
+static size_t top, frontier, heap_limit;
+static unsigned char dirt;
+
+static size_t clamp(size_t value, size_t max)
+{
+    return value < max ? value : max;
+}
+
+static bool all_equal(size_t from, size_t to, unsigned char byte)
+{
+    const unsigned char *bytes = (const unsigned char *)mem_heap_lo() + from;
+    return from >= to || (bytes[0] == byte && memcmp(bytes, bytes + 1, to - from - 1) == 0);
+}
+
+void dirt_attach(size_t limit)
+{
+    heap_limit = limit;
+    frontier = clamp(LEAD, limit);
+}
+
+void dirt_reset(unsigned char byte)
+{
+    dirt = byte;
+    top = 0;
+    memset(mem_heap_lo(), dirt, frontier);
+}
+
+bool dirt_disturbed(size_t reach)
+{
+    const size_t end = top + clamp(reach, heap_limit - top);
+    return !all_equal(top, clamp(end, frontier), dirt) || !all_equal(frontier, end, 0);
+}
+
+bool dirt_hand_out(size_t heap_size)
+{
+    if (heap_size <= top)
+        return false;
+    bool disturbed = dirt_disturbed(heap_size - top);
+    top = heap_size;
+
+    /* What the allocator wrote there too early stays: it earns a warning, not a failure. */
+    while (frontier < clamp(top + LEAD, heap_limit)) {
+        const size_t end = clamp(frontier + LEAD, heap_limit);
+        unsigned char *heap = mem_heap_lo();
+        /* A write first, or reading an untouched page would cost a second page fault. */
+        for (size_t at = frontier; at < end; at += 4096)
+            __atomic_fetch_or(&heap[at], 0, __ATOMIC_RELAXED);
+        if (all_equal(frontier, end, 0))
+            memset(heap + frontier, dirt, end - frontier);
+        else
+            disturbed = true;
+        frontier = end;
+    }
+    return disturbed;
+}

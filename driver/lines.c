@@ -1,0 +1,112 @@
+#include "lines.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define MAX_BYTES (UINT64_C(1) << 30)
+
+enum {
+    CTRL_Z = 0x1a, /* ends a file that DOS tools wrote */
+    NO_BREAK_SPACE = 0xa0,
+    WIDE_SPACE = 0x3000,
+    BYTE_ORDER_MARK = 0xfeff,
+};
+
+static bool refill(struct lines *lines)
+{
+    lines->used = 0;
+    lines->filled = fread(lines->buffer, 1, sizeof lines->buffer, lines->file);
+    lines->bytes_read += lines->filled;
+    if (ferror(lines->file))
+        lines->error = strerror(errno);
+    else if (lines->bytes_read > MAX_BYTES)
+        lines->error = "the file is past the limit of 1 GiB";
+    if (lines->error)
+        lines->filled = 0;
+    return lines->filled > 0;
+}
+
+static int peek_byte(struct lines *lines)
+{
+    return lines->used < lines->filled || refill(lines) ? lines->buffer[lines->used] : EOF;
+}
+
+static int next_byte(struct lines *lines)
+{
+    const int byte = peek_byte(lines);
+    lines->used += byte != EOF;
+    return byte;
+}
+
+/* Lenient, since a comment may be in any code page: what is not UTF-8 comes out as some character. */
+static int next_utf8(struct lines *lines)
+{
+    int c = next_byte(lines);
+    if (c < 0xc0)
+        return c;
+    int following = c < 0xe0 ? 1 : c < 0xf0 ? 2 : 3;
+    c &= 0x3f >> following;
+    for (; following && (peek_byte(lines) & 0xc0) == 0x80; following--)
+        c = c << 6 | (next_byte(lines) & 0x3f);
+    return following || c < 0x80 ? '?' : c;
+}
+
+static int next_utf16(struct lines *lines)
+{
+    const int first = next_byte(lines);
+    const int second = next_byte(lines);
+    if (second == EOF) {
+        if (first != EOF && !lines->error)
+            lines->error = "the file ends in the middle of a UTF-16 character";
+        return EOF;
+    }
+    return lines->encoding == UTF16_BIG ? first << 8 | second : second << 8 | first;
+}
+
+void lines_open(struct lines *lines, FILE *file)
+{
+    memset(lines, 0, sizeof *lines);
+    lines->file = file;
+    if (!refill(lines) || lines->filled < 2)
+        return;
+    /* Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
+    const unsigned char *start = lines->buffer;
+    if ((start[0] == 0xff && start[1] == 0xfe) || (start[0] && !start[1]))
+        lines->encoding = UTF16_LITTLE;
+    else if ((start[0] == 0xfe && start[1] == 0xff) || (!start[0] && start[1]))
+        lines->encoding = UTF16_BIG;
+}
+
+static bool is_blank(int c)
+{
+    return c == '\t' || c == '\f' || c == '\v' || c == CTRL_Z || c == NO_BREAK_SPACE ||
+           c == WIDE_SPACE || c == BYTE_ORDER_MARK;
+}
+
+bool lines_next(struct lines *lines)
+{
+    size_t length = 0;
+    lines->number++;
+    while (!lines->error) {
+        int c = lines->encoding == UTF8 ? next_utf8(lines) : next_utf16(lines);
+        const bool ends_crlf = c == '\n' && lines->after_cr;
+        lines->after_cr = c == '\r';
+        if (ends_crlf)
+            continue;
+        if (c < ' ' || c > '~') {
+            lines->text[length] = '\0';
+            if (c == '\n' || c == '\r')
+                return true;
+            if (c == EOF)
+                return length > 0 && !lines->error;
+            if (c < ' ' && !is_blank(c))
+                lines->error = "this is a binary file, not a trace";
+            c = is_blank(c) ? ' ' : '?';
+        }
+        if (length == LINES_MAX_LENGTH)
+            lines->error = "the line is past the limit of 4096 characters";
+        else
+            lines->text[length++] = (char)c;
+    }
+    return false;
+}

@@ -1,0 +1,57 @@
+/*
+ * pattern.c - Each stretch of a payload is a slice of one random table, chosen by the key and the
+ * stretch's number. Filling is then memcpy and checking is memcmp, which matters when a trace
+ * reallocates gigabytes.
+ */
+#include "pattern.h"
+
+#include <string.h>
+
+#include "dirt.h"
+#include "util.h"
+
+#define STRETCH 4096
+#define SLICE_STARTS 16384
+
+static unsigned char table[SLICE_STARTS + STRETCH];
+
+/* No zero and no dirt: those are what a cleared or never-written byte holds. */
+static void make_table(void)
+{
+    uint64_t state = 0;
+    for (size_t i = 0; i < sizeof table; i++)
+        while (!table[i] || table[i] == DIRT_ODD || table[i] == DIRT_EVEN)
+            table[i] = (unsigned char)random_next(&state);
+}
+
+/* Returns the pattern from offset `from`, and gives the length that is in one piece. */
+static const unsigned char *slice(uint64_t key, size_t from, size_t to, size_t *length)
+{
+    if (!table[0])
+        make_table();
+    const size_t skip = from % STRETCH;
+    *length = to - from < STRETCH - skip ? to - from : STRETCH - skip;
+    uint64_t state = key << 32 ^ from / STRETCH;
+    return &table[random_below(&state, SLICE_STARTS) + skip];
+}
+
+void pattern_fill(unsigned char *payload, uint64_t key, size_t from, size_t to)
+{
+    for (size_t length; from < to; from += length) {
+        const unsigned char *bytes = slice(key, from, to, &length);
+        memcpy(payload + from, bytes, length);
+    }
+}
+
+size_t pattern_mismatch(const unsigned char *payload, uint64_t key, size_t from, size_t to)
+{
+    for (size_t length; from < to; from += length) {
+        const unsigned char *bytes = slice(key, from, to, &length);
+        if (memcmp(payload + from, bytes, length) != 0) {
+            while (payload[from] == *bytes++)
+                from++;
+            return from;
+        }
+    }
+    return to;
+}

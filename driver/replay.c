@@ -1,0 +1,68 @@
+#include "replay.h"
+
+#include <stdlib.h>
+
+static int libc_init(void)
+{
+    return 0;
+}
+
+const struct allocator libc_allocator = {
+    .init = libc_init, .malloc = malloc, .free = free, .realloc = realloc};
+
+static void fail(struct outcome *outcome, enum fault fault)
+{
+    outcome->fault = fault;
+    snprintf(outcome->detail, sizeof outcome->detail, "failed while being timed");
+}
+
+void replay_run(void *argument)
+{
+    const struct replay *replay = argument;
+    const struct allocator allocator = *replay->allocator;
+    const struct request *request = replay->trace->requests;
+    const uint32_t count = (uint32_t)replay->trace->count;
+    struct outcome *outcome = replay->outcome;
+    void **blocks = replay->blocks;
+    if (outcome->fault)
+        return;
+
+    outcome->replays++;
+    outcome->request = 0;
+    outcome->call = CALL_INIT;
+    if (allocator.init() < 0) {
+        fail(outcome, FAULT_INIT);
+        return;
+    }
+    outcome->call = CALL_REQUEST;
+    for (uint32_t i = 0; i < count; i++, request++) {
+        void **block = &blocks[request->slot];
+        outcome->request = i;
+        if (request->kind == REQUEST_FREE) {
+            allocator.free(*block);
+            *block = NULL;
+            continue;
+        }
+        if (request->kind == REQUEST_ALLOC) {
+            *block = allocator.malloc(request->size);
+        } else {
+            void *moved = allocator.realloc(*block, request->size);
+            *block = request->size ? moved : NULL;
+        }
+        if (__builtin_expect(!*block, 0) && request->size) {
+            fail(outcome, FAULT_NULL);
+            return;
+        }
+    }
+}
+
+void replay_reset(void *argument)
+{
+    const struct replay *replay = argument;
+    for (size_t slot = 0; slot < replay->trace->slot_count; slot++) {
+        /* mm_init forgets its blocks. libc has no such call. */
+        if (replay->allocator == &libc_allocator)
+            free(replay->blocks[slot]);
+        replay->blocks[slot] = NULL;
+    }
+}

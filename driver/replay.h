@@ -1,0 +1,25 @@
+/* replay.h - Replays a trace with no checks, for timing. */
+#ifndef REPLAY_H
+#define REPLAY_H
+
+#include "allocator.h"
+#include "outcome.h"
+#include "trace.h"
+
+/* The malloc that this process runs on: libc's, or the one in LD_PRELOAD. */
+extern const struct allocator libc_allocator;
+
+struct replay {
+    const struct trace *trace;
+    const struct allocator *allocator;
+    struct outcome *outcome; /* gets the progress, and a fault if a request fails */
+    void **blocks;           /* one for each of the trace's slots, all NULL at first */
+};
+
+/* Both take a struct replay, in the form that fsecs calls. */
+void replay_run(void *replay);
+
+/* Disposes of the blocks that replay_run left live, so that it can run again. */
+void replay_reset(void *replay);
+
+#endif

@@ -1,0 +1,231 @@
+#include "report.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "allocator.h"
+#include "course.h"
+#include "json.h"
+#include "table.h"
+#include "util.h"
+
+/* PKU's checkpoint is passed from this index up. */
+#define CHECKPOINT_INDEX 40
+
+/* ---- Each course's way of saying things ---- */
+
+static size_t error_count(const struct verdict *verdict)
+{
+    return verdict->totals.count - verdict->totals.valid_count;
+}
+
+static void print_index(FILE *out, const struct verdict *verdict, char joint)
+{
+    const struct score *score = &verdict->score;
+    if (error_count(verdict) && !course.partial_credit)
+        fprintf(out, "Terminated with %zu errors\n", error_count(verdict));
+    else
+        fprintf(out, "Perf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
+                joint, score->speed_points, score->index);
+}
+
+static void print_classic_score(FILE *out, const struct verdict *verdict)
+{
+    print_index(out, verdict, '+');
+}
+
+static void print_pku_score(FILE *out, const struct verdict *verdict)
+{
+    print_index(out, verdict, '&');
+}
+
+static void print_tsinghua_score(FILE *out, const struct verdict *verdict)
+{
+    const struct score *score = &verdict->score;
+    fprintf(out, "Score = (%.0f (util) + %.0f (thru)) * %zu/%zu (testcase) = %.0f/100\n",
+            score->util_points, score->speed_points, verdict->totals.valid_count,
+            verdict->totals.count, score->index);
+    if (error_count(verdict))
+        fprintf(out, "%zu errors occurred\n", error_count(verdict));
+}
+
+static const struct dialect {
+    table_printer *print_table;
+    void (*print_score)(FILE *out, const struct verdict *verdict); /* NULL: a line for each test */
+    const char *score_key;                                         /* for -g */
+    size_t first_number;                                           /* of the traces */
+    bool errors_name_the_file;
+} dialects[] = {
+    [STYLE_CLASSIC] = {print_classic_table, print_classic_score, "perfidx", 0, false},
+    [STYLE_TSINGHUA] = {print_tsinghua_table, print_tsinghua_score, "score", 1, false},
+    [STYLE_PKU] = {print_pku_table, print_pku_score, "perfidx", 0, true},
+    [STYLE_USTC] = {print_classic_table, NULL, "score", 1, false},
+};
+
+static const struct dialect *dialect(void)
+{
+    return &dialects[course.style];
+}
+
+/* ---- Streams ---- */
+
+struct report report_open(const struct options *options)
+{
+    /* Unbuffered, so that what the allocator prints just before a crash is not lost. */
+    setvbuf(stdout, NULL, _IONBF, 0);
+    if (!options->json && !options->grader_lines && !options->autolab_line)
+        return (struct report){options, stdout, NULL};
+
+    FILE *reserved = fdopen(dup(STDOUT_FILENO), "w");
+    if (!reserved)
+        die("mdriver: cannot write to standard output: %s", strerror(errno));
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    return options->json ? (struct report){options, stderr, reserved}
+                         : (struct report){options, reserved, NULL};
+}
+
+void report_close(const struct report *report)
+{
+    FILE *out = report->json ? report->json : report->text;
+    if (fflush(out) != 0 || ferror(out))
+        die("mdriver: cannot write the report to standard output");
+}
+
+/* ---- Before and during the run ---- */
+
+static bool is_blank(const char *text)
+{
+    return !text || !text[strspn(text, " \t")];
+}
+
+static void print_member(FILE *out, int number, const char *name, const char *id)
+{
+    if (!is_blank(name) || !is_blank(id))
+        fprintf(out, "Member %d :%s:%s\n", number, name ? name : "", id ? id : "");
+}
+
+static void print_team(FILE *out, const team_t *members)
+{
+    if (!members || is_blank(members->teamname) || is_blank(members->name1) ||
+        is_blank(members->id1))
+        fprintf(stderr, "Warning: fill in `team` in %s before you hand it in.\n", build_source);
+    if (!members || is_blank(members->teamname))
+        return;
+    fprintf(out, "Team Name:%s\n", members->teamname);
+    print_member(out, 1, members->name1, members->id1);
+    print_member(out, 2, members->name2, members->id2);
+}
+
+static bool is_quiet(const struct report *report)
+{
+    return report->json && report->options->verbosity < 2;
+}
+
+void report_start(const struct report *report, const struct suite *suite)
+{
+    if (is_quiet(report))
+        return;
+    if (course.has_team && !report->options->skip_team)
+        print_team(report->text, mm_allocator.team);
+    if (!report->options->file_count)
+        fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
+    fprintf(report->text, "Using allocator %s%s%s\n", build_source, *build_flags ? " " : "",
+            build_flags);
+}
+
+void report_trace_start(const struct report *report, const struct trace *trace)
+{
+    const bool per_test = !dialect()->print_score;
+    if (is_quiet(report) || (report->options->verbosity < 2 && !per_test))
+        return;
+    fprintf(report->text, "Reading tracefile: %s\nChecking mm_malloc for correctness%s\n",
+            per_test ? trace->path : trace->name,
+            per_test                      ? ""
+            : report->options->check_only ? "."
+                                          : ", efficiency, and performance.");
+}
+
+static void print_place(FILE *out, const char *level, size_t index, const struct trace *trace,
+                        uint32_t line)
+{
+    if (dialect()->errors_name_the_file)
+        fprintf(out, "%s [trace %s, line %" PRIu32 "]: ", level, trace->path, line);
+    else
+        fprintf(out, "%s [trace %zu, line %" PRIu32 "]: ", level, index + dialect()->first_number,
+                line);
+}
+
+static void print_warnings(size_t index, const struct trace *trace, const struct outcome *outcome)
+{
+    static bool calloc_mentioned;
+    if (outcome->above_top_line) {
+        print_place(stderr, "Warning", index, trace, outcome->above_top_line);
+        fputs("by this line the allocator had written above the top of the heap, to memory that "
+              "mem_sbrk had not given it\n",
+              stderr);
+    }
+    if (outcome->calloc_overflows && !calloc_mentioned) {
+        fputs("Warning: mm_calloc returns a block when count * size overflows, not NULL.\n", stderr);
+        calloc_mentioned = true;
+    }
+}
+
+void report_trace_end(const struct report *report, size_t index, const struct result *result,
+                      const struct outcome *outcome)
+{
+    FILE *out = report->text;
+    print_warnings(index, result->trace, outcome);
+    if (!result->valid) {
+        print_place(out, "ERROR", index, result->trace, result->error.line);
+        fprintf(out, "%s\n", result->error.message);
+        for (size_t i = 0; i < result->error.note_count; i++)
+            fprintf(out, "  %s\n", result->error.notes[i]);
+    }
+    if (is_quiet(report))
+        return;
+    if (!dialect()->print_score)
+        fprintf(out, "***Test%zu is %s!\n", index + 1, result->valid ? "passed" : "failed");
+    else if (report->options->check_only)
+        fprintf(out, "%s => %s.\n", result->trace->path, result->valid ? "correct" : "incorrect");
+}
+
+/* ---- After the run ---- */
+
+void report_verdict(const struct report *report, const struct verdict *verdict)
+{
+    const struct options *options = report->options;
+    FILE *out = report->text;
+    if (is_quiet(report) || options->check_only)
+        return;
+    if (options->show_libc && verdict->libc) {
+        fprintf(out, "\nResults for libc malloc:\n");
+        dialect()->print_table(out, verdict->libc, &verdict->libc_totals);
+    }
+    if (options->verbosity) {
+        fprintf(out, "\nResults for mm malloc:\n");
+        dialect()->print_table(out, verdict->mm, &verdict->totals);
+        fputc('\n', out);
+    }
+    if (options->calibrate && verdict->libc)
+        fprintf(out, "Throughput cap = %.0f Kops (libc on this machine)\n",
+                verdict->score.cap / 1000);
+    if (dialect()->print_score)
+        dialect()->print_score(out, verdict);
+    if (options->checkpoint)
+        fprintf(out, "Checkpoint score = %d\n",
+                verdict->score.index >= CHECKPOINT_INDEX ? 100 : 0);
+}
+
+void report_grader_lines(const struct report *report, const struct verdict *verdict)
+{
+    if (report->options->grader_lines)
+        fprintf(report->text, "correct:%zu\n%s:%.0f\n", verdict->totals.valid_count,
+                dialect()->score_key, fmax(verdict->score.index, 0));
+    if (report->options->autolab_line) {
+        write_autolab_json(report->text, verdict);
+        fputc('\n', report->text);
+    }
+}

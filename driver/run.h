@@ -1,0 +1,24 @@
+/* run.h - One run of one trace: check it, check it again, time it. */
+#ifndef RUN_H
+#define RUN_H
+
+#include "check.h"
+#include "child.h"
+#include "options.h"
+
+struct run {
+    const struct options *options;
+    const struct trace *trace;
+    enum pass first_pass, last_pass;
+    struct check_extras extras[PASS_TIMED]; /* for each checking pass */
+    bool use_libc;                          /* in the timed pass */
+    bool silent; /* drops what the allocator prints; else only the first pass is heard */
+    struct time_limits limits;
+};
+
+/* The run that the command line asks for. */
+struct run run_plan(const struct options *options, const struct trace *trace, double deadline);
+
+struct outcome run_trace(const struct run *run);
+
+#endif

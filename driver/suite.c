@@ -1,0 +1,109 @@
+#include "suite.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "allocator.h"
+#include "course.h"
+#include "reader.h"
+#include "util.h"
+
+static bool exists_in(const char *dir, const char *name)
+{
+    char *path = format_text("%s%s", dir, name);
+    const bool found = access(path, F_OK) == 0;
+    free(path);
+    return found;
+}
+
+static char *folder_path(const char *parent, const char *dir)
+{
+    const size_t length = strlen(dir);
+    return format_text("%s%s%s", parent, *parent && strncmp(dir, "./", 2) == 0 ? dir + 2 : dir,
+                       length && dir[length - 1] == '/' ? "" : "/");
+}
+
+/* Beside the program, else where it was built, else under the working directory. */
+static char *default_dir(const char *program)
+{
+    const char *slash = strrchr(program, '/');
+    char *beside = format_text("%.*s", slash ? (int)(slash - program + 1) : 0, program);
+    char *built = format_text("%s/", build_root);
+    const char *parent = "";
+    if (*course.trace_dir != '/' && slash && exists_in(beside, course.trace_dir))
+        parent = beside;
+    else if (*course.trace_dir != '/' && exists_in(built, course.trace_dir))
+        parent = built;
+    char *dir = folder_path(parent, course.trace_dir);
+    free(beside);
+    free(built);
+    return dir;
+}
+
+static void add(struct suite *suite, const char *dir, const char *name)
+{
+    char *path = format_text("%s%s", dir, name);
+    suite->traces = xreallocarray(suite->traces, suite->count + 1, sizeof *suite->traces);
+    load_trace(&suite->traces[suite->count++], path);
+    free(path);
+}
+
+static bool add_list_if_complete(struct suite *suite, const char *const *names)
+{
+    for (size_t i = 0; names[i]; i++)
+        if (!exists_in(suite->dir, names[i]))
+            return false;
+    for (size_t i = 0; names[i]; i++)
+        add(suite, suite->dir, names[i]);
+    return true;
+}
+
+static int is_trace_name(const struct dirent *entry)
+{
+    const char *dot = strrchr(entry->d_name, '.');
+    return entry->d_name[0] != '.' && dot && strcasecmp(dot, ".rep") == 0;
+}
+
+static void add_folder(struct suite *suite)
+{
+    for (size_t i = 0; course.trace_lists[i]; i++)
+        if (add_list_if_complete(suite, course.trace_lists[i]))
+            return;
+
+    struct dirent **entries;
+    const int count = scandir(suite->dir, &entries, is_trace_name, alphasort);
+    if (count <= 0)
+        die("%s: %s", suite->dir, count ? strerror(errno) : "the folder has no .rep files");
+    for (int i = 0; i < count; i++) {
+        add(suite, suite->dir, entries[i]->d_name);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+struct suite suite_load(const struct options *options)
+{
+    struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
+                                                    : default_dir(options->program)};
+    for (size_t i = 0; i < options->file_count; i++) {
+        const char *name = options->files[i];
+        add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
+    }
+    if (!options->file_count)
+        add_folder(&suite);
+    for (size_t i = 0; options->perturb && i < suite.count; i++)
+        trace_perturb(&suite.traces[i], options->perturb_seed);
+    return suite;
+}
+
+void suite_destroy(struct suite *suite)
+{
+    for (size_t i = 0; i < suite->count; i++)
+        trace_destroy(&suite->traces[i]);
+    free(suite->traces);
+    free(suite->dir);
+}

@@ -1,0 +1,19 @@
+/* suite.h - Finds and reads the traces of one run. */
+#ifndef SUITE_H
+#define SUITE_H
+
+#include "options.h"
+#include "trace.h"
+
+struct suite {
+    char *dir; /* the trace folder, ending in a slash */
+    struct trace *traces;
+    size_t count;
+};
+
+/* Reads every trace before any is run. Stops the program at one that it cannot read. */
+struct suite suite_load(const struct options *options);
+
+void suite_destroy(struct suite *suite);
+
+#endif

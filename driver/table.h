@@ -1,0 +1,13 @@
+/* table.h - The table of results, a row for each trace, as each course lays it out. */
+#ifndef TABLE_H
+#define TABLE_H
+
+#include <stdio.h>
+
+#include "score.h"
+
+typedef void table_printer(FILE *out, const struct result *results, const struct totals *totals);
+
+table_printer print_classic_table, print_tsinghua_table, print_pku_table;
+
+#endif

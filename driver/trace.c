@@ -1,0 +1,135 @@
+#include "trace.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "util.h"
+
+/* The id -> slot table comes in pages, so that one large id costs one page. */
+#define PAGE_IDS 8192
+#define PAGE_COUNT (TRACE_MAX_IDS / PAGE_IDS + 1)
+
+void trace_init(struct trace *trace, const char *path)
+{
+    *trace = (struct trace){.path = format_text("%s", path), .weight = WEIGHT_BOTH, .slot_count = 1};
+    const char *slash = strrchr(trace->path, '/');
+    trace->name = slash ? slash + 1 : trace->path;
+    trace->slot_pages = xcalloc(PAGE_COUNT, sizeof *trace->slot_pages);
+}
+
+void trace_destroy(struct trace *trace)
+{
+    for (size_t page = 0; page <= trace->id_count / PAGE_IDS; page++)
+        free(trace->slot_pages[page]);
+    free(trace->slot_pages);
+    free(trace->spare_slots);
+    free(trace->requests);
+    free(trace->path);
+}
+
+static uint32_t *slot_of(struct trace *trace, size_t id)
+{
+    if (id >= trace->id_count)
+        trace->id_count = id + 1;
+    uint32_t **page = &trace->slot_pages[id / PAGE_IDS];
+    if (!*page)
+        *page = xcalloc(PAGE_IDS, sizeof **page);
+    return &(*page)[id % PAGE_IDS];
+}
+
+static uint32_t slot_take(struct trace *trace)
+{
+    return trace->spare_count ? trace->spare_slots[--trace->spare_count]
+                              : (uint32_t)trace->slot_count++;
+}
+
+/* Returns `array` with room for one element after the first `count`. */
+static void *with_room(void *array, size_t count, size_t *capacity, size_t element_size)
+{
+    if (count < *capacity)
+        return array;
+    *capacity = count + count / 2 + 256;
+    return xreallocarray(array, *capacity, element_size);
+}
+
+static void slot_give_back(struct trace *trace, uint32_t slot)
+{
+    trace->spare_slots =
+        with_room(trace->spare_slots, trace->spare_count, &trace->spare_capacity, sizeof slot);
+    trace->spare_slots[trace->spare_count++] = slot;
+}
+
+const char *trace_append(struct trace *trace, struct request request)
+{
+    if (trace->count == TRACE_MAX_REQUESTS)
+        return "is past the limit of 50 million requests";
+    request.slot = 0;
+    if (request.id != NULL_ID) {
+        uint32_t *slot = slot_of(trace, (size_t)request.id);
+        if (*slot && request.kind == REQUEST_ALLOC)
+            return "allocates an id that is already live";
+        if (!*slot && request.kind == REQUEST_FREE)
+            return "frees an id that is not live";
+        request.slot = *slot ? *slot : slot_take(trace);
+        *slot = request_ends_block(&request) ? 0 : request.slot;
+        if (!*slot)
+            slot_give_back(trace, request.slot);
+    }
+    trace->requests = with_room(trace->requests, trace->count, &trace->capacity, sizeof request);
+    trace->requests[trace->count++] = request;
+    return NULL;
+}
+
+void trace_add(struct trace *trace, enum request_kind kind, size_t id, size_t size)
+{
+    const struct request request = {.kind = kind,
+                                    .id = (int32_t)id,
+                                    .size = size,
+                                    .line = (uint32_t)(TRACE_HEADER_LINES + trace->count + 1)};
+    const char *problem = trace_append(trace, request);
+    if (problem)
+        die("%s: `%s` %s", trace->path, request_text(&request).text, problem);
+}
+
+void trace_balance(struct trace *trace)
+{
+    for (size_t id = 0; id < trace->id_count; id++)
+        if (*slot_of(trace, id))
+            trace_add(trace, REQUEST_FREE, id, 0);
+}
+
+void trace_perturb(struct trace *trace, uint64_t seed)
+{
+    /* Whole thousandths, so that every platform rounds alike. */
+    const size_t change = 50 + random_below(&seed, 151);
+    const size_t factor = random_below(&seed, 2) ? 1000 + change : 1000 - change;
+    for (size_t i = 0; i < trace->count; i++) {
+        size_t *size = &trace->requests[i].size;
+        if (*size <= SIZE_MAX / 2)
+            *size = *size / 1000 * factor + (*size % 1000 * factor + 500) / 1000;
+    }
+}
+
+void trace_write(const struct trace *trace, FILE *out)
+{
+    fprintf(out, "%d\n%zu\n%zu\n1\n", (int)trace->weight, trace->id_count, trace->count);
+    for (size_t i = 0; i < trace->count; i++)
+        fprintf(out, "%s\n", request_text(&trace->requests[i]).text);
+}
+
+struct request_text request_text(const struct request *request)
+{
+    struct request_text result = {""};
+    append_text(result.text, sizeof result.text, "%c %" PRId32, (char)request->kind, request->id);
+    if (request->kind != REQUEST_FREE)
+        append_text(result.text, sizeof result.text, " %zu", request->size);
+    return result;
+}
+
+const char *request_function(const struct request *request)
+{
+    if (request->kind == REQUEST_ALLOC)
+        return "mm_malloc";
+    return request->kind == REQUEST_FREE ? "mm_free" : "mm_realloc";
+}

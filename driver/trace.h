@@ -1,0 +1,82 @@
+/* trace.h - A legal sequence of heap requests, and how to build and write one. */
+#ifndef TRACE_H
+#define TRACE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define TRACE_MAX_REQUESTS 50000000
+#define TRACE_MAX_IDS 50000000
+#define TRACE_HEADER_LINES 4
+
+/* The id in `f -1`, which is free(NULL). */
+#define NULL_ID (-1)
+
+enum request_kind { REQUEST_ALLOC = 'a', REQUEST_FREE = 'f', REQUEST_REALLOC = 'r' };
+
+/*
+ * Ids may be sparse, so each live block also has a slot: a small index, used again after the block
+ * is freed. A replay needs a table only as long as the most blocks live at once. Slot 0 is NULL's.
+ */
+struct request {
+    size_t size;
+    uint32_t slot;
+    enum request_kind kind;
+    int32_t id;
+    uint32_t line;
+};
+
+/* What a trace counts for, in a course with weighted traces. */
+enum weight { WEIGHT_NONE, WEIGHT_BOTH, WEIGHT_SPACE, WEIGHT_TIME };
+
+struct trace {
+    char *path;
+    const char *name; /* the last part of `path` */
+    enum weight weight;
+    struct request *requests;
+    size_t count;
+    size_t slot_count;
+    size_t id_count; /* the highest id plus one */
+
+    /* Only for trace_append. */
+    size_t capacity;
+    uint32_t **slot_pages; /* id -> slot, or 0 if the id is not live */
+    uint32_t *spare_slots;
+    size_t spare_count, spare_capacity;
+};
+
+void trace_init(struct trace *trace, const char *path);
+void trace_destroy(struct trace *trace);
+
+/* Adds a request whose id is NULL_ID or under TRACE_MAX_IDS. Returns NULL, or why it is illegal. */
+const char *trace_append(struct trace *trace, struct request request);
+
+/* Adds a request that the caller knows to be legal, on the line that trace_write will give it. */
+void trace_add(struct trace *trace, enum request_kind kind, size_t id, size_t size);
+
+/* Adds a free for every block that is still live. */
+void trace_balance(struct trace *trace);
+
+/* Multiplies every size by one factor, 5 to 20% away from 1, that `seed` picks. */
+void trace_perturb(struct trace *trace, uint64_t seed);
+
+void trace_write(const struct trace *trace, FILE *out);
+
+/* Does the request leave its id without a block? */
+static inline bool request_ends_block(const struct request *request)
+{
+    return request->kind == REQUEST_FREE || (request->kind == REQUEST_REALLOC && !request->size);
+}
+
+/* The request as a trace file has it, such as "a 7 100". */
+struct request_text {
+    char text[40];
+};
+struct request_text request_text(const struct request *request);
+
+/* The allocator function that serves the request, such as "mm_malloc". */
+const char *request_function(const struct request *request);
+
+#endif

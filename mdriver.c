@@ -1,0 +1,66 @@
+/*
+ * mdriver.c - Scores an allocator. One run flows one way:
+ *
+ *     options -> traces -> [a child for each trace: check, measure space, time] -> score -> report
+ *
+ * Each stage is a pair of files in driver/.
+ */
+#include <stdlib.h>
+
+#include "driver/course.h"
+#include "driver/json.h"
+#include "driver/measure.h"
+#include "driver/options.h"
+#include "driver/outfile.h"
+#include "driver/report.h"
+#include "driver/score.h"
+#include "driver/suite.h"
+#include "driver/util.h"
+
+static void save(const char *path, void (*write)(FILE *, const struct verdict *),
+                 const struct verdict *verdict)
+{
+    if (!path)
+        return;
+    struct outfile file = outfile_open(path);
+    write(file.stream, verdict);
+    outfile_commit(&file);
+}
+
+static enum exit_status exit_status(const struct options *options, const struct verdict *verdict)
+{
+    /* A course's grader takes any other status as its own failure. */
+    if (options->grader_lines || options->autolab_line)
+        return STATUS_OK;
+    const bool failed = verdict->totals.valid_count < verdict->totals.count ||
+                        verdict->score.index < options->min_score;
+    return failed ? STATUS_FAILED : STATUS_OK;
+}
+
+int main(int argc, char **argv)
+{
+    const struct options options = parse_options(argc, argv);
+    const struct report report = report_open(&options);
+    struct suite suite = suite_load(&options);
+
+    report_start(&report, &suite);
+    const bool timed = !options.check_only && !course.correctness_only;
+    struct result *libc =
+        timed && (options.show_libc || options.calibrate) ? measure_libc(&suite, &options) : NULL;
+    struct result *mm = measure_mm(&suite, &report);
+
+    const struct verdict verdict = score_results(mm, libc, suite.count, &options);
+    report_verdict(&report, &verdict);
+    save(options.json_path, write_json, &verdict);
+    report_grader_lines(&report, &verdict);
+    if (report.json)
+        write_json(report.json, &verdict);
+    report_close(&report);
+
+    const enum exit_status status = exit_status(&options, &verdict);
+    results_destroy(mm, suite.count);
+    results_destroy(libc, suite.count);
+    suite_destroy(&suite);
+    free(options.files);
+    return (int)status;
+}

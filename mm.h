@@ -1,0 +1,39 @@
+/*
+ * mm.h - What an allocator gives the driver.
+ *
+ * Two more functions are optional, and the driver uses them if they are there:
+ *
+ *     void *mm_calloc(size_t count, size_t size);
+ *     void mm_checkheap(int verbose);
+ *
+ * The classic header does not declare them, so allocators use those names with any signature.
+ */
+#ifndef MALLOCLAB_MM_H
+#define MALLOCLAB_MM_H
+
+#include <stdio.h>
+
+/* Starts a new, empty heap and forgets any earlier one. Returns 0, or -1 on failure. */
+int mm_init(void);
+
+void *mm_malloc(size_t size);
+void mm_free(void *ptr);
+void *mm_realloc(void *ptr, size_t size);
+
+#ifdef DRIVER /* Courses that build with -DDRIVER do declare the optional two. */
+void *mm_calloc(size_t count, size_t size);
+void mm_checkheap(int verbose);
+#endif
+
+/* Who wrote the allocator. A team of one leaves the second name and id empty. */
+typedef struct {
+    char *teamname;
+    char *name1;
+    char *id1;
+    char *name2;
+    char *id2;
+} team_t;
+
+extern team_t team;
+
+#endif
