@@ -14,6 +14,7 @@
 #include "memlib.h"
 
 #include <errno.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -96,19 +97,34 @@ void mem_set_hook(int (*hook)(int incr))
     sbrk_hook = hook;
 }
 
-void *mem_sbrk(int incr)
+static bool has_room(int incr)
+{
+    return incr >= 0 && (size_t)incr <= heap_limit - heap_size;
+}
+
+static void *advance(int incr)
+{
+    char *old_top = heap + heap_size;
+    heap_size += (size_t)incr;
+    return old_top;
+}
+
+/* Out of line, since mem_sbrk's own time counts against the allocator. */
+__attribute__((noinline)) static void *sbrk_with_care(int incr)
 {
     if (!sbrk_hook || sbrk_hook(incr)) {
-        if (incr >= 0 && (size_t)incr <= heap_limit - heap_size) {
-            char *old_top = heap + heap_size;
-            heap_size += (size_t)incr;
-            return old_top;
-        }
+        if (has_room(incr))
+            return advance(incr);
         fprintf(stderr, "ERROR: mem_sbrk(%d) failed: %s (%zu of %zu bytes in use)\n", incr,
                 incr < 0 ? "the heap cannot shrink" : "out of memory", heap_size, heap_limit);
     }
     errno = ENOMEM;
     return (void *)-1;
+}
+
+void *mem_sbrk(int incr)
+{
+    return !sbrk_hook && has_room(incr) ? advance(incr) : sbrk_with_care(incr);
 }
 
 void *mem_heap_lo(void)

@@ -7,7 +7,7 @@
 #define NULL_REACH 4096
 
 /* Farther from the heap than this, a distance tells nothing. */
-#define NEARBY ((uint64_t)1 << 32)
+#define NEARBY (UINT32_MAX - 1)
 
 static bool is_null(uintptr_t address)
 {
@@ -42,9 +42,9 @@ void address_describe(uintptr_t address, char *text, size_t size)
                     (size_t)(address < NULL_REACH ? address : -address));
     else if (address >= low && address < top)
         append_text(text, size, "heap offset %zu", (size_t)(address - low));
-    else if (address >= top && (uint64_t)(address - top) < NEARBY)
+    else if (address >= top && address - top < NEARBY)
         append_text(text, size, "%zu bytes past the top of the heap", (size_t)(address - top));
-    else if (address < low && (uint64_t)(low - address) < NEARBY)
+    else if (address < low && low - address < NEARBY)
         append_text(text, size, "%zu bytes below the start of the heap", (size_t)(low - address));
     else
         append_text(text, size, "far from the heap");

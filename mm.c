@@ -1,0 +1,999 @@
+/*
+ * mm.c - A segregated-fit allocator with boundary tags, and headerless slots for small requests.
+ *
+ * BLOCKS. The heap is a row of blocks, and then the top: free space that no block has claimed.
+ *
+ *     | stub | block | block | block | ... | block | top ... |
+ *
+ *     allocated   | tag | payload ...                          |
+ *     free        | tag | back | next | unused ...   | footer  |
+ *
+ * A tag is 4 bytes: the block's size, and two flags that say whether it and the block before it are
+ * free. Only a free block has a footer, its size again, since only a free block is ever merged with
+ * the one after it. Free neighbours merge at once, and a free block next to the top joins the top.
+ * Links are 32-bit offsets into the heap, so the smallest block is 16 bytes and the largest heap
+ * 4 GiB.
+ *
+ * BINS. Each free block is in one of 64 lists, by size, and a bitmap says which lists to look at.
+ * malloc takes the best of the first few blocks in the first bin that has one, so its time does not
+ * depend on how many are free. It uses the top last, and grows the heap by just what is missing.
+ *
+ * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives long
+ * among larger blocks keeps their space in pieces after they are freed. So once a small size is
+ * common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
+ *
+ *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
+ *                                    '------------------------> free slots form a list
+ *
+ * THE PAGE MAP. The word before a slot is another slot's data, so free cannot read a tag until it
+ * knows that the pointer is not in a run. Every run is at least a page long, and the map notes, for
+ * each boundary between pages, how far back the run across it starts. A run that holds a pointer
+ * must cross the boundary before it or the one after it.
+ *
+ *     heap    | block |     run     | block | block |  run  |
+ *     pages   |         |         |         |         |         |
+ *     map     0        <-2     <--12        0       <-2         0
+ *
+ * QUICK LISTS. A small block that is freed is often wanted again at once. A few of each size wait in
+ * a quick list, still tagged as allocated, which saves a merge and a split. They are really freed,
+ * along with any empty run, before malloc grows the heap.
+ *
+ * All these tables are blocks in the heap, made when they are first worth their space. A heap with a
+ * handful of blocks has one free list and nothing else.
+ *
+ * To read the code, start at "The interface" and follow the calls upwards. docs/allocator.md has what
+ * each mechanism is measured to be worth.
+ */
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "config.h"
+#include "memlib.h"
+#include "mm.h"
+
+#if !defined DRIVER && !defined NO_TEAM /* Some courses' mm.h has no team_t. */
+team_t team = {
+    "malloclab", /* team name */
+    "malloclab", /* first member's name */
+    "malloclab", /* first member's id */
+    "",          /* second member's name, if any */
+    "",          /* second member's id */
+};
+#endif
+
+void *mm_calloc(size_t count, size_t size);
+void mm_checkheap(int verbose);
+
+/* ================================ Tuning ================================ */
+
+/* How many blocks of a bin a search looks at: a closer fit, against time. */
+#define SCAN_LIMIT 8
+
+/* The bins and classes take about 700 bytes, which a heap with fewer live blocks is spared. */
+#define TABLES_FROM 16
+
+/*
+ * The largest size that has runs and a quick list. A free slot is of use to its own size only, which
+ * for larger sizes costs more than their tags do.
+ */
+#define SMALL_MAX 320
+
+/* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
+#define PAGE 1024
+
+/*
+ * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead for
+ * each slot, but more slots that may never be used.
+ */
+#define RUNS_PER_STEP 16
+#define RUN_MAX_PAGES 4
+
+/*
+ * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so that
+ * takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
+ */
+#define FEW 8
+#define COMMON 64
+#define VERY_COMMON 4096
+#define HEAP_SHARE 16
+
+/* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
+#define QUICK_MAX 4
+
+/* A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes. */
+#define SLACK 8
+
+/* A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it. */
+#define SLIDE_SPARE 64
+
+/* ================================ Layout and state ================================ */
+
+/* The heap's bytes change type as blocks come and go. This tells the compiler so. */
+#define IN_HEAP __attribute__((may_alias))
+
+/* A function kept out of line spares the fast paths around it from saving registers. */
+#define INLINE static inline __attribute__((always_inline))
+#define OUT_OF_LINE static __attribute__((noinline))
+
+typedef uint32_t IN_HEAP tag_t;      /* a size and flags */
+typedef uint32_t IN_HEAP link_t;     /* an offset from the start of the heap, or 0 for none */
+typedef uint16_t IN_HEAP distance_t; /* an offset from the start of a run, or 0 for none */
+
+enum { FREE = 1, PREV_FREE = 2, FLAGS = 7 };
+
+/* A block is known by the address of its payload, which holds these links while it is listed. */
+typedef struct IN_HEAP {
+    link_t back; /* the link that leads here: a list's root, or another block's `next` */
+    link_t next;
+} block_t;
+
+typedef struct IN_HEAP {
+    block_t block;      /* in its class's list, unless it is parked: then `back` is 0 */
+    distance_t free;    /* the first free slot, which holds the distance to the next */
+    uint16_t countdown; /* frees until the run needs attention: its live slots, or 1 if parked */
+    uint16_t slot_size;
+    uint16_t slot_count;
+} run_t;
+
+typedef struct IN_HEAP {
+    block_t block;  /* only `next` is used */
+    uint32_t depth; /* the length of the quick list from here on */
+} quick_t;
+
+/* What there is for one small size. */
+typedef struct IN_HEAP {
+    link_t runs;          /* the first is in use, and the others each have a free slot */
+    link_t quick;         /* freed blocks of this size */
+    uint16_t run_count;   /* parked ones too */
+    uint16_t block_count; /* about how many blocks of this size are allocated */
+} class_t;
+
+#define TAG_SIZE sizeof(tag_t)
+#define MIN_BLOCK 16
+#define BIN_COUNT 64
+#define CLASS_COUNT (SMALL_MAX / ALIGNMENT)
+#define MAX_REQUEST ((size_t)INT_MAX - 2 * ALIGNMENT) /* mem_sbrk takes an int */
+
+/*
+ * Link 0 leads to the stub, the 12 bytes before the first tag, so "none" needs no test. The stub's
+ * `back` takes writes that are never read, its `next` is the only bin of a small heap, and its third
+ * word is 0: a run with no free slot, and a quick list of no depth.
+ */
+#define FIRST_BLOCK 16
+
+_Static_assert(ALIGNMENT == 8 || ALIGNMENT == 16, "a tag has room for three flags");
+_Static_assert(sizeof(quick_t) + TAG_SIZE <= MIN_BLOCK, "every block can be in a list");
+_Static_assert(sizeof(run_t) % ALIGNMENT == 0, "slots are aligned");
+_Static_assert(CLASS_COUNT <= 64, "idle_classes has a bit for each class");
+
+static char *heap;
+static char *top;      /* where the payload of a block cut from the top would be */
+static char *top_end;  /* `top` plus the top's size */
+static link_t *bins;
+static uint64_t bin_bits; /* set for every bin that has a block, and for some that had one */
+static class_t *classes;
+static size_t small_max;      /* SMALL_MAX, or 0 while there are no tables */
+static size_t live_blocks;    /* kept only until then */
+static uint64_t idle_classes; /* set for those that may have a quick block or an empty run */
+static distance_t *page_map;
+static size_t map_span; /* every run ends below this offset */
+
+INLINE size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+INLINE size_t max_size(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+INLINE size_t align_up(size_t size)
+{
+    return (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+}
+
+INLINE uint64_t bit(size_t index)
+{
+    return (uint64_t)1 << index;
+}
+
+INLINE size_t lowest_bit(uint64_t bits)
+{
+    return (size_t)__builtin_ctzll(bits);
+}
+
+INLINE void *at(size_t offset)
+{
+    return heap + offset;
+}
+
+INLINE link_t offset_of(const void *address)
+{
+    return (link_t)((const char *)address - heap);
+}
+
+INLINE void *after(void *address, size_t bytes)
+{
+    return (char *)address + bytes;
+}
+
+/* ================================ Blocks and lists ================================ */
+
+INLINE tag_t *block_tag(void *block)
+{
+    return (tag_t *)block - 1;
+}
+
+INLINE size_t block_size(void *block)
+{
+    return *block_tag(block) & ~(tag_t)FLAGS;
+}
+
+INLINE bool block_is_free(void *block)
+{
+    return *block_tag(block) & FREE;
+}
+
+/* The size of the block before this one if it is free, from its footer. Else 0. */
+INLINE size_t block_room_before(void *block)
+{
+    return *block_tag(block) & PREV_FREE ? block_tag(block)[-1] : 0;
+}
+
+INLINE size_t block_size_for(size_t request)
+{
+    return max_size(align_up(request + TAG_SIZE), MIN_BLOCK);
+}
+
+/* Puts `block` where `link` points: at the front, if `link` is a root. */
+INLINE void list_insert(link_t *link, block_t *block)
+{
+    const link_t next = *link;
+    block->next = next;
+    ((block_t *)at(next))->back = offset_of(&block->next);
+    block->back = offset_of(link);
+    *link = offset_of(block);
+}
+
+INLINE void list_remove(const block_t *block)
+{
+    const link_t back = block->back, next = block->next;
+    *(link_t *)at(back) = next;
+    ((block_t *)at(next))->back = back;
+}
+
+/* ================================ Bins ================================ */
+
+/*
+ * Four bins for each doubling from 16 bytes to 64 KiB, picked by the two bits after the size's
+ * highest. Above that, where blocks are few, one for each doubling.
+ */
+INLINE size_t bin_of(size_t size)
+{
+    if (!small_max)
+        return 0; /* There are no tables yet, and so only one bin. */
+    const size_t log = (size_t)(31 ^ __builtin_clz((uint32_t)size));
+    return log < 16 ? 4 * (log - 4) + (size >> (log - 2)) - 4 : 48 + (log - 16);
+}
+
+/* Makes `size` bytes at `block` a listed free block. The caller sees to the next block's flag. */
+INLINE void bin_insert(block_t *block, size_t size)
+{
+    const size_t bin = bin_of(size);
+    *block_tag(block) = (tag_t)size | FREE;
+    block_tag(after(block, size))[-1] = (tag_t)size;
+    list_insert(&bins[bin], block);
+    bin_bits |= bit(bin);
+}
+
+/* The tightest fit among the first few blocks of a list that is not empty. */
+INLINE block_t *bin_scan(link_t link, size_t size)
+{
+    block_t *best = NULL;
+    size_t best_size = SIZE_MAX, left = SCAN_LIMIT;
+    do {
+        block_t *block = at(link);
+        const size_t found = block_size(block);
+        if (found == size)
+            return block;
+        if (found > size && found < best_size) {
+            best = block;
+            best_size = found;
+        }
+        link = block->next;
+    } while (link && --left);
+    return best;
+}
+
+/* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
+INLINE block_t *bin_find(size_t size)
+{
+    for (uint64_t bits = bin_bits & -bit(bin_of(size)); bits; bits &= bits - 1) {
+        const size_t bin = lowest_bit(bits);
+        if (!bins[bin]) {
+            bin_bits &= ~bit(bin); /* Leaving this to the search keeps list_remove short. */
+            continue;
+        }
+        block_t *block = bin_scan(bins[bin], size);
+        if (block)
+            return block;
+    }
+    return NULL;
+}
+
+/* ================================ Splitting, merging and growing ================================ */
+
+/*
+ * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be a
+ * block. What follows them must be allocated, and have PREV_FREE set.
+ */
+INLINE void block_split(block_t *block, size_t total, size_t size, tag_t flags)
+{
+    if (total - size >= MIN_BLOCK) {
+        *block_tag(block) = (tag_t)size | flags;
+        bin_insert(after(block, size), total - size);
+    } else {
+        *block_tag(block) = (tag_t)total | flags;
+        *block_tag(after(block, total)) &= ~(tag_t)PREV_FREE;
+    }
+}
+
+INLINE void *block_take(block_t *block, size_t size)
+{
+    list_remove(block);
+    block_split(block, block_size(block), size, 0);
+    return block;
+}
+
+/* Unlists `next` if it is free, and returns the bytes gained. What follows gets PREV_FREE. */
+INLINE size_t block_absorb(block_t *next)
+{
+    if (!block_is_free(next)) {
+        *block_tag(next) |= PREV_FREE;
+        return 0;
+    }
+    list_remove(next);
+    return block_size(next);
+}
+
+/* Frees a block, merged with its free neighbours. */
+OUT_OF_LINE void block_release(void *block)
+{
+    char *next = after(block, block_size(block));
+    char *start = block;
+    if (*block_tag(block) & PREV_FREE) {
+        start -= block_room_before(block);
+        list_remove((block_t *)start);
+    }
+    if (next == top)
+        top = start;
+    else
+        bin_insert((block_t *)start, (size_t)(next - start) + block_absorb((block_t *)next));
+}
+
+INLINE size_t top_size(void)
+{
+    return (size_t)(top_end - top);
+}
+
+/* Makes the top at least `size` bytes. */
+INLINE bool top_reserve(size_t size)
+{
+    if (size <= top_size())
+        return true;
+    const size_t missing = size - top_size();
+    if (missing > UINT32_MAX - offset_of(top_end) || mem_sbrk((int)missing) == (void *)-1)
+        return false;
+    top_end += missing;
+    return true;
+}
+
+INLINE void *top_take(size_t size)
+{
+    void *block = top;
+    *block_tag(block) = (tag_t)size;
+    top += size;
+    return block;
+}
+
+static void *allocate_by_growing(size_t size);
+
+/* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
+OUT_OF_LINE void *allocate(size_t size)
+{
+    block_t *block = bin_find(size);
+    if (block)
+        return block_take(block, size);
+    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
+}
+
+/* ================================ The page map ================================ */
+
+/* Distances count from a run's tag, which is never on a page boundary, so that 0 can mean none. */
+static void map_set(run_t *run, bool present)
+{
+    const size_t start = offset_of(block_tag(run)), end = start + block_size(run);
+    for (size_t page = start / PAGE + 1; page * PAGE < end; page++)
+        page_map[page] = present ? (distance_t)(page * PAGE - start) : 0;
+}
+
+/* Returns the run that holds `ptr`, or NULL if `ptr` is a block. */
+INLINE run_t *map_find(const void *ptr)
+{
+    const size_t offset = offset_of(ptr), page = offset / PAGE;
+    if (offset >= map_span)
+        return NULL;
+    size_t start = (page + 1) * PAGE - page_map[page + 1];
+    if (start < offset)
+        return at(start + TAG_SIZE);
+    if (!page_map[page])
+        return NULL;
+    start = page * PAGE - page_map[page];
+    return offset < start + block_size(at(start + TAG_SIZE)) ? at(start + TAG_SIZE) : NULL;
+}
+
+/* Moves the map to a larger block, with a quarter to spare, if it does not reach `end`. */
+static bool map_extend(size_t end)
+{
+    if (end <= map_span)
+        return true;
+    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + 16, SIZE_MAX / PAGE);
+    const size_t size = (pages + 1) * sizeof *page_map;
+    distance_t *larger = allocate(block_size_for(size));
+    if (!larger)
+        return false;
+    memset(larger, 0, size);
+    if (page_map) {
+        memcpy(larger, page_map, (map_span / PAGE + 1) * sizeof *page_map);
+        block_release(page_map);
+    }
+    page_map = larger;
+    map_span = pages * PAGE;
+    return true;
+}
+
+/* ================================ Runs ================================ */
+
+INLINE size_t class_index(size_t size)
+{
+    return (size - 1) / ALIGNMENT;
+}
+
+INLINE class_t *class_of(size_t size)
+{
+    return &classes[class_index(size)];
+}
+
+#define RUN_OVERHEAD align_up(TAG_SIZE + sizeof(run_t))
+
+/* Makes an allocated block a run, with all its slots free. */
+static void run_init(run_t *run, size_t slot_size, size_t slot_count)
+{
+    run->free = sizeof *run;
+    run->countdown = 0;
+    run->slot_size = (uint16_t)slot_size;
+    run->slot_count = (uint16_t)slot_count;
+    const size_t last = sizeof *run + (slot_count - 1) * slot_size;
+    for (size_t slot = sizeof *run; slot < last; slot += slot_size)
+        *(distance_t *)after(run, slot) = (distance_t)(slot + slot_size);
+    *(distance_t *)after(run, last) = 0;
+
+    class_t *class = class_of(slot_size);
+    list_insert(&class->runs, &run->block);
+    class->run_count++;
+    map_set(run, true);
+}
+
+/* Adds a run to a class that has no free slot. `room` is the size of the smallest place for one. */
+static run_t *run_create(size_t slot_size, size_t room)
+{
+    const size_t pages = min_size(1 + class_of(slot_size)->run_count / RUNS_PER_STEP, RUN_MAX_PAGES);
+    size_t slot_count = (pages * PAGE + slot_size - 1) / slot_size;
+    if (room && room < (pages + 1) * PAGE) /* Fill it, rather than leave a useless rest. */
+        slot_count = (room - RUN_OVERHEAD) / slot_size;
+
+    run_t *run = allocate(RUN_OVERHEAD + slot_count * slot_size);
+    if (run && !map_extend(offset_of(run) + block_size(run))) {
+        block_release(run);
+        return NULL;
+    }
+    if (run)
+        run_init(run, slot_size, slot_count);
+    return run;
+}
+
+static void run_destroy(run_t *run)
+{
+    class_of(run->slot_size)->run_count--;
+    list_remove(&run->block);
+    map_set(run, false);
+    block_release(run);
+}
+
+/* Takes a full run off its list. The next free in it will end its countdown. */
+static void run_park(run_t *run)
+{
+    list_remove(&run->block);
+    run->block.back = 0;
+    run->countdown = 1;
+}
+
+/* Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty. */
+OUT_OF_LINE void run_attend(run_t *run)
+{
+    class_t *class = class_of(run->slot_size);
+    if (!run->block.back) {
+        run->countdown = (uint16_t)(run->slot_count - 1);
+        list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
+    } else if (class->runs == offset_of(run)) {
+        idle_classes |= bit(class_index(run->slot_size)); /* The next malloc would only remake it. */
+    } else {
+        run_destroy(run);
+    }
+}
+
+INLINE void *slot_take(run_t *run)
+{
+    distance_t *slot = after(run, run->free);
+    run->free = *slot;
+    run->countdown++;
+    return slot;
+}
+
+INLINE void slot_release(run_t *run, distance_t *slot)
+{
+    *slot = run->free;
+    run->free = (distance_t)((char *)slot - (char *)run);
+    if (--run->countdown == 0)
+        run_attend(run);
+}
+
+/* ================================ Small requests ================================ */
+
+INLINE void *quick_pop(class_t *class)
+{
+    quick_t *quick = at(class->quick);
+    class->quick = quick->block.next;
+    return quick;
+}
+
+INLINE void small_release(class_t *class, void *block)
+{
+    if (class->block_count)
+        class->block_count--;
+    block_release(block);
+}
+
+/* Puts a small block in its quick list, or frees it if that is full. */
+INLINE void small_free(quick_t *quick, size_t size)
+{
+    class_t *class = class_of(size);
+    const uint32_t depth = ((quick_t *)at(class->quick))->depth;
+    if (depth == QUICK_MAX) {
+        small_release(class, quick);
+        return;
+    }
+    quick->depth = depth + 1;
+    quick->block.next = class->quick;
+    class->quick = offset_of(quick);
+    idle_classes |= bit(class_index(size));
+}
+
+/* Frees all quick blocks and empty runs, and tries again. */
+OUT_OF_LINE void *allocate_after_flush(size_t size)
+{
+    for (; idle_classes; idle_classes &= idle_classes - 1) {
+        class_t *class = &classes[lowest_bit(idle_classes)];
+        while (class->quick)
+            small_release(class, quick_pop(class));
+        if (class->runs && ((run_t *)at(class->runs))->countdown == 0)
+            run_destroy(at(class->runs));
+    }
+    return allocate(size);
+}
+
+OUT_OF_LINE void *allocate_by_growing(size_t size)
+{
+    if (idle_classes)
+        return allocate_after_flush(size);
+    return top_reserve(size) ? top_take(size) : NULL;
+}
+
+INLINE bool is_common(size_t block_count, size_t block_size)
+{
+    return block_count >= (page_map ? COMMON : VERY_COMMON) ||
+           (block_count >= FEW && block_count * block_size * HEAP_SHARE >= offset_of(top));
+}
+
+/* Serves a request whose class has, or deserves, runs, when the run in use is full. */
+OUT_OF_LINE void *allocate_slot(size_t request)
+{
+    class_t *class = class_of(request);
+    if (class->runs)
+        run_park(at(class->runs));
+    if (class->runs)
+        return slot_take(at(class->runs));
+
+    const size_t slot_size = align_up(request), least = PAGE + slot_size;
+    block_t *hole = bin_find(least);
+    size_t room = hole ? block_size(hole) : top_size();
+    if (room < least) {
+        /* A new run would grow the heap. First use up the holes that are too small for one. */
+        hole = bin_find(block_size_for(request));
+        if (hole)
+            return block_take(hole, block_size_for(request));
+        room = 0;
+    }
+    run_t *run = run_create(slot_size, room);
+    return run ? slot_take(run) : allocate(block_size_for(request));
+}
+
+INLINE void *allocate_small(size_t request)
+{
+    const class_t *slots = class_of(request);
+    run_t *run = at(slots->runs);
+    if (run->free)
+        return slot_take(run);
+    if (slots->run_count)
+        return allocate_slot(request);
+
+    const size_t size = block_size_for(request);
+    if (size > SMALL_MAX)
+        return allocate(size);
+    class_t *blocks = class_of(size);
+    if (blocks->quick)
+        return quick_pop(blocks);
+    if (is_common(blocks->block_count, size))
+        return allocate_slot(request);
+    blocks->block_count++;
+    return allocate(size);
+}
+
+/* Makes the bins and classes, and sorts the blocks so far into them. Then serves the request. */
+OUT_OF_LINE void *allocate_with_tables(size_t size)
+{
+    const size_t table_size = BIN_COUNT * sizeof *bins + CLASS_COUNT * sizeof *classes;
+    link_t *tables = allocate(block_size_for(table_size));
+    if (tables) {
+        bins = memset(tables, 0, table_size);
+        classes = (class_t *)&bins[BIN_COUNT];
+        small_max = SMALL_MAX;
+        for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
+            if (block_is_free(block))
+                bin_insert((block_t *)block, block_size(block));
+            else if (block_size(block) <= SMALL_MAX)
+                class_of(block_size(block))->block_count++;
+        }
+    }
+    return allocate(size);
+}
+
+/* ================================ Resizing ================================ */
+
+INLINE bool block_is_last(void *block)
+{
+    return after(block, block_size(block)) == top;
+}
+
+/* How large a block can get where it is, without a larger heap. */
+INLINE size_t block_reach(void *block)
+{
+    void *next = after(block, block_size(block));
+    return block_size(block) + (next == top ? top_size() : block_is_free(next) ? block_size(next) : 0);
+}
+
+/* Gives a block any size within its reach. */
+INLINE void *block_resize(void *block, size_t size)
+{
+    const size_t old_size = block_size(block);
+    const tag_t flags = *block_tag(block) & PREV_FREE;
+    if (block_is_last(block)) {
+        *block_tag(block) = (tag_t)size | flags;
+        top = after(block, size);
+    } else {
+        block_split(block, old_size + block_absorb(after(block, old_size)), size, flags);
+    }
+    return block;
+}
+
+/* Moves a block's start, and its data, `gain` bytes down into the free block before it. */
+static void *block_slide(void *block, size_t gain)
+{
+    const size_t size = block_size(block), room = block_room_before(block);
+    block_t *hole = (block_t *)((char *)block - room);
+    void *moved = (char *)block - gain;
+    list_remove(hole);
+    memmove(moved, block, size - TAG_SIZE);
+    *block_tag(moved) = (tag_t)(size + gain) | (gain < room ? PREV_FREE : 0);
+    if (gain < room)
+        bin_insert(hole, room - gain);
+    return moved;
+}
+
+/* Copies `kept` bytes to a new place for `request` bytes, and frees the old one. */
+OUT_OF_LINE void *relocate(void *ptr, size_t kept, size_t request)
+{
+    void *moved = mm_malloc(request);
+    if (moved) {
+        memcpy(moved, ptr, kept);
+        mm_free(ptr);
+    }
+    return moved;
+}
+
+/* How far a block would slide down. 0 if the gain would not pay for the copy. */
+INLINE size_t slide_gain(void *block)
+{
+    const size_t room = block_room_before(block), spare = room / SLIDE_SPARE;
+    if (room < block_size(block) / SLACK)
+        return 0;
+    return spare < MIN_BLOCK ? room : room - align_up(spare);
+}
+
+/*
+ * Enlarges a block by copying it. The copy always gets some slack, so a block that grows by small
+ * steps is copied a bounded number of times over, whatever else the program does.
+ */
+OUT_OF_LINE void *block_move(void *block, size_t request)
+{
+    const size_t old_size = block_size(block), size = block_size_for(request);
+    const size_t roomy = max_size(size, align_up(min_size(old_size + old_size / SLACK, MAX_REQUEST)));
+    const size_t gain = slide_gain(block);
+    if (gain && !bin_find(roomy) &&
+        (block_reach(block) + gain >= roomy ||
+         (block_is_last(block) && top_reserve(roomy - old_size - gain))))
+        return block_resize(block_slide(block, gain), roomy);
+
+    void *moved = roomy > size ? relocate(block, old_size - TAG_SIZE, roomy - TAG_SIZE) : NULL;
+    if (!moved && block_is_last(block) && top_reserve(size - old_size))
+        return block_resize(block, size); /* The heap is nearly full: do without slack. */
+    return moved ? moved : relocate(block, old_size - TAG_SIZE, request);
+}
+
+/* The last block grows with the heap, at no cost in copying, unless there is free space to use. */
+INLINE bool can_grow_with_heap(void *block, size_t size)
+{
+    return block_is_last(block) && !slide_gain(block) && !bin_find(size + size / SLACK) &&
+           top_reserve(size - block_size(block));
+}
+
+/* ================================ The interface ================================ */
+
+int mm_init(void)
+{
+    const size_t padding = -((uintptr_t)mem_heap_lo() + mem_heapsize()) % ALIGNMENT;
+    char *start = mem_sbrk((int)(padding + FIRST_BLOCK - TAG_SIZE));
+    if (start == (void *)-1)
+        return -1;
+    heap = memset(start + padding, 0, FIRST_BLOCK - TAG_SIZE);
+    top = top_end = at(FIRST_BLOCK);
+    bins = &((block_t *)heap)->next;
+    classes = NULL;
+    page_map = NULL;
+    small_max = live_blocks = map_span = 0;
+    bin_bits = idle_classes = 0;
+    return 0;
+}
+
+void *mm_malloc(size_t size)
+{
+    if (size - 1 < small_max) /* 0 wraps round, and so fails this test and the next */
+        return allocate_small(size);
+    if (size - 1 >= MAX_REQUEST)
+        return NULL;
+    if (!small_max && ++live_blocks >= TABLES_FROM)
+        return allocate_with_tables(block_size_for(size));
+    return allocate(block_size_for(size));
+}
+
+void mm_free(void *ptr)
+{
+    if (!ptr)
+        return;
+    run_t *run = map_find(ptr);
+    if (run) {
+        slot_release(run, ptr);
+    } else if (block_size(ptr) <= small_max) {
+        small_free(ptr, block_size(ptr));
+    } else {
+        live_blocks--;
+        block_release(ptr);
+    }
+}
+
+void *mm_realloc(void *ptr, size_t size)
+{
+    if (!ptr)
+        return mm_malloc(size);
+    if (size == 0) {
+        mm_free(ptr);
+        return NULL;
+    }
+    if (size > MAX_REQUEST)
+        return NULL;
+
+    const run_t *run = map_find(ptr);
+    if (run && size > run->slot_size)
+        return relocate(ptr, run->slot_size, size);
+    if (run) {
+        void *moved = 2 * align_up(size) <= run->slot_size ? relocate(ptr, size, size) : NULL;
+        return moved ? moved : ptr;
+    }
+    const size_t old_size = block_size(ptr), new_size = block_size_for(size);
+    if (new_size <= old_size && old_size - new_size <= old_size / SLACK)
+        return ptr;
+    if (new_size <= block_reach(ptr) || can_grow_with_heap(ptr, new_size))
+        return block_resize(ptr, new_size);
+    return block_move(ptr, size);
+}
+
+void *mm_calloc(size_t count, size_t size)
+{
+    void *ptr = size && count <= SIZE_MAX / size ? mm_malloc(count * size) : NULL;
+    return ptr ? memset(ptr, 0, count * size) : NULL;
+}
+
+/* ================================ The heap checker ================================ */
+
+/* What the walk over the heap finds, for the lists to be checked against. */
+typedef struct {
+    uint64_t free_blocks, listed_runs; /* each a sum of `fingerprint`s */
+    size_t block_count;
+    uint16_t run_counts[CLASS_COUNT];
+} census_t;
+
+static void require(bool holds, const char *rule, const void *where)
+{
+    if (holds)
+        return;
+    fprintf(stderr, "mm_checkheap: at heap offset %lu, this does not hold: %s\n",
+            (unsigned long)offset_of(where), rule);
+    abort();
+}
+
+/* Two sets of blocks with the same sum of these are the same set, but for a freak of chance. */
+static uint64_t fingerprint(const void *block)
+{
+    const uint64_t mixed = offset_of(block) * (uint64_t)0x9e3779b97f4a7c15;
+    return mixed ^ mixed >> 32;
+}
+
+static bool could_be_block(size_t offset)
+{
+    return offset >= FIRST_BLOCK && offset % ALIGNMENT == 0 && offset <= offset_of(top) - MIN_BLOCK;
+}
+
+static void check_run(run_t *run, census_t *census)
+{
+    const size_t slot_size = run->slot_size, slots_size = slot_size * run->slot_count;
+    require(slot_size && slot_size <= SMALL_MAX && slot_size % ALIGNMENT == 0,
+            "a run has a possible slot size", run);
+    require(block_size(run) >= PAGE && block_size(run) - RUN_OVERHEAD - slots_size < MIN_BLOCK,
+            "a run's slots fill it", run);
+    size_t live = run->slot_count;
+    for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot)) {
+        require(slot - sizeof *run < slots_size && (slot - sizeof *run) % slot_size == 0,
+                "a run's free list leads to its own slots", run);
+        require(live-- > 0, "a run's free list ends", run);
+    }
+    if (run->block.back)
+        require(run->countdown == live, "a listed run counts its live slots", run);
+    else
+        require(!run->free && run->countdown == 1, "a parked run is full and waits for a free", run);
+    census->listed_runs += run->block.back ? fingerprint(run) : 0;
+    census->run_counts[class_index(slot_size)]++;
+}
+
+/* Checks the map's entries from `start` to `end`, and returns whether they say that this is a run. */
+static bool check_map(size_t start, size_t end)
+{
+    const size_t first = start / PAGE + 1, last = min_size(end / PAGE, map_span / PAGE);
+    const bool is_run = first <= last && page_map[first];
+    for (size_t page = first; page <= last; page++)
+        require(page_map[page] == (is_run ? page * PAGE - start : 0),
+                "the map leads to the start of a run, or nowhere", at(start));
+    require(!is_run || end <= map_span, "the map covers every run", at(start));
+    return is_run;
+}
+
+static void check_blocks(census_t *census)
+{
+    bool prev_free = false;
+    for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
+        const size_t size = block_size(block), start = offset_of(block_tag(block));
+        require(size >= MIN_BLOCK && size % ALIGNMENT == 0 && size <= (size_t)(top - block),
+                "a block has a possible size", block);
+        require((*block_tag(block) & FLAGS & ~(tag_t)FREE) == (prev_free ? PREV_FREE : 0),
+                "a tag knows whether the block before it is free", block);
+        if (block_is_free(block)) {
+            require(!prev_free && !block_is_last(block), "free neighbours are merged", block);
+            require(block_tag(block + size)[-1] == size, "a footer repeats the size", block);
+            census->free_blocks += fingerprint(block);
+        }
+        if (check_map(start, start + size)) {
+            require(!block_is_free(block), "a run is an allocated block", block);
+            check_run((run_t *)block, census);
+        }
+        prev_free = block_is_free(block);
+        census->block_count++;
+    }
+    require(!check_map(offset_of(block_tag(top)), SIZE_MAX), "no run lies in the top", top);
+}
+
+/* Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong. */
+static block_t *checked_follow(link_t *link)
+{
+    if (!*link)
+        return NULL;
+    require(could_be_block(*link), "a link leads into the heap", link);
+    block_t *block = at(*link);
+    require(block->back == offset_of(link), "links agree in both directions", block);
+    return block;
+}
+
+static void check_bins(census_t *census)
+{
+    for (size_t bin = 0; bin < (small_max ? BIN_COUNT : 1); bin++) {
+        require(!bins[bin] || bin_bits & bit(bin), "the bitmap knows every bin in use", &bins[bin]);
+        for (block_t *block = checked_follow(&bins[bin]); block; block = checked_follow(&block->next)) {
+            require(block_is_free(block) && block_size(block) >= MIN_BLOCK &&
+                        bin_of(block_size(block)) == bin,
+                    "a bin has free blocks of its own sizes", block);
+            census->free_blocks -= fingerprint(block);
+        }
+    }
+    require(census->free_blocks == 0, "the bins have exactly the free blocks", bins);
+}
+
+static void check_class(size_t index, census_t *census)
+{
+    class_t *class = &classes[index];
+    const size_t size = (index + 1) * ALIGNMENT;
+    const bool is_idle = idle_classes & bit(index);
+    require(class->run_count == census->run_counts[index], "a class counts its runs", class);
+
+    for (block_t *block = checked_follow(&class->runs); block; block = checked_follow(&block->next)) {
+        const run_t *run = (run_t *)block;
+        require(run->slot_size == size, "a class has runs of its own size", run);
+        require(offset_of(run) == class->runs || (run->free && run->countdown),
+                "only a class's first run is full or empty", run);
+        require(run->countdown || is_idle, "a class with an empty run is marked idle", run);
+        census->listed_runs -= fingerprint(run);
+    }
+
+    require(!class->quick || is_idle, "a class with quick blocks is marked idle", class);
+    uint32_t depth_above = QUICK_MAX + 1;
+    for (link_t link = class->quick; link; link = ((quick_t *)at(link))->block.next) {
+        quick_t *quick = at(link);
+        require(could_be_block(link) && !map_find(quick) && !block_is_free(quick) &&
+                    block_size(quick) == size,
+                "a quick list has allocated blocks of its own size", class);
+        require(quick->depth && quick->depth < depth_above &&
+                    (link == class->quick || quick->depth == depth_above - 1) &&
+                    (quick->depth == 1) == !quick->block.next,
+                "a quick list counts down to its end", quick);
+        depth_above = quick->depth;
+    }
+}
+
+/* Checks every invariant. Prints nothing unless `verbose`, or one is broken: then it aborts. */
+void mm_checkheap(int verbose)
+{
+    census_t census = {0};
+    require(top >= heap + FIRST_BLOCK && top <= top_end &&
+                top_end - TAG_SIZE == (char *)mem_heap_hi() + 1,
+            "the top ends where the heap does", top);
+    require(((quick_t *)heap)->depth == 0, "the stub is empty", heap);
+    check_blocks(&census);
+    check_bins(&census);
+    for (size_t index = 0; classes && index < CLASS_COUNT; index++)
+        check_class(index, &census);
+    require(census.listed_runs == 0, "the classes list exactly the runs that are not parked", heap);
+    if (verbose > 1)
+        printf("%zu blocks in a heap of %zu bytes\n", census.block_count, mem_heapsize());
+}

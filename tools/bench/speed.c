@@ -1,0 +1,93 @@
+/*
+ * speed.c - Times the allocator beside this process's malloc, which LD_PRELOAD may replace. The two
+ * take turns on each trace, so that both meet the same machine, and each keeps its best time.
+ *
+ *     speed TRACE...            prints: mm's ns a request, the peer's, the trace's name
+ *     speed --scale TRACE...    prints: mm's ns a request, the same at 10 times the heap, the name
+ */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clock.h"
+#include "driver/reader.h"
+#include "driver/replay.h"
+#include "driver/util.h"
+#include "memlib.h"
+
+#define TURNS 20
+#define TURN_SECS 0.002
+#define SCALE 10
+#define HEAP_LIMIT ((size_t)1 << 30)
+
+struct side {
+    struct outcome outcome;
+    struct replay replay;
+    double best_ns; /* for one request */
+};
+
+static void side_init(struct side *side, const struct trace *trace, const struct allocator *allocator)
+{
+    *side = (struct side){.best_ns = INFINITY};
+    side->replay = (struct replay){trace, allocator, &side->outcome,
+                                   xcalloc(trace->slot_count, sizeof(void *))};
+}
+
+/* Several replays in a row, since the first finds the caches full of the other side's data. */
+static void take_turn(struct side *side)
+{
+    const struct trace *trace = side->replay.trace;
+    const double end = clock_seconds() + TURN_SECS;
+    for (int replays = 0; replays < 2 || clock_seconds() < end; replays++) {
+        start_counter();
+        replay_run(&side->replay);
+        side->best_ns = fmin(side->best_ns, get_counter() * 1000 / mhz(0) / (double)trace->count);
+        replay_reset(&side->replay);
+        if (side->outcome.fault)
+            die("%s: a request failed", trace->path);
+    }
+}
+
+/* SCALE copies of a trace in lockstep: the same mix of requests, and SCALE times the live data. */
+static void scale_up(struct trace *scaled, const struct trace *trace)
+{
+    trace_init(scaled, trace->path);
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct request *request = &trace->requests[i];
+        for (size_t copy = 0; request->slot && copy < SCALE; copy++)
+            trace_add(scaled, request->kind, request->slot * SCALE + copy, request->size);
+    }
+}
+
+static void compare(const char *path, bool scale)
+{
+    struct trace trace, scaled;
+    struct side sides[2];
+    load_trace(&trace, path);
+    side_init(&sides[0], &trace, &mm_allocator);
+    if (scale)
+        scale_up(&scaled, &trace);
+    side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &libc_allocator);
+
+    for (size_t turn = 0; turn < 2 * TURNS; turn++)
+        take_turn(&sides[turn % 2]);
+    printf("%.3f %.3f %s\n", sides[0].best_ns, sides[1].best_ns, trace.name);
+
+    free(sides[0].replay.blocks);
+    free(sides[1].replay.blocks);
+    if (scale)
+        trace_destroy(&scaled);
+    trace_destroy(&trace);
+}
+
+int main(int argc, char **argv)
+{
+    const bool scale = argc > 1 && strcmp(argv[1], "--scale") == 0;
+    if (argc < 2 + scale)
+        die("usage: speed [--scale] TRACE...");
+    mem_set_limit(HEAP_LIMIT);
+    mem_init();
+    for (int i = 1 + scale; i < argc; i++)
+        compare(argv[i], scale);
+    return 0;
+}
