@@ -41,7 +41,7 @@
 #define HAS_TEAM 0
 #define DEFAULT_TRACEFILES "1.rep", "2.rep"
 #define ALIAS_TRACEFILES "amptjp-bal.rep", "binary-bal.rep"
-#define BUNDLED_TRACEFILES "REC1-bal.rep", "binary-bal.rep"
+#define BUNDLED_TRACEFILES "ar-bal.rep", "binary-bal.rep"
 #define CORRECTNESS_ONLY 1
 #define PARTIAL_CREDIT 1
 #define REPORT_STYLE STYLE_USTC
@@ -101,7 +101,7 @@
 #endif
 #ifndef BUNDLED_TRACEFILES
 #define BUNDLED_TRACEFILES \
-    "REC1-bal.rep", "REC2-bal.rep", "REC3-bal.rep", "REC4-bal.rep", PATTERN_TRACEFILES
+    "ar-bal.rep", "objdump-bal.rep", "size-bal.rep", "strings-bal.rep", PATTERN_TRACEFILES
 #endif
 
 /* Does a trace's first number say what it counts for? 0 nothing, 2 space, 3 time, else both. */

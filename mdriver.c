@@ -9,21 +9,35 @@
 
 #include "driver/course.h"
 #include "driver/json.h"
+#include "driver/map.h"
 #include "driver/measure.h"
 #include "driver/options.h"
 #include "driver/outfile.h"
 #include "driver/report.h"
 #include "driver/score.h"
+#include "driver/shrink.h"
 #include "driver/suite.h"
 #include "driver/util.h"
 
-static void save(const char *path, void (*write)(FILE *, const struct verdict *),
+/* Finds out now, not after a long run, if an output cannot be written or would replace an input. */
+static void require_outputs(const struct options *options, const struct suite *suite)
+{
+    const char *const paths[] = {options->json_path, options->map_path, options->shrink_path};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (paths[i] && suite_has_file(suite, paths[i]))
+            die("%s: will not write over a trace that is being read: choose another name", paths[i]);
+        if (paths[i])
+            outfile_require(paths[i]);
+    }
+}
+
+static void save(const char *path, void (*writer)(FILE *, const struct verdict *),
                  const struct verdict *verdict)
 {
     if (!path)
         return;
     struct outfile file = outfile_open(path);
-    write(file.stream, verdict);
+    writer(file.stream, verdict);
     outfile_commit(&file);
 }
 
@@ -42,6 +56,7 @@ int main(int argc, char **argv)
     const struct options options = parse_options(argc, argv);
     const struct report report = report_open(&options);
     struct suite suite = suite_load(&options);
+    require_outputs(&options, &suite);
 
     report_start(&report, &suite);
     const bool timed = !options.check_only && !course.correctness_only;
@@ -52,6 +67,9 @@ int main(int argc, char **argv)
     const struct verdict verdict = score_results(mm, libc, suite.count, &options);
     report_verdict(&report, &verdict);
     save(options.json_path, write_json, &verdict);
+    save(options.map_path, write_map, &verdict);
+    if (options.shrink_path)
+        shrink_first_failure(&verdict, &options);
     report_grader_lines(&report, &verdict);
     if (report.json)
         write_json(report.json, &verdict);

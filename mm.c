@@ -70,11 +70,12 @@ void mm_checkheap(int verbose);
 
 /* ================================ Tuning ================================ */
 
-/* How many blocks of a bin a search looks at: a closer fit, against time. */
-#define SCAN_LIMIT 8
+/* A search ends after so many blocks of a bin, or at one within 1/CLOSE_FIT: fit against time. */
+#define SCAN_LIMIT 16
+#define CLOSE_FIT 64
 
 /* The bins and classes take about 700 bytes, which a heap with fewer live blocks is spared. */
-#define TABLES_FROM 16
+#define TABLES_FROM 8
 
 /*
  * The largest size that has runs and a quick list. A free slot is of use to its own size only, which
@@ -84,6 +85,9 @@ void mm_checkheap(int verbose);
 
 /* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
 #define PAGE 1024
+
+/* The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is waste. */
+#define MAP_SPARE_PAGES 192
 
 /*
  * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead for
@@ -96,13 +100,13 @@ void mm_checkheap(int verbose);
  * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so that
  * takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
  */
-#define FEW 8
+#define FEW 4
 #define COMMON 64
 #define VERY_COMMON 4096
 #define HEAP_SHARE 16
 
 /* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
-#define QUICK_MAX 4
+#define QUICK_MAX 3
 
 /* A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes. */
 #define SLACK 8
@@ -299,9 +303,9 @@ INLINE block_t *bin_scan(link_t link, size_t size)
     do {
         block_t *block = at(link);
         const size_t found = block_size(block);
-        if (found == size)
-            return block;
-        if (found > size && found < best_size) {
+        if (found >= size && found < best_size) {
+            if (found - size <= size / CLOSE_FIT)
+                return block;
             best = block;
             best_size = found;
         }
@@ -437,12 +441,12 @@ INLINE run_t *map_find(const void *ptr)
     return offset < start + block_size(at(start + TAG_SIZE)) ? at(start + TAG_SIZE) : NULL;
 }
 
-/* Moves the map to a larger block, with a quarter to spare, if it does not reach `end`. */
+/* Moves the map to a larger block, if it does not reach `end`. */
 static bool map_extend(size_t end)
 {
     if (end <= map_span)
         return true;
-    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + 16, SIZE_MAX / PAGE);
+    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + MAP_SPARE_PAGES, SIZE_MAX / PAGE);
     const size_t size = (pages + 1) * sizeof *page_map;
     distance_t *larger = allocate(block_size_for(size));
     if (!larger)

@@ -16,6 +16,16 @@ int verbose;
 const char build_source[] = BUILD_SOURCE;
 const char build_flags[] = BUILD_FLAGS;
 const char build_root[] = BUILD_ROOT;
+const char build_emulator[] = BUILD_EMULATOR;
+
+#ifdef DEBUG
+/* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
+const char *__asan_default_options(void); // NOLINT(bugprone-reserved-identifier)
+const char *__asan_default_options(void)  // NOLINT(bugprone-reserved-identifier)
+{
+    return "detect_leaks=0";
+}
+#endif
 
 static int init_empty_heap(void)
 {

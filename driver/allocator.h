@@ -21,4 +21,7 @@ extern const struct allocator mm_allocator;
 /* The file that mm_allocator was built from, its MMFLAGS, and the folder that make ran in. */
 extern const char build_source[], build_flags[], build_root[];
 
+/* The command that this program needs in front of it on the machine that built it, or "". */
+extern const char build_emulator[];
+
 #endif

@@ -21,9 +21,6 @@
 /* The driver's own work between two calls can be long: it may verify gigabytes of payload. */
 #define DRIVER_PATIENCE 30
 
-/* How long a child gets to answer SIGNAL_WHERE. */
-#define GRACE_TICKS 10
-
 static void wake_up(int signal_number)
 {
     (void)signal_number;
@@ -63,18 +60,6 @@ static enum fault watch(pid_t child, const struct outcome *outcome, struct time_
     return FAULT_NONE;
 }
 
-static void stop(pid_t child)
-{
-    int status;
-    kill(child, SIGNAL_WHERE);
-    for (int tick = 0; tick < GRACE_TICKS; tick++)
-        if (wait_a_tick(child, &status))
-            return;
-    kill(child, SIGKILL);
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-}
-
 static _Noreturn void be_child(child_work *work, const void *argument, struct outcome *outcome)
 {
 #ifdef __linux__
@@ -104,7 +89,7 @@ struct outcome run_in_child(child_work *work, const void *argument, struct time_
     int status = 0;
     const enum fault overdue = watch(child, shared, limits, &status);
     if (overdue)
-        stop(child);
+        stop_process(child); /* It records where it is stuck as it goes. */
     interrupt_kills(0);
 
     struct outcome outcome = *shared;

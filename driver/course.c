@@ -30,3 +30,23 @@ const struct course course = {
     .throughput = {MIN_THRUPUT, AVG_LIBC_THRUPUT},
     .pass_mark = AUTOLAB_PASS_MARK,
 };
+
+void course_print(FILE *out)
+{
+    fprintf(out, "Course:     %s\nAlignment:  %zu bytes\nHeap limit: %g MiB\n", course.name,
+            course.alignment, (double)course.max_heap / (1 << 20));
+    if (course.correctness_only) {
+        fputs("Score:      100 points for correctness\n", out);
+    } else {
+        fprintf(out, "Space:      0 to %g points, as mean utilization goes from %g%% to %g%%\n",
+                100 * course.util_weight, 100 * course.util.low, 100 * course.util.high);
+        fprintf(out, "Speed:      0 to %g points, as throughput goes from %g to %g Kops\n",
+                100 * (1 - course.util_weight), course.throughput.low / 1000,
+                course.throughput.high / 1000);
+    }
+    fprintf(out, "Failure:    %s\n",
+            course.partial_credit ? "the score is scaled by the share of valid traces"
+                                  : "one failed trace makes the score 0");
+    if (course.pass_mark > 0)
+        fprintf(out, "Pass mark:  a score under %g is recorded as 0\n", course.pass_mark);
+}

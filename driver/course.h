@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 enum style { STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU, STYLE_USTC };
 
@@ -33,5 +34,8 @@ struct course {
 };
 
 extern const struct course course;
+
+/* The limits and the formula, in words. */
+void course_print(FILE *out);
 
 #endif

@@ -1,7 +1,7 @@
 #include "crash.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <signal.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -99,7 +99,7 @@ static void limit_stack(void)
 
 void crash_catch(struct crash *crash)
 {
-    static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGNAL_WHERE};
+    static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGTERM};
     static char handler_stack[256 << 10]; /* The usual one may be what ran out. */
     void *frame;
     record = crash;

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "allocator.h"
 #include "course.h"
 #include "diagnose.h"
 #include "symbols.h"
@@ -59,7 +60,7 @@ static void name_crash(char *text, const struct outcome *outcome)
         return;
     }
     append_text(text, TEXT_SIZE, "%s: ",
-                outcome->in_allocator ? "crashed" : "left the driver's own memory so that it crashed");
+                outcome->in_allocator ? "crashed" : "returned, and then the driver crashed");
     if (crash->stack_overflow)
         append_text(text, TEXT_SIZE, "stack overflow: endless recursion, or a huge local array");
     else if (crash->has_address)
@@ -88,6 +89,14 @@ static char *describe(const struct trace *trace, const struct outcome *outcome)
         append_text(text, TEXT_SIZE, ", in %s replay of the trace",
                     outcome->pass == PASS_TIMED ? "a timed" : "the second");
     return format_text("%s", text);
+}
+
+static const char *kind_of(const struct outcome *outcome)
+{
+    static const char *const kinds[] = {[FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit", [FAULT_HANG] = "hang", [FAULT_TIME_LIMIT] = "timeout"};
+    if (outcome->fault == FAULT_NULL && outcome->heap_exhausted)
+        return "out of heap";
+    return outcome->fault < COUNT_OF(kinds) && kinds[outcome->fault] ? kinds[outcome->fault] : "wrong";
 }
 
 /* ---- The likely cause ---- */
@@ -137,7 +146,14 @@ static char *reproduce_note(const struct run *run, const struct outcome *outcome
     if (!out)
         die("out of memory");
     fputs("reproduce: ", out);
-    write_shell_word(out, options->program);
+    /* A script that builds a driver for one run says here what the user can type instead. */
+    const char *command = getenv("MDRIVER_COMMAND");
+    if (command) {
+        fputs(command, out);
+    } else {
+        fprintf(out, "%s%s", build_emulator, *build_emulator ? " " : "");
+        write_shell_word(out, options->program);
+    }
     fputs(outcome->pass == PASS_FIRST_CHECK ? " -c " : " -f ", out);
     write_shell_word(out, run->trace->path);
     if (options->check_every)
@@ -176,7 +192,7 @@ struct explanation explain(const struct run *run, const struct outcome *outcome)
     struct outcome damage;
     const bool found = may_follow_damage(outcome->fault) && find_first_damage(run, outcome, &damage);
     const struct outcome *shown = found && outcome->fault == FAULT_DAMAGE ? &damage : outcome;
-    struct explanation result = {.line = request_at(trace, shown)->line};
+    struct explanation result = {.line = request_at(trace, shown)->line, .kind = kind_of(outcome)};
     if (outcome->fault == FAULT_DAMAGE && !found)
         result.message = format_text("a request up to this line %.255s", outcome->detail);
     else

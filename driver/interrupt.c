@@ -1,5 +1,6 @@
 #include "interrupt.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <sys/wait.h>
@@ -7,15 +8,29 @@
 
 #include "util.h"
 
+#define GRACE_WAITS 100
+#define WAIT_MILLISECONDS 2
+
 static volatile pid_t child_to_kill;
 static const char *volatile file_to_remove;
 
+void stop_process(pid_t child)
+{
+    kill(child, SIGTERM);
+    for (int waits = 0; waits < GRACE_WAITS; waits++) {
+        waitpid(child, NULL, WNOHANG);
+        if (kill(child, 0) != 0)
+            return;
+        poll(NULL, 0, WAIT_MILLISECONDS);
+    }
+    kill(child, SIGKILL);
+    waitpid(child, NULL, 0);
+}
+
 static void clean_up_and_stop(int signal_number)
 {
-    if (child_to_kill) {
-        kill(child_to_kill, SIGKILL);
-        waitpid(child_to_kill, NULL, 0);
-    }
+    if (child_to_kill)
+        stop_process(child_to_kill);
     if (file_to_remove)
         unlink(file_to_remove);
     signal(signal_number, SIG_DFL);

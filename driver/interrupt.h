@@ -4,7 +4,10 @@
 
 #include <sys/types.h>
 
-/* Names the child to kill if this process is told to stop. 0 for none. */
+/* Ends a child, or with a negative number its process group, after a moment to tidy up. */
+void stop_process(pid_t child);
+
+/* Names the child or group to end if this process is told to stop. 0 for none. */
 void interrupt_kills(pid_t child);
 
 /* Names the file to remove if this process is told to stop. NULL for none. */

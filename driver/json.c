@@ -5,6 +5,7 @@
 
 #include "allocator.h"
 #include "course.h"
+#include "waste.h"
 
 /* The length of the well-formed UTF-8 character of several bytes at `text`, or else 0. */
 static size_t utf8_length(const unsigned char *text)
@@ -52,6 +53,7 @@ static void write_error(FILE *out, const struct explanation *error)
 {
     fprintf(out, "{\"line\": %" PRIu32 ", \"message\": ", error->line);
     write_json_string(out, error->message);
+    fprintf(out, ", \"kind\": \"%s\"", error->kind);
     fputs(", \"notes\": [", out);
     for (size_t i = 0; i < error->note_count; i++) {
         fputs(i ? ", " : "", out);
@@ -71,6 +73,11 @@ static void write_trace(FILE *out, const struct result *result, const struct res
     write_number(out, "secs", result->secs);
     write_number(out, "kops", ops / result->secs / 1000);
     write_number(out, "libc_kops", libc ? ops / libc->secs / 1000 : NAN);
+    if (result->valid && result->placements) {
+        const struct waste waste = waste_measure(result);
+        fputs(", \"waste\": ", out);
+        waste_write_json(out, &waste, result->trace);
+    }
     fputs(", \"error\": ", out);
     if (result->valid)
         fputs("null", out);
@@ -90,6 +97,7 @@ void write_json(FILE *out, const struct verdict *verdict)
     write_number(out, "util", totals->util);
     write_number(out, "kops", totals->ops / totals->secs / 1000);
     write_number(out, "speed_over_libc", verdict->speed_over_libc);
+    fprintf(out, ", \"emulated\": %s", *build_emulator ? "true" : "false");
     write_number(out, "cap_kops", verdict->score.cap / 1000);
     write_number(out, "score", verdict->score.index);
     write_number(out, "graded_score", verdict->score.graded);

@@ -21,6 +21,7 @@ static const char help[] =
           "  -t DIR            the trace folder\n"
           "  --perturb SEED    scale all request sizes by a seeded factor, 5 to 20% from 1\n"
           "\nOutput\n"
+          "  --course          print the rules of the course that this driver was built for\n"
           "  -v                print a row for each trace\n"
           "  -V                also print progress\n"
           "  -l                time libc's malloc too\n"
@@ -53,6 +54,7 @@ static const char level_help[] = "\nIn this course\n"
 enum {
     OPT_BREAK = 256,
     OPT_CALIBRATE,
+    OPT_COURSE,
     OPT_JSON,
     OPT_MAP,
     OPT_MAX_HEAP,
@@ -69,6 +71,7 @@ static const struct option long_options[] = {
     {"break", required_argument, NULL, OPT_BREAK},
     {"calibrate", no_argument, NULL, OPT_CALIBRATE},
     {"check", no_argument, NULL, 'D'},
+    {"course", no_argument, NULL, OPT_COURSE},
     {"help", no_argument, NULL, 'h'},
     {"json", no_argument, NULL, OPT_JSON},
     {"map", required_argument, NULL, OPT_MAP},
@@ -216,6 +219,9 @@ static void apply(struct options *options, int option)
         options->perturb = true;
         options->perturb_seed = whole_value("--perturb", 0, UINT64_MAX, "a whole number");
         break;
+    case OPT_COURSE:
+        course_print(stdout);
+        exit(STATUS_OK);
     case 'h':
         printf("%s%s", help, takes_levels() ? level_help : "");
         exit(STATUS_OK);

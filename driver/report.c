@@ -11,6 +11,7 @@
 #include "json.h"
 #include "table.h"
 #include "util.h"
+#include "waste.h"
 
 /* PKU's checkpoint is passed from this index up. */
 #define CHECKPOINT_INDEX 40
@@ -132,8 +133,8 @@ void report_start(const struct report *report, const struct suite *suite)
         print_team(report->text, mm_allocator.team);
     if (!report->options->file_count)
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
-    fprintf(report->text, "Using allocator %s%s%s\n", build_source, *build_flags ? " " : "",
-            build_flags);
+    fprintf(report->text, "Using allocator %s%s%s%s\n", build_source, *build_flags ? " " : "",
+            build_flags, *build_emulator ? " (timings are emulated)" : "");
 }
 
 void report_trace_start(const struct report *report, const struct trace *trace)
@@ -198,7 +199,11 @@ void report_verdict(const struct report *report, const struct verdict *verdict)
 {
     const struct options *options = report->options;
     FILE *out = report->text;
-    if (is_quiet(report) || options->check_only)
+    if (is_quiet(report))
+        return;
+    if (options->waste)
+        waste_print(out, verdict);
+    if (options->check_only)
         return;
     if (options->show_libc && verdict->libc) {
         fprintf(out, "\nResults for libc malloc:\n");

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "allocator.h"
@@ -98,6 +99,18 @@ struct suite suite_load(const struct options *options)
     for (size_t i = 0; options->perturb && i < suite.count; i++)
         trace_perturb(&suite.traces[i], options->perturb_seed);
     return suite;
+}
+
+bool suite_has_file(const struct suite *suite, const char *path)
+{
+    struct stat file, trace;
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return false;
+    for (size_t i = 0; i < suite->count; i++)
+        if (stat(suite->traces[i].path, &trace) == 0 && trace.st_dev == file.st_dev &&
+            trace.st_ino == file.st_ino)
+            return true;
+    return false;
 }
 
 void suite_destroy(struct suite *suite)

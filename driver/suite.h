@@ -14,6 +14,9 @@ struct suite {
 /* Reads every trace before any is run. Stops the program at one that it cannot read. */
 struct suite suite_load(const struct options *options);
 
+/* Is the file at `path` one of the traces, under any name? */
+bool suite_has_file(const struct suite *suite, const char *path);
+
 void suite_destroy(struct suite *suite);
 
 #endif

@@ -49,3 +49,24 @@ write_whole() {
     rm -f "$1.$$.tmp"
     die "$1: cannot write"
 }
+
+# Runs make with only the settings given here, and none from a make that this script is under.
+quiet_make() {
+    MAKEFLAGS='' MAKELEVEL='' "${MAKE:-make}" -s --no-print-directory "$@"
+}
+
+absolute() {
+    case $1 in
+    /*) printf '%s\n' "$1" ;;
+    *) printf '%s\n' "$PWD/$1" ;;
+    esac
+}
+
+has() {
+    command -v "$1" >/dev/null 2>&1
+}
+
+# Prints the value of a key on the first line of mdriver's JSON: one of the totals.
+json_total() {
+    awk -v key="$1" "$(cat tools/json.awk)"'NR == 1 { print json_text(json_raw($0, key)) }'
+}

@@ -4,6 +4,7 @@
 #
 # File times cannot say whether OUT is current: `mv old.c mm.c` keeps the old time. So this compares
 # a checksum of the preprocessed allocator and of every setting, and does nothing if it is the same.
+# With ONE_OFF set it always builds, says nothing, and leaves the kit as it is.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
 # shellcheck source=tools/lib.sh
@@ -23,17 +24,18 @@ fingerprint() {
     cksum 2>/dev/null <"$out"
 }
 
-inputs=$({
-    printf '%s\n' "$PWD" "$file" "$flags"
-    cat "$kit/settings.sh" "$main" "$kit"/lib/*.o driver/allocator.c "$file"
-    compile -E -P
-} 2>/dev/null | cksum)
-stamp=$kit/stamp-$(printf '%s' "$out" | cksum | tr -c '0-9\n' -)
-[ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$stamp" 2>/dev/null)" ] || exit 0
+if [ -z "${ONE_OFF:-}" ]; then
+    inputs=$({
+        printf '%s\n' "$PWD" "$out" "$file" "$flags"
+        cat "$kit/settings.sh" "$main" "$kit"/lib/*.o driver/allocator.c "$file"
+        compile -E -P
+    } 2>/dev/null | cksum)
+    [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
+    printf '%s\n' "$CC $file${flags:+ $flags} -> $out"
+fi
 
 # After a failed build, no program is better than one that scores the previous allocator.
 rm -f "$out"
-[ -n "${QUIET:-}" ] || printf '%s\n' "$CC $file${flags:+ $flags} -> $out"
 compile -c -o "$scratch/mm.o" || exit 1
 symbols -g "$scratch/mm.o" | awk '$1 != "U" && $1 != "w" { print $2 }' >"$scratch/defined"
 
@@ -49,6 +51,7 @@ done
     printf '#define BUILD_SOURCE %s\n' "$(c_quote "$file")"
     printf '#define BUILD_FLAGS %s\n' "$(c_quote "$flags")"
     printf '#define BUILD_ROOT %s\n' "$(c_quote "$PWD")"
+    printf '#define BUILD_EMULATOR %s\n' "$(c_quote "$EMULATOR")"
     sed -n -e 's/^mm_calloc$/#define DEFINES_&/p' -e 's/^mm_checkheap$/#define DEFINES_&/p' \
         -e 's/^team$/#define DEFINES_&/p' "$scratch/defined"
 } >"$scratch/binding.h"
@@ -68,8 +71,9 @@ $CC $CFLAGS -o "$scratch/program" "$main" "$kit"/lib/*.o "$scratch/allocator.o" 
     $LDFLAGS -lm || exit 1
 write_whole "$out" <"$scratch/program"
 chmod +x "$out"
-fingerprint >"$stamp"
+[ -z "${ONE_OFF:-}" ] || exit 0
 
-if [ -n "$EMULATOR" ] && [ -z "${QUIET:-}" ]; then
+fingerprint >"$kit/stamp"
+if [ -n "$EMULATOR" ]; then
     echo "This machine cannot run $out by itself. Use: $EMULATOR ./$out (package: qemu-user)"
 fi

@@ -27,8 +27,7 @@ case $most in '' | *[!0-9]*) usage ;; esac
 out=$1
 shift
 
-built=$root/build/recorder
-MAKEFLAGS='' make -s -C "$root" recorder >&2 || die "$0: cannot build the recorder"
+built=$root/$(cd "$root" && quiet_make recorder </dev/null) || die "$0: cannot build the recorder"
 "$built/convert" "$out" || exit
 
 make_scratch

@@ -23,6 +23,19 @@ record() {
     "$root/tools/record.sh" -b -n 45000 -p "$program" "$out/$name.rep" "$@" >/dev/null
 }
 
+# ---- The four in the default suite: binutils, which like a compiler of old works in 4 KiB chunks ----
+
+target=--target=elf64-x86-64
+ar x "$(g++ -print-file-name=libstdc++.a)"
+wc -c ./*.o | sort -rn | awk 'NR > 1 && NR <= 49 { print $2 >("part" NR % 6 ".list") }'
+for list in part?.list; do
+    ld -r -o "${list%.list}.o" "@$list"
+done
+record ar-bal ar ar $target rcs parts.a part?.o
+record objdump-bal objdump objdump $target -h part?.o
+record size-bal size size $target part[2-4].o
+record strings-bal strings strings $target -d -n 60 part[0-3].o
+
 # ---- The harder suite ----
 
 record programs/bash bash bash -c \

@@ -17,9 +17,9 @@
 
 #if !defined DRIVER && !defined NO_TEAM
 team_t team = {
-    "naive",     /* team name */
-    "malloclab", /* first member's name */
-    "malloclab", /* first member's id */
+    "your team", /* team name */
+    "your name", /* first member's name */
+    "your id",   /* first member's id */
     "",          /* second member's name, if any */
     "",          /* second member's id */
 };

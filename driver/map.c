@@ -1,0 +1,228 @@
+/*
+ * map.c - Gives page/map.js its data. A piece is a block from one request that placed it to the next
+ * that moved, resized or freed it: a rectangle of time and addresses. A trace with too many pieces
+ * keeps only its largest, and adds a raster of fixed size that shows them all.
+ */
+#include "map.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "allocator.h"
+#include "json.h"
+#include "page.h" /* made from page/ by tools/embed.sh */
+#include "util.h"
+#include "waste.h"
+
+/* For the whole page. A piece takes 15 to 35 bytes. */
+#define MAX_PIECES 110000
+
+#define CURVE_POINTS 600
+#define RASTER_COLUMNS 300
+#define RASTER_ROWS 200
+#define RASTER_LEVELS 25 /* written as the letters a to z */
+
+struct piece {
+    size_t born, dies; /* request indexes: it is there after `born`, and gone after `dies` */
+    double area;
+};
+
+static int by_area(const void *a, const void *b)
+{
+    const struct piece *left = a, *right = b;
+    return (left->area < right->area) - (left->area > right->area);
+}
+
+static int by_birth(const void *a, const void *b)
+{
+    const struct piece *left = a, *right = b;
+    return (left->born > right->born) - (left->born < right->born);
+}
+
+static size_t piece_count(const struct result *result)
+{
+    size_t count = 0;
+    for (size_t i = 0; result->valid && i < result->trace->count; i++)
+        count += result->trace->requests[i].size > 0;
+    return count;
+}
+
+static struct piece *find_pieces(const struct result *result, size_t count)
+{
+    const struct trace *trace = result->trace;
+    struct piece *pieces = xcalloc(count, sizeof *pieces);
+    size_t *next_use = xcalloc(trace->slot_count, sizeof *next_use);
+    for (size_t i = trace->count; i-- > 0;) {
+        const struct request *request = &trace->requests[i];
+        const size_t dies = next_use[request->slot] ? next_use[request->slot] : trace->count;
+        if (request->size)
+            pieces[--count] = (struct piece){i, dies, (double)request->size * (double)(dies - i)};
+        next_use[request->slot] = i;
+    }
+    free(next_use);
+    return pieces;
+}
+
+/* Six numbers for each: birth, lifetime, offset, size, id, line. Birth and line are differences. */
+static void write_pieces(FILE *out, const struct result *result, const struct piece *pieces,
+                         size_t count)
+{
+    size_t last_born = 0;
+    uint32_t last_line = 0;
+    fputs(",\n\"pieces\": [", out);
+    for (size_t i = 0; i < count; i++) {
+        const size_t born = pieces[i].born;
+        const struct request *request = &result->trace->requests[born];
+        fprintf(out, "%s%zu,%zu,%zu,%zu,%" PRId32 ",%" PRIu32, i ? "," : "", born - last_born,
+                pieces[i].dies - born, result->placements[born].offset, request->size, request->id,
+                request->line - last_line);
+        last_born = born;
+        last_line = request->line;
+    }
+    fputc(']', out);
+}
+
+/* Four numbers for each point: request index, its line, live bytes, heap bytes. */
+static void write_curves(FILE *out, const struct result *result, size_t peak)
+{
+    const struct trace *trace = result->trace;
+    const size_t step = trace->count / CURVE_POINTS + 1;
+    size_t *sizes = xcalloc(trace->slot_count, sizeof *sizes);
+    size_t live = 0;
+    fputs(",\n\"curves\": [", out);
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct request *request = &trace->requests[i];
+        live += request->size - sizes[request->slot];
+        sizes[request->slot] = request->size;
+        if (i % step == 0 || i == peak || i == trace->count - 1)
+            fprintf(out, "%s%zu,%" PRIu32 ",%zu,%zu", i ? "," : "", i, request->line, live,
+                    result->placements[i].heap_bytes);
+    }
+    fputc(']', out);
+    free(sizes);
+}
+
+struct cell {
+    double fill, weighted_log; /* the share covered, and that times log2 of the blocks' size */
+};
+
+/* Adds a block to the rows that it covers in one column, or with a `sign` of -1 takes it away. */
+static void add_to_column(struct cell *column, double row_bytes, size_t offset, size_t size,
+                          double sign)
+{
+    const double low = (double)offset / row_bytes, high = (double)(offset + size) / row_bytes;
+    for (size_t row = (size_t)low; (double)row < high && row < RASTER_ROWS; row++) {
+        const double share = sign * (fmin(high, (double)row + 1) - fmax(low, (double)row));
+        column[row].fill += share;
+        column[row].weighted_log += share * log2((double)size);
+    }
+}
+
+static int letter(double level)
+{
+    return 'a' + (int)lround(fmin(fmax(level, 0), RASTER_LEVELS));
+}
+
+/* Column by column, from the lowest address: two letters a cell, for its fill and its log size. */
+static void write_raster(FILE *out, const struct result *result, const struct piece *pieces,
+                         size_t count, size_t heap_bytes)
+{
+    const double column_requests = (double)result->trace->count / RASTER_COLUMNS;
+    const double row_bytes = (double)heap_bytes / RASTER_ROWS;
+    /* Each column holds its difference from the one before. */
+    struct cell(*changes)[RASTER_ROWS] = xcalloc(RASTER_COLUMNS + 1, sizeof *changes);
+    for (size_t i = 0; i < count; i++) {
+        const size_t offset = result->placements[pieces[i].born].offset;
+        const size_t size = result->trace->requests[pieces[i].born].size;
+        add_to_column(changes[lround((double)pieces[i].born / column_requests)], row_bytes, offset,
+                      size, 1);
+        add_to_column(changes[lround((double)pieces[i].dies / column_requests)], row_bytes, offset,
+                      size, -1);
+    }
+    struct cell column[RASTER_ROWS] = {{0, 0}};
+    fprintf(out, ",\n\"raster\": {\"columns\": %d, \"rows\": %d, \"levels\": %d, \"cells\": \"",
+            RASTER_COLUMNS, RASTER_ROWS, RASTER_LEVELS);
+    for (size_t x = 0; x < RASTER_COLUMNS; x++) {
+        for (size_t row = 0; row < RASTER_ROWS; row++) {
+            struct cell *cell = &column[row];
+            cell->fill += changes[x][row].fill;
+            cell->weighted_log += changes[x][row].weighted_log;
+            fputc(letter(cell->fill * RASTER_LEVELS), out);
+            fputc(letter(cell->weighted_log / cell->fill), out);
+        }
+    }
+    fputs("\"}", out);
+    free(changes);
+}
+
+static void write_valid_trace(FILE *out, const struct result *result, size_t most_pieces)
+{
+    const struct waste waste = waste_measure(result);
+    size_t count = piece_count(result);
+    struct piece *pieces = find_pieces(result, count);
+    fprintf(out, ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu, \"waste\": ",
+            result->trace->count, count, waste.peak);
+    waste_write_json(out, &waste, result->trace);
+    write_curves(out, result, waste.peak);
+    if (count > most_pieces) {
+        write_raster(out, result, pieces, count, waste.heap_bytes);
+        qsort(pieces, count, sizeof *pieces, by_area);
+        count = most_pieces;
+        qsort(pieces, count, sizeof *pieces, by_birth);
+    }
+    write_pieces(out, result, pieces, count);
+    free(pieces);
+}
+
+/* The highest limit for each trace that keeps the page within MAX_PIECES. */
+static size_t piece_limit(const struct verdict *verdict)
+{
+    const size_t traces = verdict->totals.count;
+    size_t *counts = xcalloc(traces, sizeof *counts);
+    for (size_t i = 0; i < traces; i++)
+        counts[i] = piece_count(&verdict->mm[i]);
+    size_t limit = MAX_PIECES;
+    for (;; limit = limit * 9 / 10) {
+        size_t total = 0;
+        for (size_t i = 0; i < traces; i++)
+            total += counts[i] < limit ? counts[i] : limit;
+        if (total <= MAX_PIECES)
+            break;
+    }
+    free(counts);
+    return limit;
+}
+
+static void write_data(FILE *out, const struct verdict *verdict)
+{
+    const size_t limit = piece_limit(verdict);
+    fputs("{\"allocator\": ", out);
+    write_json_string(out, build_source);
+    fputs(", \"flags\": ", out);
+    write_json_string(out, build_flags);
+    fputs(", \"traces\": [", out);
+    for (size_t i = 0; i < verdict->totals.count; i++) {
+        const struct result *result = &verdict->mm[i];
+        fprintf(out, "%s\n{\"name\": ", i ? "," : "");
+        write_json_string(out, result->trace->name);
+        if (result->valid) {
+            write_valid_trace(out, result, limit);
+        } else {
+            fprintf(out, ", \"line\": %" PRIu32 ", \"error\": ", result->error.line);
+            write_json_string(out, result->error.message);
+        }
+        fputc('}', out);
+    }
+    fputs("]}\n", out);
+}
+
+void write_map(FILE *out, const struct verdict *verdict)
+{
+    for (size_t i = 0; i < COUNT_OF(page_lines); i++) {
+        if (page_lines[i])
+            fputs(page_lines[i], out);
+        else
+            write_data(out, verdict);
+    }
+}

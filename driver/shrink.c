@@ -1,0 +1,245 @@
+/*
+ * shrink.c - Delta debugging. Each step runs a smaller candidate, and keeps it if it still fails in
+ * the same way: with the same kind of fault, in the same function of the allocator.
+ */
+#include "shrink.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clock.h"
+#include "diagnose.h"
+#include "outfile.h"
+#include "util.h"
+
+/* For the whole search, unless -s sets it. */
+#define DEFAULT_SECS 60
+
+/* The search cannot wait HANG_SECS for each candidate that hangs. The last word is a full wait. */
+#define HASTY_HANG_SECS 0.06
+
+#define PROGRESS_EVERY_SECS 0.5
+
+struct failure {
+    enum fault fault;
+    int status;
+    enum call call;
+    enum request_kind kind;
+    enum pass pass;
+    size_t requests; /* those after this many played no part */
+};
+
+struct shrinker {
+    const struct options *options;
+    struct trace best; /* Each id in it is one block's, from its birth to its end. */
+    struct failure wanted;
+    double hang_secs, deadline, next_progress;
+    size_t tries, successes;
+};
+
+/* ---- Trying a candidate ---- */
+
+static struct failure failure_of(const struct shrinker *shrinker, const struct trace *trace,
+                                 enum pass last_pass)
+{
+    struct run run = run_plan(shrinker->options, trace, shrinker->deadline);
+    run.silent = true;
+    run.limits.hang_secs = shrinker->hang_secs;
+    run.extras[PASS_FIRST_CHECK].search_above_top = false;
+    if (last_pass < run.last_pass)
+        run.last_pass = last_pass;
+
+    struct outcome outcome = run_trace(&run), damage;
+    if (outcome.fault == FAULT_DAMAGE && find_first_damage(&run, &outcome, &damage))
+        outcome = damage;
+    const bool in_request = outcome.call == CALL_REQUEST && outcome.request < trace->count;
+    return (struct failure){
+        .fault = outcome.fault,
+        .status = outcome.status,
+        .call = outcome.call,
+        .kind = in_request ? trace->requests[outcome.request].kind : REQUEST_ALLOC,
+        .pass = outcome.pass,
+        .requests = in_request && outcome.pass == PASS_FIRST_CHECK ? outcome.request + 1
+                                                                   : trace->count,
+    };
+}
+
+static bool is_same_failure(struct failure a, struct failure b)
+{
+    return a.fault == b.fault && a.status == b.status && a.call == b.call && a.kind == b.kind;
+}
+
+/* Copies the first `count` requests that `dropped` (if given) spares, numbering blocks afresh. */
+static struct trace copy_of(const struct trace *from, size_t count, const bool *dropped)
+{
+    struct trace copy;
+    trace_init(&copy, from->path);
+    size_t *ids = xcalloc(from->slot_count, sizeof *ids); /* each plus one, or 0 for no block */
+    for (size_t i = 0; i < count; i++) {
+        const struct request *request = &from->requests[i];
+        size_t *id = &ids[request->slot];
+        if (!dropped || !dropped[i]) {
+            if (!*id && request->kind != REQUEST_FREE)
+                *id = copy.id_count + 1;
+            if (*id || !request->slot)
+                trace_add(&copy, request->kind, *id - 1, request->size);
+        }
+        if (request_ends_block(request))
+            *id = 0;
+    }
+    free(ids);
+    return copy;
+}
+
+static void save_best(struct shrinker *shrinker)
+{
+    struct outfile file = outfile_open(shrinker->options->shrink_path);
+    trace_write(&shrinker->best, file.stream);
+    outfile_commit(&file);
+}
+
+static bool out_of_time(const struct shrinker *shrinker)
+{
+    return clock_seconds() > shrinker->deadline;
+}
+
+static void show_progress(struct shrinker *shrinker)
+{
+    if (clock_seconds() < shrinker->next_progress)
+        return;
+    shrinker->next_progress = clock_seconds() + PROGRESS_EVERY_SECS;
+    fprintf(stderr, "  %zu requests after %zu tries\n", shrinker->best.count, shrinker->tries);
+}
+
+/* Takes the candidate over, and returns whether it is the new best. */
+static bool try_candidate(struct shrinker *shrinker, struct trace candidate)
+{
+    struct failure failure = {.fault = FAULT_NONE};
+    if (candidate.count && !out_of_time(shrinker))
+        failure = failure_of(shrinker, &candidate, shrinker->wanted.pass);
+    const bool better = is_same_failure(failure, shrinker->wanted);
+    shrinker->tries++;
+    if (better) {
+        trace_destroy(&shrinker->best);
+        shrinker->best = copy_of(&candidate, failure.requests, NULL);
+        shrinker->successes++;
+        save_best(shrinker);
+    }
+    trace_destroy(&candidate);
+    show_progress(shrinker);
+    return better;
+}
+
+/* ---- Ways to make a trace smaller ---- */
+
+enum unit { BLOCKS, REQUESTS };
+
+static size_t unit_count(const struct trace *trace, enum unit unit)
+{
+    return unit == BLOCKS ? trace->id_count : trace->count;
+}
+
+static bool try_dropping(struct shrinker *shrinker, enum unit unit, size_t first, size_t count)
+{
+    const struct trace *best = &shrinker->best;
+    bool *dropped = xcalloc(best->count, sizeof *dropped);
+    for (size_t i = 0; i < best->count; i++)
+        dropped[i] = (unit == BLOCKS ? (size_t)best->requests[i].id : i) - first < count;
+    const struct trace candidate = copy_of(best, best->count, dropped);
+    free(dropped);
+    return try_candidate(shrinker, candidate);
+}
+
+/* Tries to drop each half, then each quarter, and so on down to each single unit. */
+static void drop_ranges(struct shrinker *shrinker, enum unit unit)
+{
+    for (size_t count = unit_count(&shrinker->best, unit); count > 1;) {
+        count = (count + 1) / 2;
+        size_t first = 0;
+        while (first < unit_count(&shrinker->best, unit) && !out_of_time(shrinker))
+            if (!try_dropping(shrinker, unit, first, count))
+                first += count;
+    }
+}
+
+/* Finds by bisection a low size for each request. Never 0, which would change what it means. */
+static void lower_sizes(struct shrinker *shrinker)
+{
+    for (size_t i = 0; i < shrinker->best.count; i++) {
+        size_t too_low = 0;
+        while (i < shrinker->best.count && shrinker->best.requests[i].size > too_low + 1 &&
+               !out_of_time(shrinker)) {
+            const size_t size =
+                too_low ? too_low + (shrinker->best.requests[i].size - too_low) / 2 : 1;
+            struct trace candidate = copy_of(&shrinker->best, shrinker->best.count, NULL);
+            candidate.requests[i].size = size;
+            if (!try_candidate(shrinker, candidate))
+                too_low = size;
+        }
+    }
+}
+
+/* ---- The search ---- */
+
+static void search(struct shrinker *shrinker, const struct trace *trace)
+{
+    trace_destroy(&shrinker->best);
+    shrinker->best = copy_of(trace, shrinker->wanted.requests, NULL);
+    save_best(shrinker);
+    size_t before;
+    do {
+        before = shrinker->successes;
+        drop_ranges(shrinker, BLOCKS);
+        drop_ranges(shrinker, REQUESTS);
+        lower_sizes(shrinker);
+    } while (shrinker->successes > before);
+}
+
+/* Was the best trace's hang a real one, and not just a slow call? */
+static bool hang_is_confirmed(struct shrinker *shrinker)
+{
+    struct shrinker patient = *shrinker;
+    patient.hang_secs = HANG_SECS;
+    patient.deadline = INFINITY;
+    return failure_of(&patient, &shrinker->best, shrinker->wanted.pass).fault == FAULT_HANG;
+}
+
+static void shrink(const struct trace *trace, const struct options *options)
+{
+    const double secs = isfinite(options->trace_secs) ? options->trace_secs : DEFAULT_SECS;
+    struct shrinker shrinker = {
+        .options = options, .hang_secs = HANG_SECS, .deadline = clock_seconds() + secs};
+    fprintf(stderr, "Shrinking %s: %zu requests\n", trace->path, trace->count);
+    shrinker.wanted = failure_of(&shrinker, trace, PASS_TIMED);
+    if (!shrinker.wanted.fault || shrinker.wanted.fault == FAULT_TIME_LIMIT) {
+        fprintf(stderr, "Nothing written: the trace %s.\n",
+                shrinker.wanted.fault ? "is slow, not wrong" : "did not fail a second time");
+        return;
+    }
+
+    trace_init(&shrinker.best, trace->path);
+    shrinker.deadline = clock_seconds() + secs;
+    if (shrinker.wanted.fault == FAULT_HANG)
+        shrinker.hang_secs = HASTY_HANG_SECS;
+    search(&shrinker, trace);
+    const bool stopped = out_of_time(&shrinker);
+    if (shrinker.wanted.fault == FAULT_HANG && !hang_is_confirmed(&shrinker)) {
+        shrinker.hang_secs = HANG_SECS;
+        search(&shrinker, trace);
+    }
+    fprintf(stderr, "Wrote %s: %zu requests that fail in the same way%s\n", options->shrink_path,
+            shrinker.best.count, stopped ? " (out of time; -s SECS allows more)" : "");
+    trace_destroy(&shrinker.best);
+}
+
+void shrink_first_failure(const struct verdict *verdict, const struct options *options)
+{
+    for (size_t i = 0; i < verdict->totals.count; i++) {
+        if (!verdict->mm[i].valid) {
+            shrink(verdict->mm[i].trace, options);
+            return;
+        }
+    }
+    fputs("Nothing to shrink: every trace is valid.\n", stderr);
+}

@@ -1,0 +1,200 @@
+#!/bin/sh
+# Usage: bench.sh KIT [space|speed|scale|programs|mechanisms]...
+# Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
+# ratio of two times taken side by side. docs/benchmarks.md has the method.
+# shellcheck disable=SC2086 # The emulator is a list of words, or none.
+set -u
+# shellcheck source=tools/lib.sh
+. tools/lib.sh
+# shellcheck source=tools/shim/workloads.sh
+. tools/shim/workloads.sh
+kit=$1
+shift
+bench_cflags=$CFLAGS bench_cc=$CC
+# shellcheck source=/dev/null
+. "$kit/settings.sh"
+make_scratch
+export ONE_OFF=1
+
+PERTURB_SEEDS='1 2 3 4 5 6 7 8'
+SPEED_RUNS=3
+PROGRAM_RUNS=7
+NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0
+
+# ---- Suites ----
+
+# for_each_suite FUNCTION: calls it with each folder.
+for_each_suite() {
+    if [ -n "$TRACES" ]; then
+        "$1" "$TRACES"
+    else
+        "$1" traces && "$1" traces/programs && "$1" traces/held-out
+    fi || exit
+}
+
+# results DRIVER FOLDER FLAG...: the driver's JSON. A failed trace ends the benchmark.
+results() {
+    driver=$1 folder=$2
+    shift 2
+    $EMULATOR "$driver" --json --max-heap 1G -t "$folder" "$@" 2>"$scratch/log" ||
+        die "$(cat "$scratch/log")"
+}
+
+trace_names() {
+    awk "$(cat tools/json.awk)"'json_is_trace($0) { print json_get($0, "name") }'
+}
+
+# mean_util DRIVER FOLDER FLAG...
+mean_util() {
+    results "$@" >"$scratch/json" && json_total util <"$scratch/json"
+}
+
+mean_percent() {
+    awk '{ sum += $1 } END { printf "%.2f", 100 * sum / NR }'
+}
+
+# with_traces FOLDER COMMAND...: runs it with the suite's files after it.
+with_traces() {
+    folder=$1
+    shift
+    results "$scratch/mdriver" "$folder" >"$scratch/json"
+    trace_names <"$scratch/json" >"$scratch/names"
+    while IFS= read -r name; do set -- "$@" "$folder/$name"; done <"$scratch/names"
+    "$@" 2>"$scratch/log" || die "$(cat "$scratch/log")"
+}
+
+# ---- Space ----
+
+space_row() {
+    mean_util "$scratch/mdriver" "$1" >"$scratch/plain"
+    mean_util "$scratch/mdriver16" "$1" >"$scratch/wide"
+    for seed in $PERTURB_SEEDS; do mean_util "$scratch/mdriver" "$1" --perturb $seed; done >"$scratch/changed"
+    printf '%10s %10s %10s  %s\n' "$(mean_percent <"$scratch/plain")" "$(mean_percent <"$scratch/wide")" \
+        "$(mean_percent <"$scratch/changed")" "$1"
+}
+
+space() {
+    sh tools/link.sh "$kit" "$scratch/mdriver16" "$MM" "$MMFLAGS -DALIGNMENT=16" || exit
+    printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE"
+    printf '%10s %10s %10s  %s\n' 'as it is' 16-byte perturbed suite
+    for_each_suite space_row
+    [ -z "$TRACES" ] || return 0
+    sh tools/bench/binary.sh "$scratch/binary" 13
+    results "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
+    awk "$(cat tools/json.awk)"'json_is_trace($0) {
+        util = 100 * json_get($0, "util"); sum += util
+        if (!count++ || util < least) { least = util; worst = json_get($0, "name") }
+    } END {
+        printf "The binary pattern at %d pairs of sizes: mean %.2f, least %.2f (%s)\n", count, sum / count, least, worst
+    }' "$scratch/json"
+}
+
+# ---- Speed ----
+
+# speed_ratio PROGRAM FOLDER SETTING: the geometric mean of the peer's time over the allocator's. Each
+# side keeps its best of several processes, since where memory lands differs between them.
+speed_ratio() {
+    for _ in $(seq_to $SPEED_RUNS); do with_traces "$2" env "$3" $EMULATOR "$1"; done >"$scratch/times"
+    awk '{
+        name = $0; sub(/^[^ ]* [^ ]* /, "", name)
+        if (!(name in ours) || $1 < ours[name]) ours[name] = $1
+        if (!(name in peer) || $2 < peer[name]) peer[name] = $2
+    } END {
+        for (name in ours) { sum += log(peer[name] / ours[name]); count++ }
+        printf " %10.2f", exp(sum / count)
+    }' "$scratch/times"
+}
+
+seq_to() {
+    awk -v last="$1" 'BEGIN { for (i = 1; i <= last; i++) print i }'
+}
+
+# Prints "NAME SETTING" for each peer that this machine has. The loader complains of a missing one.
+peers() {
+    echo 'libc LD_PRELOAD='
+    echo "no-trim $NO_TRIM"
+    for peer in jemalloc:libjemalloc.so.2 mimalloc:libmimalloc.so.2 tcmalloc:libtcmalloc_minimal.so.4; do
+        if [ "$(uname)" = Linux ] && [ -z "$EMULATOR" ] &&
+            ! LD_PRELOAD=${peer#*:} "$scratch/speed" 2>&1 | grep -qv '^usage'; then
+            echo "${peer%%:*} LD_PRELOAD=${peer#*:}"
+        fi
+    done
+}
+
+speed_row() {
+    while read -r _ setting; do speed_ratio "$scratch/speed" "$1" "$setting"; done <"$scratch/peers"
+    printf '  %s\n' "$1"
+}
+
+speed() {
+    peers >"$scratch/peers"
+    printf "\nSpeed over each peer's (no-trim: glibc with trimming and mmap off)\n"
+    awk '{ printf " %10s", $1 } END { print "  suite" }' "$scratch/peers"
+    for_each_suite speed_row
+}
+
+scale_row() {
+    with_traces "$1" $EMULATOR "$scratch/speed" --scale >"$scratch/times"
+    awk '{ one += log($1); ten += log($2) }
+        END { printf "%10.1f %10.1f %10.2f", exp(one / NR), exp(ten / NR), exp((ten - one) / NR) }' "$scratch/times"
+    printf '  %s\n' "$1"
+}
+
+scale() {
+    printf '\nNanoseconds a request\n%10s %10s %10s  %s\n' '1x heap' '10x heap' ratio suite
+    for_each_suite scale_row
+}
+
+# ---- Real programs ----
+
+programs() {
+    [ "$(uname)" = Linux ] && [ -z "$EMULATOR$BITS" ] || return 0
+    sh tools/shim/build.sh "$kit" "$scratch/libmm.so" "$MM" "$MMFLAGS" >/dev/null || exit
+    workload_input 400000 >"$scratch/input"
+    printf "\nReal programs on libmm.so, over the same on libc's malloc\n"
+    printf '%10s %10s  %s\n' time memory program
+    for work in $WORKLOADS; do
+        has "$(workload_program $work)" || continue
+        for _ in $(seq_to $PROGRAM_RUNS); do
+            for library in "$scratch/libmm.so" ''; do
+                workload $work "$scratch/input" "$kit/tools/bench/usage" env LD_PRELOAD="$library" || exit
+            done
+        done >"$scratch/usage"
+        awk -v name="$work ($(workload_program $work))" '{
+            side = NR % 2
+            if (NR <= 2 || $1 < secs[side]) secs[side] = $1
+            if (NR <= 2 || $2 < memory[side]) memory[side] = $2
+        } END { printf "%10.2f %10.2f  %s\n", secs[1] / secs[0], memory[1] / memory[0], name }' "$scratch/usage"
+    done
+}
+
+# ---- What each of mm.c's mechanisms is worth ----
+
+mechanism_cells() {
+    mean_util "$scratch/without" "$1" >"$scratch/plain"
+    printf ' %7s' "$(mean_percent <"$scratch/plain")"
+    speed_ratio "$scratch/without-speed" "$1" "$NO_TRIM"
+}
+
+mechanisms() {
+    printf '\nmm.c with one mechanism off: for each suite, utilization and speed over no-trim glibc\n'
+    sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
+        sed "$edit" mm.c >"$scratch/without.c"
+        [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
+        sh tools/link.sh "$kit" "$scratch/without" "$scratch/without.c" -w &&
+            sh tools/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$kit/tools/bench/speed.o" || exit
+        for_each_suite mechanism_cells </dev/null
+        printf '  %s\n' "$mechanism"
+    done
+}
+
+sh tools/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
+    sh tools/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/bench/speed.o" || exit
+printf '%s\n' "$MM, built with $bench_cc $bench_cflags${EMULATOR:+ (timings are emulated)}"
+[ $# -gt 0 ] || set -- space speed scale programs
+for part; do
+    case $part in
+    space | speed | scale | programs | mechanisms) $part || exit ;;
+    *) die "ONLY=$part: expected space, speed, scale, programs or mechanisms" ;;
+    esac
+done

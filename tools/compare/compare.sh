@@ -1,0 +1,140 @@
+#!/bin/sh
+# Usage: compare.sh KIT
+# Scores allocators one after another, so that no timed run overlaps another, and prints them ranked.
+# Takes MMS, MMFLAGS, TRACES, CSV and ARGS from the environment.
+set -u
+# shellcheck source=tools/lib.sh
+. tools/lib.sh
+# shellcheck source=tools/trial.sh
+. tools/trial.sh
+kit=$1
+RUN_SECS=120 # for one allocator
+make_scratch
+
+# ---- What to compare: lines of LABEL, FLAGS and FILE, with tabs between ----
+
+entry() {
+    printf '%s\t%s\t%s\n' "$(printf '%s' "$1" | tr '[:cntrl:]' '?')" "$2 $MMFLAGS" "$3"
+}
+
+variant() {
+    [ ! -f "variants/$1.c" ] || entry "$1.c${2:+ $2}" "${3:-}" "variants/$1.c"
+}
+
+default_entries() {
+    entry "$MM" '' "$MM"
+    variant naive
+    for fit in FIRST NEXT BEST; do variant implicit $fit -DFIT=${fit}_FIT; done
+    variant explicit
+    for order in SIZE LIFO ADDRESS; do variant segregated $order -DORDER=${order}_ORDER; done
+    variant segregated 'LIFO 96' '-DORDER=LIFO_ORDER -DLARGE_BLOCK=96'
+    variant two_ended
+    variant two_ended 'PAD 256' -DREALLOC_PADDING=256
+    variant simple_segregated
+    variant buddy
+}
+
+files_in() {
+    if [ -d "$1" ]; then
+        case $1 in -*) set -- "./$1" ;; esac
+        {
+            for file in "${1%/}"/*.c; do [ ! -f "$file" ] || printf '%s\n' "$file"; done
+            find "${1%/}/" -name mm.c ! -type d | sed 's|//*|/|g'
+        } | LC_ALL=C sort
+    else
+        [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
+        printf '%s\n' "$1"
+    fi
+}
+
+# MMS is one path, or several words. xargs understands quotes, and unlike the shell runs nothing.
+given_files() {
+    [ ! -e "$MMS" ] || { files_in "$MMS" && return; }
+    printf '%s\n' "$MMS" | xargs printf '%s\n' >"$scratch/words" || exit 2
+    while IFS= read -r word; do
+        [ ! -e "$word" ] || { files_in "$word" && continue; }
+        (IFS= && for match in $word; do files_in "$match"; done) || exit
+    done <"$scratch/words"
+}
+
+given_entries() {
+    given_files >"$scratch/files"
+    awk '!seen[$0]++' "$scratch/files" | while IFS= read -r file; do entry "$file" '' "$file"; done
+}
+
+# ---- Scoring one ----
+
+# attempt KIT FILE FLAGS FOLDER: leaves result.json there, or else a line in `problem`.
+attempt() {
+    mkdir -p "$4"
+    if ! limited_build "$1" tools/link.sh "$4/mdriver" "$2" "$3" >/dev/null 2>"$4/log"; then
+        { grep -e error: -e 'undefined ref' "$4/log" || cat "$4/log"; } 2>/dev/null |
+            sed -n '1 { s/.*error: //; s/^/does not compile: /; p; }' >"$4/problem"
+        return
+    fi
+    # shellcheck disable=SC2086 # ARGS is a list of words.
+    limited_run "$1" "$4" $RUN_SECS --json -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$4/log"
+    echo "crashes or hangs, and takes the driver with it" >"$4/problem"
+    rm -f "$4/mdriver"
+}
+
+valid_count() {
+    grep -c '^ .*"valid": true' "$1/result.json" 2>/dev/null || true
+}
+
+# Sets kit32, to nothing if this machine cannot build or run 32-bit programs.
+find_kit32() {
+    [ -z "${kit32+set}" ] || return 0
+    kit32=$(quiet_make kit BITS=32 CC="$CC" CFLAGS="$CFLAGS" COURSE="$COURSE" 2>/dev/null </dev/null) &&
+        limited "$kit32" 5 true 2>/dev/null || kit32=
+}
+
+# An allocator that keeps pointers in 4 bytes is wrong only in a 64-bit build.
+retry_at_32_bits() {
+    [ "$BITS" != 32 ] && grep -q -e '"kind": "crash"' -e BITS=32 "$3/result.json" 2>/dev/null || return 0
+    find_kit32
+    [ -n "$kit32" ] || return 0
+    attempt "$kit32" "$1" "$2" "$3/32"
+    if [ -f "$3/32/result.json" ] && [ "$(valid_count "$3/32")" -gt "$(valid_count "$3")" ]; then
+        mv "$3/32/result.json" "$3/result.json"
+        : >"$3/retried"
+    fi
+}
+
+# ---- All of them ----
+
+# A wrong TRACES or ARGS is one error now, not the same one in every row.
+require_good_call() {
+    printf '%s\n' '#include "mm.h"' 'int mm_init(void) { return -1; }' \
+        'void *mm_malloc(size_t n) { return 0; }' 'void mm_free(void *p) {}' \
+        'void *mm_realloc(void *p, size_t n) { return 0; }' >"$scratch/refuses.c"
+    attempt "$kit" "$scratch/refuses.c" '' "$scratch/probe"
+    [ -f "$scratch/probe/result.json" ] || die "$(cat "$scratch/probe/log")"
+}
+
+case $CSV in *.[ch]) die "$CSV: will not write over a C source file: choose another name" ;; esac
+[ -z "$CSV" ] || { [ ! -d "$CSV" ] && [ -w "$(dirname -- "$CSV")" ]; } || die "$CSV: cannot write"
+if [ -n "$MMS" ]; then given_entries; else default_entries; fi >"$scratch/entries"
+total=$(($(wc -l <"$scratch/entries")))
+[ $total -gt 0 ] || die "$MMS: no allocators there: no *.c file, and no mm.c below"
+require_good_call
+
+number=0
+tab=$(printf '\t')
+while IFS=$tab read -r label flags file; do
+    number=$((number + 1))
+    printf '[%d/%d] %s\n' $number $total "$label" >&2
+    attempt "$kit" "$file" "$flags" "$scratch/$number"
+    retry_at_32_bits "$file" "$flags" "$scratch/$number"
+done <"$scratch/entries"
+
+# COLUMNS is seldom exported, so ask the terminal too.
+width=${COLUMNS:-$([ -t 2 ] && stty size <&2 2>/dev/null | cut -d' ' -f2)}
+rank() {
+    RESULTS=$scratch awk -F'\t' -v width="${width:-80}" -f tools/json.awk -f tools/compare/rank.awk \
+        -f "tools/compare/$1.awk" "$scratch/entries"
+}
+rank table || exit 2
+if [ -n "$CSV" ]; then
+    rank csv >"$scratch/csv" && write_whole "$CSV" <"$scratch/csv"
+fi

@@ -1,0 +1,114 @@
+#!/bin/sh
+# Usage: package.sh KIT handout|autolab|gradescope|install|uninstall, or package.sh KIT dist RELEASE
+# Every package is put together in a scratch folder first. Takes COURSE, BITS, TRACES, PREFIX and
+# DESTDIR from the environment.
+# shellcheck disable=SC2086 # The emulator is a list of words, or none.
+set -eu
+# shellcheck source=tools/lib.sh
+. tools/lib.sh
+kit=$1
+# shellcheck source=/dev/null
+. "$kit/settings.sh"
+make_scratch
+here=$PWD
+umask 022
+
+# copy FOLDER PATH...: copies files and folders of the project to the same places under FOLDER.
+copy() {
+    to=$1
+    shift
+    for path; do
+        mkdir -p "$to/$(dirname "$path")"
+        cp -R "$path" "$to/$path"
+    done
+    chmod -R u+w,go+rX "$to"
+}
+
+# lab FOLDER: all that builds and runs a driver for this course, but no allocator.
+lab() {
+    copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
+        tools/lib.sh tools/configure.sh tools/compile.sh tools/link.sh tools/embed.sh \
+        tools/sanitizers.sh tools/handin.sh tools/trial.sh tools/limit.c tools/json.awk \
+        tools/rules tools/compare
+    sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/" Makefile >"$1/Makefile"
+
+    # A package with traces that the driver cannot read would fail every student.
+    ONE_OFF=1 sh tools/link.sh "$kit" "$scratch/mdriver" variants/naive.c ''
+    $EMULATOR "$scratch/mdriver" --json -t "${TRACES:-traces}" >/dev/null 2>"$scratch/log" ||
+        [ $? -eq 1 ] || die "$(cat "$scratch/log")"
+    mkdir "$1/traces"
+    cp -- "${TRACES:-traces}"/*.[rR][eE][pP] "$1/traces"
+    chmod u+w,go+r "$1"/traces/*
+}
+
+# archive OUT FOLDER [FILTER]: packs a folder of the scratch folder.
+archive() {
+    mkdir -p "$(dirname "$1")"
+    COPYFILE_DISABLE=1 tar -cf "$scratch/archive" -C "$scratch" "$2"
+    ${3:-cat} <"$scratch/archive" >"$scratch/filtered"
+    write_whole "$1" <"$scratch/filtered"
+    echo "Wrote $1"
+}
+
+grader() {
+    lab "$scratch/malloclab-grader"
+    copy "$scratch/malloclab-grader" tools/graders/grade.sh tools/graders/gradescope.awk
+}
+
+handout() {
+    top=$scratch/malloclab-handout
+    lab "$top"
+    cp variants/naive.c "$top/mm.c"
+    cp tools/package/handout/README.md "$top"
+    $EMULATOR "$scratch/mdriver" --course | sed 's/^/    /' >"$scratch/rules"
+    sed -e "/^@course$/ r $scratch/rules" -e '/^@course$/ d' tools/package/handout/ASSIGNMENT.md \
+        >"$top/ASSIGNMENT.md"
+    archive build/malloclab-handout.tar malloclab-handout
+}
+
+autolab() {
+    grader
+    archive build/autolab/autograde.tar malloclab-grader
+    write_whole build/autolab/autograde-Makefile <tools/graders/autograde-Makefile
+    echo "Wrote build/autolab/autograde-Makefile"
+}
+
+gradescope() {
+    grader
+    cp tools/graders/setup.sh tools/graders/run_autograder "$scratch"
+    cd "$scratch"
+    chmod 755 setup.sh run_autograder
+    find setup.sh run_autograder malloclab-grader -type f | LC_ALL=C sort |
+        $EMULATOR "$here/$kit/tools/package/zip" "$here/build/gradescope.zip"
+    echo "Wrote build/gradescope.zip"
+}
+
+dist() {
+    copy "$scratch/malloclab-$1" Makefile README.md LICENSE config.h mdriver.c mm.[ch] memlib.[ch] \
+        fsecs.[ch] fcyc.[ch] clock.[ch] driver docs tests tools traces variants \
+        .ci .clang-format .clang-tidy .gitattributes .gitignore
+    archive "build/malloclab-$1.tar.gz" "malloclab-$1" 'gzip -n'
+}
+
+prefix=$DESTDIR${PREFIX:-/usr/local}
+
+uninstall() {
+    rm -rf "$prefix/bin/malloclab" "$prefix/lib/malloclab"
+}
+
+# The kit goes along, so that the installed command compiles only the allocator.
+install() {
+    top=$scratch/malloclab
+    lab "$top"
+    copy "$top" mm.c "$kit"
+    find "$top" -type f -exec touch -r "$top/Makefile" {} + # Equal times: nothing is out of date.
+    mkdir -p "$prefix/bin" "$prefix/lib"
+    uninstall
+    cp -Rp "$top" "$prefix/lib/malloclab"
+    write_whole "$prefix/bin/malloclab" <tools/package/malloclab
+    chmod 755 "$prefix/bin/malloclab"
+    printf '%s\n' "Installed $prefix/bin/malloclab"
+}
+
+shift
+"$@"

@@ -1,0 +1,68 @@
+# Applies the rules to lines of "symbol NAME TYPE VALUE SIZE" (from nm), "aggregate NAME" and "hook".
+
+function set_of(set, words,    list, i) {
+    for (i = split(words, list, " "); i > 0; i--)
+        set[list[i]] = 1
+}
+
+function broken(what) {
+    printf "%s: breaks a rule: %s\n", ENVIRON["FILE"], what
+    failures++
+}
+
+function judge_call(name) {
+    if (name in gives_memory)
+        broken("it calls `" name "`, but all memory must come from mem_sbrk")
+    else if (!(name in allowed) && name !~ helpers)
+        broken("it uses `" name "`, which has no place in an allocator")
+}
+
+# gcc calls a function's static variable NAME.N, and clang FUNCTION.NAME.
+function source_name(symbol) {
+    sub(/\.[0-9]+$/, "", symbol)
+    sub(/^.*\./, "", symbol)
+    return symbol
+}
+
+BEGIN {
+    MAX_STATIC_BYTES = 128
+    MAX_SCALAR_BYTES = 8
+    TEAM_BYTES = 40
+    set_of(gives_memory, "malloc calloc realloc reallocarray free aligned_alloc posix_memalign " \
+        "memalign valloc pvalloc sbrk brk mmap mmap64 mremap munmap shmat shmget strdup strndup " \
+        "asprintf vasprintf __libc_malloc __libc_calloc __libc_realloc __libc_free __sbrk")
+    # Only what computes, prints for debugging, or gives up. All else is refused.
+    set_of(allowed, "mem_sbrk mem_heap_lo mem_heap_hi mem_heapsize mem_pagesize mem_init " \
+        "mem_reset_brk verbose getpagesize sysconf memcpy memmove memset memcmp memchr bzero bcopy " \
+        "bcmp strlen strnlen strcmp strncmp strcpy strncpy strcat strncat strchr strrchr strstr " \
+        "strerror printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts fputs " \
+        "putchar putc fputc fwrite fflush perror stdout stderr __stdoutp __stderrp abort exit " \
+        "__assert_fail __assert_rtn __errno_location __error abs labs llabs div ldiv ffs ffsl ffsll " \
+        "qsort bsearch rand srand random srandom _GLOBAL_OFFSET_TABLE_ __tls_get_addr")
+    # The maths library, and the compiler's own arithmetic.
+    helpers = "^((log|log2|log10|exp|exp2|pow|sqrt|cbrt|ceil|floor|l?round|trunc|fabs|fmod|fmin|" \
+        "fmax|frexp|ldexp|ilogb)[fl]?|__[a-z]+[sdt][if][234]?|__aarch64_.*)$"
+}
+
+$1 == "aggregate" { is_aggregate[$2] = 1 }
+$1 == "hook" { broken("it has a constructor or destructor function, which runs outside mm_init") }
+$1 == "symbol" && $3 ~ /^[Uvw]$/ { judge_call($2) }
+$1 == "symbol" && $3 ~ /^[BbCDdGgV]$/ && !($2 == "team" && $5 <= TEAM_BYTES) {
+    variable[++variables] = source_name($2)
+    size[variables] = $5 + 0
+}
+
+END {
+    for (i = 1; i <= variables; i++) {
+        if (size[i] > MAX_SCALAR_BYTES || variable[i] in is_aggregate)
+            broken("`" variable[i] "` is a global or static array or struct (" size[i] " bytes): " \
+                "keep it in the heap")
+        total += size[i]
+        names = names (i > 1 ? ", " : "") variable[i]
+    }
+    if (total > MAX_STATIC_BYTES)
+        broken("its statics take " total " bytes, and the limit is " MAX_STATIC_BYTES ": " names)
+    if (!failures)
+        printf "%s keeps the rules (%d bytes of statics).\n", ENVIRON["FILE"], total
+    exit failures > 0
+}

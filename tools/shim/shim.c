@@ -1,0 +1,281 @@
+/*
+ * shim.c - Makes an allocator with mm.h's interface the malloc of a real program.
+ *
+ * A real malloc has two duties that the lab's does not: to tell a block's size, and to align beyond
+ * 16 bytes. The shim knows nothing of the allocator's layout, and a header of its own would double
+ * the smallest blocks. So it keeps two bitmaps beside the heap, with a bit for every 16 bytes:
+ *
+ *     ends      the last granule of a live block
+ *     shifted   a pointer that was moved up for alignment; the word before it is the real block
+ */
+#include <errno.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "memlib.h"
+#include "mm.h"
+
+#define EXPORTED __attribute__((visibility("default")))
+#define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
+
+#define GRANULE 16
+#define HEAP_LIMIT (sizeof(size_t) > 4 ? (size_t)UINT32_MAX : (size_t)1 << 30)
+#define BITMAP_WORDS (HEAP_LIMIT / GRANULE / 64 + 1)
+
+/* From this size calloc lets the kernel zero the pages, which costs nothing until they are used. */
+#define LAZY_ZERO_BYTES ((size_t)1 << 20)
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static PER_THREAD bool inside;  /* in the allocator, which may print, and printing may allocate */
+static PER_THREAD bool forking; /* holding the lock for fork, whose other handlers may allocate */
+
+static char *heap;
+static uint64_t ends[BITMAP_WORDS], shifted[BITMAP_WORDS];
+
+static _Noreturn void give_up(const char *message)
+{
+    fprintf(stderr, "libmm.so: %s\n", message);
+    abort();
+}
+
+/* ---- The lock ---- */
+
+static int refuse_quietly(int incr)
+{
+    return incr >= 0 && (size_t)incr <= HEAP_LIMIT - mem_heapsize();
+}
+
+static bool enter(void)
+{
+    if (inside)
+        return false;
+    inside = true;
+    if (!forking)
+        pthread_mutex_lock(&lock);
+    if (!heap) {
+        mem_set_limit(HEAP_LIMIT);
+        mem_set_hook(refuse_quietly);
+        mem_init();
+        heap = mem_heap_lo();
+        if (mm_init() < 0)
+            give_up("mm_init failed");
+    }
+    return true;
+}
+
+static void leave(void)
+{
+    if (!forking)
+        pthread_mutex_unlock(&lock);
+    inside = false;
+}
+
+/* The child must not inherit a heap that another thread was in the middle of changing. */
+static void before_fork(void)
+{
+    pthread_mutex_lock(&lock);
+    forking = true;
+}
+
+static void after_fork(void)
+{
+    forking = false;
+    pthread_mutex_unlock(&lock);
+}
+
+__attribute__((constructor)) static void watch_forks(void)
+{
+    pthread_atfork(before_fork, after_fork, after_fork);
+}
+
+/* ---- The bitmaps, under the lock ---- */
+
+static bool in_heap(const void *ptr)
+{
+    return heap && (uintptr_t)ptr - (uintptr_t)heap < HEAP_LIMIT;
+}
+
+static size_t granule_of(const void *ptr)
+{
+    return (size_t)((const char *)ptr - heap) / GRANULE;
+}
+
+static void flip(uint64_t *bitmap, const void *ptr)
+{
+    bitmap[granule_of(ptr) / 64] ^= (uint64_t)1 << granule_of(ptr) % 64;
+}
+
+static bool is_shifted(const void *ptr)
+{
+    return shifted[granule_of(ptr) / 64] >> granule_of(ptr) % 64 & 1;
+}
+
+/* The bytes from `ptr` to the end of its block. */
+static size_t size_from(const void *ptr)
+{
+    const size_t first = granule_of(ptr);
+    size_t word = first / 64;
+    uint64_t bits = ends[word] & UINT64_MAX << first % 64;
+    while (!bits) {
+        if (++word == BITMAP_WORDS)
+            give_up("the program passed a pointer that is not a live block");
+        bits = ends[word];
+    }
+    return (word * 64 + (size_t)__builtin_ctzll(bits) + 1 - first) * GRANULE;
+}
+
+/* Whole granules, and at least one, so that malloc(0) is a block of its own. 0 if it is too large. */
+static size_t rounded(size_t size)
+{
+    return size > HEAP_LIMIT / 2 ? 0 : size ? (size + GRANULE - 1) / GRANULE * GRANULE : GRANULE;
+}
+
+static char *adopt(char *block, size_t size)
+{
+    if (block && ((uintptr_t)block % GRANULE != 0 || !in_heap(block)))
+        give_up("the allocator returned a block that is outside the heap or not aligned to 16 "
+                "bytes. It must take ALIGNMENT from config.h");
+    if (block)
+        flip(ends, block + size - 1);
+    return block;
+}
+
+static void *allocate(size_t alignment, size_t size)
+{
+    const size_t slack = alignment > GRANULE ? rounded(alignment) : 0;
+    const size_t total = rounded(size) + slack;
+    char *block = NULL;
+    if (rounded(size) && rounded(alignment) && rounded(total) && enter()) {
+        block = adopt(mm_malloc(total), total);
+        if (block && slack) {
+            char *aligned = block + (alignment - (uintptr_t)block % alignment);
+            memcpy(aligned - sizeof block, &block, sizeof block);
+            flip(shifted, aligned);
+            block = aligned;
+        }
+        leave();
+    }
+    if (!block)
+        errno = ENOMEM;
+    return block;
+}
+
+/* ---- What a program calls ---- */
+
+EXPORTED void *malloc(size_t size)
+{
+    return allocate(GRANULE, size);
+}
+
+EXPORTED void free(void *ptr)
+{
+    /* The dynamic loader allocates a little before we are there. */
+    if (!in_heap(ptr) || !enter())
+        return;
+    char *block = ptr;
+    flip(ends, block + size_from(block) - 1);
+    if (is_shifted(ptr)) {
+        flip(shifted, ptr);
+        memcpy(&block, block - sizeof block, sizeof block);
+    }
+    mm_free(block);
+    leave();
+}
+
+EXPORTED size_t malloc_usable_size(void *ptr)
+{
+    if (!in_heap(ptr) || !enter())
+        return 0;
+    const size_t size = size_from(ptr);
+    leave();
+    return size;
+}
+
+EXPORTED void *calloc(size_t count, size_t size)
+{
+    const size_t total = size && count > SIZE_MAX / size ? SIZE_MAX : count * size;
+    char *block = allocate(GRANULE, total);
+    if (!block || total < LAZY_ZERO_BYTES)
+        return block ? memset(block, 0, total) : NULL;
+    const size_t page = mem_pagesize();
+    const size_t head = -(uintptr_t)block % page, middle = (total - head) / page * page;
+    if (madvise(block + head, middle, MADV_DONTNEED) != 0)
+        memset(block + head, 0, middle);
+    memset(block + head + middle, 0, total - head - middle);
+    return memset(block, 0, head);
+}
+
+EXPORTED void *realloc(void *ptr, size_t size)
+{
+    if (!ptr)
+        return malloc(size);
+    if (size == 0) {
+        free(ptr);
+        return NULL;
+    }
+    if (!in_heap(ptr) || !rounded(size) || !enter()) {
+        errno = ENOMEM;
+        return NULL;
+    }
+    const size_t old_size = size_from(ptr);
+    if (is_shifted(ptr)) {
+        leave();
+        void *copy = malloc(size);
+        if (copy) {
+            memcpy(copy, ptr, old_size < size ? old_size : size);
+            free(ptr);
+        }
+        return copy;
+    }
+    void *moved = adopt(mm_realloc(ptr, rounded(size)), rounded(size));
+    if (moved)
+        flip(ends, (char *)ptr + old_size - 1);
+    else
+        errno = ENOMEM;
+    leave();
+    return moved;
+}
+
+EXPORTED void *aligned_alloc(size_t alignment, size_t size)
+{
+    if (alignment && !(alignment & (alignment - 1)))
+        return allocate(alignment, size);
+    errno = EINVAL;
+    return NULL;
+}
+
+EXPORTED int posix_memalign(void **result, size_t alignment, size_t size)
+{
+    const int saved_errno = errno;
+    void *block = aligned_alloc(alignment < sizeof(void *) ? 0 : alignment, size);
+    const int error = block ? 0 : errno;
+    if (block)
+        *result = block;
+    errno = saved_errno;
+    return error;
+}
+
+/* As in glibc, an alignment that is no power of two is rounded up to one. */
+EXPORTED void *memalign(size_t alignment, size_t size)
+{
+    size_t power = GRANULE;
+    while (power && power < alignment)
+        power *= 2;
+    return aligned_alloc(power, size);
+}
+
+EXPORTED void *valloc(size_t size)
+{
+    return allocate(mem_pagesize(), size);
+}
+
+EXPORTED void *pvalloc(size_t size)
+{
+    const size_t page = mem_pagesize();
+    return allocate(page, rounded(size) ? (rounded(size) + page - 1) / page * page : size);
+}

@@ -1,0 +1,41 @@
+# shellcheck shell=sh
+# Builds and runs an allocator that may be broken in any way, within limits of time and output.
+# Sourced by `make compare` and by the graders, after tools/lib.sh.
+
+BUILD_SECS=20
+TIMED_OUT=124
+
+# limited KIT SECS COMMAND...
+limited() (
+    # shellcheck source=/dev/null
+    . "$1/settings.sh"
+    limit=$1/tools/limit
+    shift
+    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
+    exec $EMULATOR "$limit" "$@" </dev/null
+)
+
+# limited_build KIT SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
+# compiler read for ever, so it gets 2 GiB of memory and BUILD_SECS.
+limited_build() (
+    kit=$1 script=$2
+    shift 2
+    LC_ALL=C ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 2097152 2>/dev/null; exec sh "$@"' \
+        sh "$script" "$kit" "$@"
+    status=$?
+    [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2
+    exit $status
+)
+
+# limited_run KIT FOLDER SECS FLAG...: runs FOLDER/mdriver. FOLDER/result.json is there afterwards
+# only if the driver reached its end, and nothing that the allocator prints can get into that file.
+limited_run() (
+    kit=$1 folder=$2 secs=$3
+    shift 3
+    # shellcheck source=/dev/null
+    . "$kit/settings.sh"
+    rm -f "$folder/result.json"
+    # shellcheck disable=SC2086
+    limited "$kit" $((secs + 15)) $EMULATOR "$folder/mdriver" --total-secs "$secs" \
+        --save-json "$folder/result.json" "$@"
+)
