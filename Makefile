@@ -38,7 +38,7 @@ KIT_FILES = $(KIT)/settings.sh $(KIT)/mdriver.o $(LIB_OBJECTS)
 
 # ---- Targets ----
 
-mdriver: $(KIT_FILES) FORCE ## ./mdriver, from mm.c (the default)
+mdriver: objects ## ./mdriver, from mm.c (the default)
 	@sh tools/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
 
 all: mdriver
@@ -63,7 +63,7 @@ help: ## this list
 	@echo "Settings: MM=FILE  MMFLAGS='-D...'  COURSE=classic|tsinghua|pku|ustc  BITS=32  CC  CFLAGS"
 
 # Prints the kit's folder, for scripts.
-kit: $(KIT_FILES) $(KIT)/tools/limit
+kit: objects $(KIT)/tools/limit
 	@echo $(KIT)
 
 # Tests, benchmarks and packages. The student's handout comes without them.
@@ -73,6 +73,12 @@ kit: $(KIT_FILES) $(KIT)/tools/limit
 
 $(KIT)/settings.sh: tools/configure.sh
 	@CFLAGS=$(call quote,$(ALL_CFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh tools/configure.sh $(KIT)
+
+# Several at a time, unless the user has chosen a -j.
+objects:
+	@$(MAKE) $(if $(findstring -j,$(MFLAGS)),,-j4) --no-print-directory DEBUG_CFLAGS='$(DEBUG_CFLAGS)' kit-files
+kit-files: $(KIT_FILES)
+	@:
 
 define compile
 @mkdir -p $(@D)
@@ -96,5 +102,5 @@ $(KIT)/page.h: $(wildcard driver/page/*) tools/embed.sh | $(KIT)/settings.sh
 
 -include $(wildcard $(KIT)/*.d $(KIT)/*/*.d $(KIT)/*/*/*.d)
 
-.PHONY: all debug compare rules handin clean help kit FORCE
+.PHONY: all debug compare rules handin clean help kit objects kit-files
 .DELETE_ON_ERROR:

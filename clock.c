@@ -1,6 +1,6 @@
 /*
- * clock.c - A tick is a nanosecond of the monotonic clock. Unlike a cycle counter, that clock exists
- * on every processor, agrees between cores and keeps its rate when the core changes speed.
+ * clock.c - A tick is a nanosecond of the monotonic clock. Unlike a cycle counter, that clock
+ * exists on every processor, agrees between cores and keeps its rate when the core changes speed.
  */
 #include "clock.h"
 

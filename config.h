@@ -20,12 +20,12 @@
 #define MAX_HEAP (100 * (1 << 20))
 #define HEAP_ADDRESS 0x800000000
 #define HAS_TEAM 0
-#define DEFAULT_TRACEFILES \
-    "alaska.rep", "amptjp.rep", "bash.rep", "boat.rep", "boat-plus.rep", "binary2-bal.rep", \
-    "cccp.rep", "cccp-bal.rep", "chrome.rep", "coalesce-big.rep", "coalescing-bal.rep", \
-    "corners.rep", "cp-decl.rep", "exhaust.rep", "expr-bal.rep", "firefox-reddit2.rep", \
-    "freeciv.rep", "malloc.rep", "malloc-free.rep", "perl.rep", "random.rep", "random2.rep", \
-    "realloc.rep"
+#define DEFAULT_TRACEFILES                                                                       \
+    "alaska.rep", "amptjp.rep", "bash.rep", "boat.rep", "boat-plus.rep", "binary2-bal.rep",      \
+        "cccp.rep", "cccp-bal.rep", "chrome.rep", "coalesce-big.rep", "coalescing-bal.rep",      \
+        "corners.rep", "cp-decl.rep", "exhaust.rep", "expr-bal.rep", "firefox-reddit2.rep",      \
+        "freeciv.rep", "malloc.rep", "malloc-free.rep", "perl.rep", "random.rep", "random2.rep", \
+        "realloc.rep"
 #define WEIGHTED_TRACES 1
 #define REALLOC_ZERO_IS_NULL 1
 #define MIN_UTIL 0.70
@@ -92,9 +92,9 @@
 #ifndef TRACEDIR
 #define TRACEDIR "./traces/"
 #endif
-#define PATTERN_TRACEFILES \
+#define PATTERN_TRACEFILES                                                       \
     "coalescing-bal.rep", "random-bal.rep", "random2-bal.rep", "binary-bal.rep", \
-    "binary2-bal.rep", "realloc-bal.rep", "realloc2-bal.rep"
+        "binary2-bal.rep", "realloc-bal.rep", "realloc2-bal.rep"
 #ifndef DEFAULT_TRACEFILES
 #define DEFAULT_TRACEFILES \
     "amptjp-bal.rep", "cccp-bal.rep", "cp-decl-bal.rep", "expr-bal.rep", PATTERN_TRACEFILES

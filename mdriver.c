@@ -25,7 +25,8 @@ static void require_outputs(const struct options *options, const struct suite *s
     const char *const paths[] = {options->json_path, options->map_path, options->shrink_path};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (paths[i] && suite_has_file(suite, paths[i]))
-            die("%s: will not write over a trace that is being read: choose another name", paths[i]);
+            die("%s: will not write over a trace that is being read: choose another name",
+                paths[i]);
         if (paths[i])
             outfile_require(paths[i]);
     }

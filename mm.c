@@ -18,9 +18,9 @@
  * malloc takes the best of the first few blocks in the first bin that has one, so its time does not
  * depend on how many are free. It uses the top last, and grows the heap by just what is missing.
  *
- * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives long
- * among larger blocks keeps their space in pieces after they are freed. So once a small size is
- * common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
+ * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives
+ * long among larger blocks keeps their space in pieces after they are freed. So once a small size
+ * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
  *
  *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
  *                                    '------------------------> free slots form a list
@@ -34,15 +34,15 @@
  *     pages   |         |         |         |         |         |
  *     map     0        <-2     <--12        0       <-2         0
  *
- * QUICK LISTS. A small block that is freed is often wanted again at once. A few of each size wait in
- * a quick list, still tagged as allocated, which saves a merge and a split. They are really freed,
- * along with any empty run, before malloc grows the heap.
+ * QUICK LISTS. A small block that is freed is often wanted again at once. A few of each size wait
+ * in a quick list, still tagged as allocated, which saves a merge and a split. They are really
+ * freed, along with any empty run, before malloc grows the heap.
  *
- * All these tables are blocks in the heap, made when they are first worth their space. A heap with a
- * handful of blocks has one free list and nothing else.
+ * All these tables are blocks in the heap, made when they are first worth their space. A heap with
+ * a handful of blocks has one free list and nothing else.
  *
- * To read the code, start at "The interface" and follow the calls upwards. docs/allocator.md has what
- * each mechanism is measured to be worth.
+ * To read the code, start at "The interface" and follow the calls upwards. docs/allocator.md has
+ * what each mechanism is measured to be worth.
  */
 #include <limits.h>
 #include <stdbool.h>
@@ -78,27 +78,28 @@ void mm_checkheap(int verbose);
 #define TABLES_FROM 8
 
 /*
- * The largest size that has runs and a quick list. A free slot is of use to its own size only, which
- * for larger sizes costs more than their tags do.
+ * The largest size that has runs and a quick list. A free slot is of use to its own size only,
+ * which for larger sizes costs more than their tags do.
  */
 #define SMALL_MAX 320
 
 /* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
 #define PAGE 1024
 
-/* The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is waste. */
+/* The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is
+ * waste. */
 #define MAP_SPARE_PAGES 192
 
 /*
- * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead for
- * each slot, but more slots that may never be used.
+ * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead
+ * for each slot, but more slots that may never be used.
  */
 #define RUNS_PER_STEP 16
 #define RUN_MAX_PAGES 4
 
 /*
- * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so that
- * takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
+ * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
+ * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
  */
 #define FEW 4
 #define COMMON 64
@@ -108,10 +109,12 @@ void mm_checkheap(int verbose);
 /* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
 #define QUICK_MAX 3
 
-/* A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes. */
+/* A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes.
+ */
 #define SLACK 8
 
-/* A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it. */
+/* A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it.
+ */
 #define SLIDE_SPARE 64
 
 /* ================================ Layout and state ================================ */
@@ -164,8 +167,8 @@ typedef struct IN_HEAP {
 
 /*
  * Link 0 leads to the stub, the 12 bytes before the first tag, so "none" needs no test. The stub's
- * `back` takes writes that are never read, its `next` is the only bin of a small heap, and its third
- * word is 0: a run with no free slot, and a quick list of no depth.
+ * `back` takes writes that are never read, its `next` is the only bin of a small heap, and its
+ * third word is 0: a run with no free slot, and a quick list of no depth.
  */
 #define FIRST_BLOCK 16
 
@@ -175,8 +178,8 @@ _Static_assert(sizeof(run_t) % ALIGNMENT == 0, "slots are aligned");
 _Static_assert(CLASS_COUNT <= 64, "idle_classes has a bit for each class");
 
 static char *heap;
-static char *top;      /* where the payload of a block cut from the top would be */
-static char *top_end;  /* `top` plus the top's size */
+static char *top;     /* where the payload of a block cut from the top would be */
+static char *top_end; /* `top` plus the top's size */
 static link_t *bins;
 static uint64_t bin_bits; /* set for every bin that has a block, and for some that had one */
 static class_t *classes;
@@ -330,11 +333,12 @@ INLINE block_t *bin_find(size_t size)
     return NULL;
 }
 
-/* ================================ Splitting, merging and growing ================================ */
+/* ================================ Splitting, merging and growing ================================
+ */
 
 /*
- * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be a
- * block. What follows them must be allocated, and have PREV_FREE set.
+ * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be
+ * a block. What follows them must be allocated, and have PREV_FREE set.
  */
 INLINE void block_split(block_t *block, size_t total, size_t size, tag_t flags)
 {
@@ -496,7 +500,8 @@ static void run_init(run_t *run, size_t slot_size, size_t slot_count)
 /* Adds a run to a class that has no free slot. `room` is the size of the smallest place for one. */
 static run_t *run_create(size_t slot_size, size_t room)
 {
-    const size_t pages = min_size(1 + class_of(slot_size)->run_count / RUNS_PER_STEP, RUN_MAX_PAGES);
+    const size_t pages =
+        min_size(1 + class_of(slot_size)->run_count / RUNS_PER_STEP, RUN_MAX_PAGES);
     size_t slot_count = (pages * PAGE + slot_size - 1) / slot_size;
     if (room && room < (pages + 1) * PAGE) /* Fill it, rather than leave a useless rest. */
         slot_count = (room - RUN_OVERHEAD) / slot_size;
@@ -527,7 +532,8 @@ static void run_park(run_t *run)
     run->countdown = 1;
 }
 
-/* Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty. */
+/* Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty.
+ */
 OUT_OF_LINE void run_attend(run_t *run)
 {
     class_t *class = class_of(run->slot_size);
@@ -535,7 +541,8 @@ OUT_OF_LINE void run_attend(run_t *run)
         run->countdown = (uint16_t)(run->slot_count - 1);
         list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
     } else if (class->runs == offset_of(run)) {
-        idle_classes |= bit(class_index(run->slot_size)); /* The next malloc would only remake it. */
+        idle_classes |=
+            bit(class_index(run->slot_size)); /* The next malloc would only remake it. */
     } else {
         run_destroy(run);
     }
@@ -658,8 +665,8 @@ INLINE void *allocate_small(size_t request)
     return allocate(size);
 }
 
-/* Makes the bins and classes, and sorts the blocks so far into them. Then serves the request. */
-OUT_OF_LINE void *allocate_with_tables(size_t size)
+/* Makes the bins and classes, and sorts the blocks so far into them. */
+OUT_OF_LINE void create_tables(void)
 {
     const size_t table_size = BIN_COUNT * sizeof *bins + CLASS_COUNT * sizeof *classes;
     link_t *tables = allocate(block_size_for(table_size));
@@ -674,7 +681,16 @@ OUT_OF_LINE void *allocate_with_tables(size_t size)
                 class_of(block_size(block))->block_count++;
         }
     }
-    return allocate(size);
+}
+
+/* Serves a request while there are no tables, and makes them when it is time. */
+OUT_OF_LINE void *allocate_early(size_t size)
+{
+    if (live_blocks + 1 >= TABLES_FROM)
+        create_tables();
+    void *block = allocate(size);
+    live_blocks += block != NULL;
+    return block;
 }
 
 /* ================================ Resizing ================================ */
@@ -688,7 +704,9 @@ INLINE bool block_is_last(void *block)
 INLINE size_t block_reach(void *block)
 {
     void *next = after(block, block_size(block));
-    return block_size(block) + (next == top ? top_size() : block_is_free(next) ? block_size(next) : 0);
+    return block_size(block) + (next == top           ? top_size()
+                                : block_is_free(next) ? block_size(next)
+                                                      : 0);
 }
 
 /* Gives a block any size within its reach. */
@@ -746,7 +764,8 @@ INLINE size_t slide_gain(void *block)
 OUT_OF_LINE void *block_move(void *block, size_t request)
 {
     const size_t old_size = block_size(block), size = block_size_for(request);
-    const size_t roomy = max_size(size, align_up(min_size(old_size + old_size / SLACK, MAX_REQUEST)));
+    const size_t roomy =
+        max_size(size, align_up(min_size(old_size + old_size / SLACK, MAX_REQUEST)));
     const size_t gain = slide_gain(block);
     if (gain && !bin_find(roomy) &&
         (block_reach(block) + gain >= roomy ||
@@ -790,9 +809,7 @@ void *mm_malloc(size_t size)
         return allocate_small(size);
     if (size - 1 >= MAX_REQUEST)
         return NULL;
-    if (!small_max && ++live_blocks >= TABLES_FROM)
-        return allocate_with_tables(block_size_for(size));
-    return allocate(block_size_for(size));
+    return small_max ? allocate(block_size_for(size)) : allocate_early(block_size_for(size));
 }
 
 void mm_free(void *ptr)
@@ -888,12 +905,14 @@ static void check_run(run_t *run, census_t *census)
     if (run->block.back)
         require(run->countdown == live, "a listed run counts its live slots", run);
     else
-        require(!run->free && run->countdown == 1, "a parked run is full and waits for a free", run);
+        require(!run->free && run->countdown == 1, "a parked run is full and waits for a free",
+                run);
     census->listed_runs += run->block.back ? fingerprint(run) : 0;
     census->run_counts[class_index(slot_size)]++;
 }
 
-/* Checks the map's entries from `start` to `end`, and returns whether they say that this is a run. */
+/* Checks the map's entries from `start` to `end`, and returns whether they say that this is a run.
+ */
 static bool check_map(size_t start, size_t end)
 {
     const size_t first = start / PAGE + 1, last = min_size(end / PAGE, map_span / PAGE);
@@ -926,10 +945,12 @@ static void check_blocks(census_t *census)
         prev_free = block_is_free(block);
         census->block_count++;
     }
-    require(!check_map(offset_of(block_tag(top)), SIZE_MAX), "no run lies in the top", top);
+    for (size_t page = offset_of(block_tag(top)) / PAGE + 1; page <= map_span / PAGE; page++)
+        require(!page_map[page], "no run lies in the top", top);
 }
 
-/* Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong. */
+/* Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong.
+ */
 static block_t *checked_follow(link_t *link)
 {
     if (!*link)
@@ -944,7 +965,8 @@ static void check_bins(census_t *census)
 {
     for (size_t bin = 0; bin < (small_max ? BIN_COUNT : 1); bin++) {
         require(!bins[bin] || bin_bits & bit(bin), "the bitmap knows every bin in use", &bins[bin]);
-        for (block_t *block = checked_follow(&bins[bin]); block; block = checked_follow(&block->next)) {
+        for (block_t *block = checked_follow(&bins[bin]); block;
+             block = checked_follow(&block->next)) {
             require(block_is_free(block) && block_size(block) >= MIN_BLOCK &&
                         bin_of(block_size(block)) == bin,
                     "a bin has free blocks of its own sizes", block);
@@ -961,7 +983,8 @@ static void check_class(size_t index, census_t *census)
     const bool is_idle = idle_classes & bit(index);
     require(class->run_count == census->run_counts[index], "a class counts its runs", class);
 
-    for (block_t *block = checked_follow(&class->runs); block; block = checked_follow(&block->next)) {
+    for (block_t *block = checked_follow(&class->runs); block;
+         block = checked_follow(&block->next)) {
         const run_t *run = (run_t *)block;
         require(run->slot_size == size, "a class has runs of its own size", run);
         require(offset_of(run) == class->runs || (run->free && run->countdown),

@@ -20,8 +20,8 @@ const char build_emulator[] = BUILD_EMULATOR;
 
 #ifdef DEBUG
 /* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
-const char *__asan_default_options(void); // NOLINT(bugprone-reserved-identifier)
-const char *__asan_default_options(void)  // NOLINT(bugprone-reserved-identifier)
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
 {
     return "detect_leaks=0";
 }

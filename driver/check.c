@@ -132,7 +132,8 @@ static bool check_placement(const struct block *block)
     if (!address)
         return !block->size || fail(FAULT_NULL, "failed: it returned NULL%s",
                                     pass.outcome->heap_exhausted ? ", out of heap" : "");
-    if (block_offset(block) > mem_heapsize() || block->size > mem_heapsize() - block_offset(block)) {
+    if (block_offset(block) > mem_heapsize() ||
+        block->size > mem_heapsize() - block_offset(block)) {
         pass.outcome->cut_pointer = address_is_cut(address);
         return fail(FAULT_OUTSIDE,
                     "returned 0x%" PRIxPTR ", and %zu bytes there lie outside the heap (%p to %p)",
@@ -215,7 +216,7 @@ static bool check_request(const struct request *request)
     *slot = (struct block){0};
 
     if (request_ends_block(request)) {
-        if (new.payload && old.payload && course.realloc_zero_is_null)
+        if (new.payload && old.payload &&course.realloc_zero_is_null)
             return fail(FAULT_NOT_NULL, "returned %p for size 0, not NULL", (void *)new.payload);
         new.payload = NULL;
     }

@@ -5,8 +5,8 @@
 #include "run.h"
 
 /*
- * Looks for the first request that changed a live payload, up to where `failed` stopped. If there is
- * one, returns true and gives the outcome of a run that stops right after it.
+ * Looks for the first request that changed a live payload, up to where `failed` stopped. If there
+ * is one, returns true and gives the outcome of a run that stops right after it.
  */
 bool find_first_damage(const struct run *run, const struct outcome *failed, struct outcome *damage);
 

@@ -68,7 +68,8 @@ static void name_crash(char *text, const struct outcome *outcome)
                     crash->address, crash->place);
     else
         append_text(text, TEXT_SIZE, "%s%s", signal_words(outcome->status),
-                    crash->signal == SIGSEGV || crash->signal == SIGBUS ? " on a wild pointer" : "");
+                    crash->signal == SIGSEGV || crash->signal == SIGBUS ? " on a wild pointer"
+                                                                        : "");
 }
 
 static char *describe(const struct trace *trace, const struct outcome *outcome)
@@ -93,10 +94,14 @@ static char *describe(const struct trace *trace, const struct outcome *outcome)
 
 static const char *kind_of(const struct outcome *outcome)
 {
-    static const char *const kinds[] = {[FAULT_CRASH] = "crash", [FAULT_EXIT] = "exit", [FAULT_HANG] = "hang", [FAULT_TIME_LIMIT] = "timeout"};
+    static const char *const kinds[] = {[FAULT_CRASH] = "crash",
+                                        [FAULT_EXIT] = "exit",
+                                        [FAULT_HANG] = "hang",
+                                        [FAULT_TIME_LIMIT] = "timeout"};
     if (outcome->fault == FAULT_NULL && outcome->heap_exhausted)
         return "out of heap";
-    return outcome->fault < COUNT_OF(kinds) && kinds[outcome->fault] ? kinds[outcome->fault] : "wrong";
+    return outcome->fault < COUNT_OF(kinds) && kinds[outcome->fault] ? kinds[outcome->fault]
+                                                                     : "wrong";
 }
 
 /* ---- The likely cause ---- */
@@ -126,7 +131,8 @@ static const char *hint(const struct run *run, const struct outcome *outcome)
 
 static void write_shell_word(FILE *out, const char *word)
 {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./_";
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./_";
     if (!word[strspn(word, plain)]) {
         fputs(word, out);
         return;
@@ -190,7 +196,8 @@ struct explanation explain(const struct run *run, const struct outcome *outcome)
 {
     const struct trace *trace = run->trace;
     struct outcome damage;
-    const bool found = may_follow_damage(outcome->fault) && find_first_damage(run, outcome, &damage);
+    const bool found =
+        may_follow_damage(outcome->fault) && find_first_damage(run, outcome, &damage);
     const struct outcome *shown = found && outcome->fault == FAULT_DAMAGE ? &damage : outcome;
     struct explanation result = {.line = request_at(trace, shown)->line, .kind = kind_of(outcome)};
     if (outcome->fault == FAULT_DAMAGE && !found)

@@ -7,7 +7,7 @@
 #define MAX_NOTES 6
 
 struct explanation {
-    uint32_t line; /* of the trace file */
+    uint32_t line;    /* of the trace file */
     const char *kind; /* "crash", "exit", "hang", "timeout", "out of heap" or "wrong" */
     char *message;
     char *notes[MAX_NOTES]; /* further lines, each such as "hint: ..." */

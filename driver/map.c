@@ -1,7 +1,7 @@
 /*
- * map.c - Gives page/map.js its data. A piece is a block from one request that placed it to the next
- * that moved, resized or freed it: a rectangle of time and addresses. A trace with too many pieces
- * keeps only its largest, and adds a raster of fixed size that shows them all.
+ * map.c - Gives page/map.js its data. A piece is a block from one request that placed it to the
+ * next that moved, resized or freed it: a rectangle of time and addresses. A trace with too many
+ * pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
 #include "map.h"
 

@@ -22,7 +22,8 @@ static struct result result_of(const struct run *run, const struct outcome *outc
     return result;
 }
 
-/* One slow trace may use much of --total-secs, but must leave each later one half its fair share. */
+/* One slow trace may use much of --total-secs, but must leave each later one half its fair share.
+ */
 static double trace_deadline(const struct options *options, double started, size_t index,
                              size_t count)
 {
@@ -38,7 +39,8 @@ struct result *measure_mm(const struct suite *suite, const struct report *report
     struct result *results = xcalloc(suite->count, sizeof *results);
     for (size_t i = 0; i < suite->count; i++) {
         const struct trace *trace = &suite->traces[i];
-        struct run run = run_plan(options, trace, trace_deadline(options, started, i, suite->count));
+        struct run run =
+            run_plan(options, trace, trace_deadline(options, started, i, suite->count));
         struct placement *placements =
             options->waste || options->map_path ? shared_alloc(placements_size(trace)) : NULL;
         run.extras[PASS_FIRST_CHECK].placements = placements;

@@ -11,11 +11,11 @@
 
 enum fault {
     FAULT_NONE,
-    FAULT_INIT,       /* mm_init failed */
-    FAULT_NULL,       /* no block for a request that needs one */
-    FAULT_NOT_NULL,   /* a block for realloc(p, 0), where the course forbids it */
+    FAULT_INIT,     /* mm_init failed */
+    FAULT_NULL,     /* no block for a request that needs one */
+    FAULT_NOT_NULL, /* a block for realloc(p, 0), where the course forbids it */
     FAULT_MISALIGNED,
-    FAULT_OUTSIDE,    /* a block not wholly in the heap */
+    FAULT_OUTSIDE, /* a block not wholly in the heap */
     FAULT_OVERLAP,
     FAULT_DAMAGE,     /* a live payload changed */
     FAULT_COPY,       /* realloc moved a block without its data */

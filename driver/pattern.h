@@ -1,6 +1,6 @@
 /*
- * pattern.h - The bytes that the driver keeps in payloads. They depend on the block's key and on the
- * offset, so data that is shifted, or taken from another block, does not pass for the original.
+ * pattern.h - The bytes that the driver keeps in payloads. They depend on the block's key and on
+ * the offset, so data that is shifted, or taken from another block, does not pass for the original.
  */
 #ifndef PATTERN_H
 #define PATTERN_H

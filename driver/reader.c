@@ -123,8 +123,8 @@ static bool parse_request(struct reader *reader, const char *word)
 {
     const int letter = tolower((unsigned char)word[0]);
     if (word[1] || (letter != REQUEST_ALLOC && letter != REQUEST_FREE && letter != REQUEST_REALLOC))
-        return REJECT(reader, "unknown request `%.40s`: expected `a ID SIZE`, `r ID SIZE` or `f ID`",
-                      word);
+        return REJECT(reader,
+                      "unknown request `%.40s`: expected `a ID SIZE`, `r ID SIZE` or `f ID`", word);
     if (reader->header_count % TRACE_HEADER_LINES != 0)
         return REJECT(reader, "the header has %zu of its 4 numbers: give all or none",
                       reader->header_count);

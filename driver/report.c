@@ -169,7 +169,8 @@ static void print_warnings(size_t index, const struct trace *trace, const struct
               stderr);
     }
     if (outcome->calloc_overflows && !calloc_mentioned) {
-        fputs("Warning: mm_calloc returns a block when count * size overflows, not NULL.\n", stderr);
+        fputs("Warning: mm_calloc returns a block when count * size overflows, not NULL.\n",
+              stderr);
         calloc_mentioned = true;
     }
 }
@@ -220,8 +221,7 @@ void report_verdict(const struct report *report, const struct verdict *verdict)
     if (dialect()->print_score)
         dialect()->print_score(out, verdict);
     if (options->checkpoint)
-        fprintf(out, "Checkpoint score = %d\n",
-                verdict->score.index >= CHECKPOINT_INDEX ? 100 : 0);
+        fprintf(out, "Checkpoint score = %d\n", verdict->score.index >= CHECKPOINT_INDEX ? 100 : 0);
 }
 
 void report_grader_lines(const struct report *report, const struct verdict *verdict)

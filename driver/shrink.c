@@ -60,8 +60,8 @@ static struct failure failure_of(const struct shrinker *shrinker, const struct t
         .call = outcome.call,
         .kind = in_request ? trace->requests[outcome.request].kind : REQUEST_ALLOC,
         .pass = outcome.pass,
-        .requests = in_request && outcome.pass == PASS_FIRST_CHECK ? outcome.request + 1
-                                                                   : trace->count,
+        .requests =
+            in_request && outcome.pass == PASS_FIRST_CHECK ? outcome.request + 1 : trace->count,
     };
 }
 

@@ -12,7 +12,8 @@
 
 void trace_init(struct trace *trace, const char *path)
 {
-    *trace = (struct trace){.path = format_text("%s", path), .weight = WEIGHT_BOTH, .slot_count = 1};
+    *trace =
+        (struct trace){.path = format_text("%s", path), .weight = WEIGHT_BOTH, .slot_count = 1};
     const char *slash = strrchr(trace->path, '/');
     trace->name = slash ? slash + 1 : trace->path;
     trace->slot_pages = xcalloc(PAGE_COUNT, sizeof *trace->slot_pages);

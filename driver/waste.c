@@ -34,7 +34,8 @@ static size_t gap_change(const struct layout *layout, struct extent extent)
     while (after <= SMALL_GAP &&
            !bitmap_any(layout->edges, extent.end + after, extent.end + after + 1))
         after++;
-    return if_small(before) + if_small(after) - if_small(before + extent.end - extent.start + after);
+    return if_small(before) + if_small(after) -
+           if_small(before + extent.end - extent.start + after);
 }
 
 static void layout_set(struct layout *layout, struct extent extent, bool live)
@@ -147,7 +148,9 @@ static void print_trace(FILE *out, const struct result *result)
     fprintf(out, "  %-30s %10zu\n", "final heap", waste.heap_bytes);
     fprintf(out, "  %-30s %10zu\n", "largest hole", waste.largest_hole);
     if (waste.needless_growth)
-        fprintf(out, "  Line %" PRIu32 " (%s) last grew the heap while enough lay scattered: %zu bytes.\n",
+        fprintf(out,
+                "  Line %" PRIu32
+                " (%s) last grew the heap while enough lay scattered: %zu bytes.\n",
                 waste.needless_growth->line, request_text(waste.needless_growth).text,
                 waste.free_bytes_then);
     else

@@ -58,6 +58,7 @@ setting() {
     printf '%s=%s\n' "$1" "$(shell_quote "$2")"
 }
 
+# With DWARF 5, addr2line 2.40 ignores the #line directive that names the user's file.
 mkdir -p "$kit"
 {
     setting CC "$CC"
@@ -67,5 +68,5 @@ mkdir -p "$kit"
     setting HAS_TEAM "$(config HAS_TEAM)"
     setting EMULATOR "$emulator"
     setting SYMBOL_PREFIX "$prefix"
-    setting ALLOCATOR_FLAGS "-std=gnu11 -Wall -fno-strict-aliasing -fgnu89-inline -fno-common$lenient $(config COURSE_CFLAGS)"
+    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing -fgnu89-inline -fno-common$lenient $(config COURSE_CFLAGS)"
 } | write_whole "$kit/settings.sh"

@@ -3,8 +3,8 @@
  *
  *     limit SECS COMMAND...
  *
- * Passes on only the start of the command's standard error, and leaves none of its processes behind.
- * Exits with its status, or with TIMED_OUT.
+ * Passes on only the start of the command's standard error, and leaves none of its processes
+ * behind. Exits with its status, or with TIMED_OUT.
  */
 #include <errno.h>
 #include <poll.h>
@@ -55,8 +55,8 @@ static bool relay(int fd, int milliseconds, size_t *total)
     if (length <= 0)
         return false;
     if (*total < MAX_OUTPUT)
-        fwrite(buffer, 1, (size_t)length < MAX_OUTPUT - *total ? (size_t)length : MAX_OUTPUT - *total,
-               stderr);
+        fwrite(buffer, 1,
+               (size_t)length < MAX_OUTPUT - *total ? (size_t)length : MAX_OUTPUT - *total, stderr);
     if (*total <= MAX_OUTPUT)
         *total += (size_t)length;
     return true;

@@ -89,7 +89,8 @@ static tag_t order_for(size_t request)
 static block_t *free_buddy(const block_t *block, tag_t order)
 {
     const size_t offset = block_offset(block) ^ order_size(order);
-    if (order == MAX_ORDER || offset >= arena_size || *block_tag(block_at(offset)) != (order | FREE))
+    if (order == MAX_ORDER || offset >= arena_size ||
+        *block_tag(block_at(offset)) != (order | FREE))
         return NULL;
     return block_at(offset);
 }
@@ -223,7 +224,8 @@ static size_t check_blocks(void)
     for (size_t offset = 0; offset < arena_size;) {
         block_t *block = block_at(offset);
         const tag_t order = *block_tag(block) & ~FREE;
-        require(order >= MIN_ORDER && order <= MAX_ORDER && order_size(order) <= arena_size - offset,
+        require(order >= MIN_ORDER && order <= MAX_ORDER &&
+                    order_size(order) <= arena_size - offset,
                 "a block has a possible order", block);
         require(offset % order_size(order) == 0, "a block lies at a multiple of its size", block);
         if (*block_tag(block) & FREE) {
@@ -241,7 +243,8 @@ void mm_checkheap(int verbose)
     if (verbose)
         printf("%zu free blocks in a heap of %zu bytes\n", unlisted, mem_heapsize());
     for (tag_t order = MIN_ORDER; order <= MAX_ORDER; order++) {
-        for (block_t *prev = NULL, *block = roots[order]; block; prev = block, block = block->next) {
+        for (block_t *prev = NULL, *block = roots[order]; block;
+             prev = block, block = block->next) {
             require(block_offset(block) < arena_size, "links stay in the heap", prev);
             require(*block_tag(block) == (order | FREE) && unlisted-- > 0,
                     "a list has free blocks of its own order", block);

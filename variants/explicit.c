@@ -8,9 +8,10 @@
  * the one list (last in, first out), and malloc takes the first block that fits. That is far faster
  * than the implicit list, and less tight: the first fit is now any block, not the lowest one.
  *
- * Three smaller ideas win some space back. A footer is only needed to merge with a free block, so an
- * allocated block has none: a bit in the next header says that it is allocated. The first chunk is
- * tiny, so a program that needs little gets a small heap. And realloc grows into a free next block.
+ * Three smaller ideas win some space back. A footer is only needed to merge with a free block, so
+ * an allocated block has none: a bit in the next header says that it is allocated. The first chunk
+ * is tiny, so a program that needs little gets a small heap. And realloc grows into a free next
+ * block.
  */
 #include <limits.h>
 #include <stdbool.h>
@@ -267,7 +268,8 @@ static size_t check_blocks(void)
     size_t free_count = 0;
     block_t *block = first_block;
     for (; block_size(block) > 0; block = block_next(block)) {
-        require(block_size(block) >= MIN_BLOCK && block_size(block) <= (size_t)(end - (char *)block),
+        require(block_size(block) >= MIN_BLOCK &&
+                    block_size(block) <= (size_t)(end - (char *)block),
                 "a block has a possible size", block);
         require(block_prev_is_free(block_next(block)) == block_is_free(block),
                 "the next header knows whether a block is free", block);
@@ -287,7 +289,8 @@ void mm_checkheap(int verbose)
     if (verbose)
         printf("%zu free blocks in a heap of %zu bytes\n", unlisted, mem_heapsize());
     for (block_t *prev = NULL, *block = free_list; block; prev = block, block = block->next) {
-        require(block >= first_block && (void *)block < mem_heap_hi(), "links stay in the heap", prev);
+        require(block >= first_block && (void *)block < mem_heap_hi(), "links stay in the heap",
+                prev);
         require(block_is_free(block) && unlisted-- > 0, "only free blocks are listed", block);
         require(block->prev == prev, "links agree in both directions", block);
     }

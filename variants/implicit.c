@@ -5,8 +5,8 @@
  *
  * Header and footer are the same 4-byte boundary tag: the block's size, with bit 0 set if it is
  * allocated. The header leads to the next block and the footer before it to the previous one, so a
- * freed block merges with its neighbours at once, in constant time. The prologue and the epilogue are
- * lone "allocated" tags that spare the code any special case at the two ends.
+ * freed block merges with its neighbours at once, in constant time. The prologue and the epilogue
+ * are lone "allocated" tags that spare the code any special case at the two ends.
  *
  * There is no list but the heap itself, so a search steps over every allocated block too: good use
  * of space, at a cost that grows with the heap. -DFIT chooses the search:
@@ -257,7 +257,8 @@ static size_t check_blocks(void)
     size_t free_count = 0;
     block_t *block = first_block;
     for (; block_size(block) > 0; block = block_next(block)) {
-        require(block_size(block) >= MIN_BLOCK && block_size(block) <= (size_t)(end - (char *)block),
+        require(block_size(block) >= MIN_BLOCK &&
+                    block_size(block) <= (size_t)(end - (char *)block),
                 "a block has a possible size", block);
         require(*block_header(block) == *block_footer(block), "header and footer agree", block);
         require(!block_is_free(block) || !block_prev_is_free(block), "free neighbours are merged",

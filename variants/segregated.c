@@ -15,8 +15,8 @@
  *     ADDRESS_ORDER   lowest first, which keeps the top of the heap in one piece
  *
  * -DLARGE_BLOCK=N cuts blocks of over N bytes from the back of a free block. Small and large blocks
- * then lie apart, and the small ones no longer pin down the holes that the large ones leave. It only
- * works if N falls between a program's small and large sizes: try 64, 96 and 128.
+ * then lie apart, and the small ones no longer pin down the holes that the large ones leave. It
+ * only works if N falls between a program's small and large sizes: try 64, 96 and 128.
  */
 #include <limits.h>
 #include <stdbool.h>
@@ -144,7 +144,7 @@ static size_t class_of(size_t size)
 {
     size_t class = 0;
     for (size_t limit = FIRST_CLASS_LIMIT; size > limit && class < CLASS_COUNT - 1; limit *= 2)
-        class++;
+        class ++;
     return class;
 }
 
@@ -186,7 +186,7 @@ static void list_insert(block_t *block)
 /* First fit, starting in the request's own class. In any later class the first block fits. */
 static block_t *find_fit(size_t size)
 {
-    for (size_t class = class_of(size); class < CLASS_COUNT; class++)
+    for (size_t class = class_of(size); class < CLASS_COUNT; class ++)
         for (block_t *block = block_at(roots[class]); block; block = block_at(block->next))
             if (block_size(block) >= size)
                 return block;
@@ -332,7 +332,8 @@ static size_t check_blocks(void)
     size_t free_count = 0;
     block_t *block = first_block;
     for (; block_size(block) > 0; block = block_next(block)) {
-        require(block_size(block) >= MIN_BLOCK && block_size(block) <= (size_t)(end - (char *)block),
+        require(block_size(block) >= MIN_BLOCK &&
+                    block_size(block) <= (size_t)(end - (char *)block),
                 "a block has a possible size", block);
         require(*block_header(block) == *block_footer(block), "header and footer agree", block);
         require(!block_is_free(block) || !block_prev_is_free(block), "free neighbours are merged",
@@ -348,8 +349,9 @@ void mm_checkheap(int verbose)
     size_t unlisted = check_blocks();
     if (verbose)
         printf("%zu free blocks in a heap of %zu bytes\n", unlisted, mem_heapsize());
-    for (size_t class = 0; class < CLASS_COUNT; class++) {
-        for (block_t *prev = NULL, *block = block_at(roots[class]); block; prev = block, block = block_at(block->next)) {
+    for (size_t class = 0; class < CLASS_COUNT; class ++) {
+        for (block_t *prev = NULL, *block = block_at(roots[class]); block;
+             prev = block, block = block_at(block->next)) {
             require(block >= first_block && (void *)block < mem_heap_hi(), "links stay in the heap",
                     prev);
             require(block_is_free(block) && unlisted-- > 0, "only free blocks are listed", block);

@@ -1,6 +1,6 @@
 /*
- * simple_segregated.c - Simple segregated storage: all blocks of a class are the same size, and stay
- * that size for ever.
+ * simple_segregated.c - Simple segregated storage: all blocks of a class are the same size, and
+ * stay that size for ever.
  *
  *     | roots | chunk of 32s | chunk of 256s | chunk of 32s | one 16384 | ...
  *
@@ -68,7 +68,7 @@ static tag_t class_for(size_t request)
 {
     tag_t class = MIN_CLASS;
     while (class_size(class) < request + TAG_SIZE)
-        class++;
+        class ++;
     return class;
 }
 
@@ -158,13 +158,14 @@ void mm_checkheap(int verbose)
     size_t count = 0;
     for (char *tag = start; tag < end; count++) {
         const tag_t class = *block_class((block_t *)(tag + TAG_SIZE));
-        require(class >= MIN_CLASS && class <= MAX_CLASS && class_size(class) <= (size_t)(end - tag),
+        require(class >= MIN_CLASS && class <= MAX_CLASS &&
+                    class_size(class) <= (size_t)(end - tag),
                 "a block has a possible class", tag);
         tag += class_size(class);
     }
     if (verbose)
         printf("%zu blocks in a heap of %zu bytes\n", count, mem_heapsize());
-    for (tag_t class = MIN_CLASS; class <= MAX_CLASS; class++) {
+    for (tag_t class = MIN_CLASS; class <= MAX_CLASS; class ++) {
         for (block_t *block = roots[class]; block; block = block->next) {
             require((char *)block > start && (char *)block < end, "links stay in the heap", block);
             require(*block_class(block) == class, "a block is in its own class", block);

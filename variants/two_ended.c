@@ -8,9 +8,9 @@
  *     free        | header | next | prev | unused ... | footer |
  *
  * Each list is in size order, so the first fit is the best fit, and one count-leading-zeros
- * instruction finds the list. Small blocks are cut from the front of a free block and large ones from
- * the back, so each kind dies among its own and leaves one large hole, not many useless ones. A block
- * at the top of the heap grows by extending the heap, with no copy.
+ * instruction finds the list. Small blocks are cut from the front of a free block and large ones
+ * from the back, so each kind dies among its own and leaves one large hole, not many useless ones.
+ * A block at the top of the heap grows by extending the heap, with no copy.
  *
  * The price: every block has 8 bytes of tags, an insertion walks its list, and the line between
  * small and large is a guess that suits some programs and not others.
@@ -41,7 +41,8 @@ void mm_checkheap(int verbose);
 /* Larger blocks are cut from the back. segregated.c lets you try other values. */
 #define LARGE_BLOCK 96
 
-/* The least that the heap grows by. A chunk needs room for both kinds of block to keep them apart. */
+/* The least that the heap grows by. A chunk needs room for both kinds of block to keep them apart.
+ */
 #define CHUNK_SIZE 4096
 #define FIRST_CHUNK 64
 
@@ -181,7 +182,7 @@ static void list_insert(block_t *block)
 /* First fit, starting in the request's own class. In any later class the first block fits. */
 static block_t *find_fit(size_t size)
 {
-    for (size_t class = class_of(size); class < CLASS_COUNT; class++)
+    for (size_t class = class_of(size); class < CLASS_COUNT; class ++)
         for (block_t *block = block_at(roots[class]); block; block = block_at(block->next))
             if (block_size(block) >= size)
                 return block;
@@ -335,7 +336,8 @@ static size_t check_blocks(void)
     size_t free_count = 0;
     block_t *block = first_block;
     for (; block_size(block) > 0; block = block_next(block)) {
-        require(block_size(block) >= MIN_BLOCK && block_size(block) <= (size_t)(end - (char *)block),
+        require(block_size(block) >= MIN_BLOCK &&
+                    block_size(block) <= (size_t)(end - (char *)block),
                 "a block has a possible size", block);
         require(*block_header(block) == *block_footer(block), "header and footer agree", block);
         require(!block_is_free(block) || !block_prev_is_free(block), "free neighbours are merged",
@@ -351,8 +353,9 @@ void mm_checkheap(int verbose)
     size_t unlisted = check_blocks();
     if (verbose)
         printf("%zu free blocks in a heap of %zu bytes\n", unlisted, mem_heapsize());
-    for (size_t class = 0; class < CLASS_COUNT; class++) {
-        for (block_t *prev = NULL, *block = block_at(roots[class]); block; prev = block, block = block_at(block->next)) {
+    for (size_t class = 0; class < CLASS_COUNT; class ++) {
+        for (block_t *prev = NULL, *block = block_at(roots[class]); block;
+             prev = block, block = block_at(block->next)) {
             require(block >= first_block && (void *)block < mem_heap_hi(), "links stay in the heap",
                     prev);
             require(block_is_free(block) && unlisted-- > 0, "only free blocks are listed", block);

@@ -26,7 +26,8 @@ struct side {
     double best_ns; /* for one request */
 };
 
-static void side_init(struct side *side, const struct trace *trace, const struct allocator *allocator)
+static void side_init(struct side *side, const struct trace *trace,
+                      const struct allocator *allocator)
 {
     *side = (struct side){.best_ns = INFINITY};
     side->replay = (struct replay){trace, allocator, &side->outcome,

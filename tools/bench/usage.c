@@ -1,4 +1,5 @@
-/* usage.c - Runs a command with its output dropped, and prints its seconds and peak resident memory. */
+/* usage.c - Runs a command with its output dropped, and prints its seconds and peak resident
+ * memory. */
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

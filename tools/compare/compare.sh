@@ -18,7 +18,7 @@ entry() {
 }
 
 variant() {
-    [ ! -f "variants/$1.c" ] || entry "$1.c${2:+ $2}" "${3:-}" "variants/$1.c"
+    [ ! -f "variants/$1.c" ] || entry "$1${2:+ $2}" "${3:-}" "variants/$1.c"
 }
 
 default_entries() {

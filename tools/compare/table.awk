@@ -107,7 +107,7 @@ END {
         name_width = room - per_line * cell_width
 
     if (folder != "")
-        print "In " folder
+        print clip("In " folder, width)
     print_row(0, "#", "allocator", "ok", sprintf("%5s%7s%5s%6s", "mean", "Kops", "libc", "score"))
     for (rank = 1; rank <= NR; rank++)
         print_entry(rank, order[rank])

@@ -149,7 +149,7 @@ static void *leave(bool logged, enum event_kind kind, uintptr_t old, void *resul
 
 /* The real function is missing only while dlsym itself allocates, and dlsym copes with NULL. */
 #define FORWARD_ALLOC(name, size, ...) \
-    const bool logged = enter(); \
+    const bool logged = enter();       \
     return leave(logged, EVENT_ALLOC, 0, real.name ? real.name(__VA_ARGS__) : NULL, size)
 
 void *malloc(size_t size)

@@ -1,0 +1,75 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# make compare.
+
+# submission PATH FAULT
+submission() {
+    mkdir -p "$(dirname "$tmp/class/$1")"
+    { echo "#define FAULT \"$2\"" && cat tests/fixtures/faulty.c; } >"$tmp/class/$1"
+}
+
+small_suite() {
+    mkdir "$tmp/suite"
+    cp traces/coalescing-bal.rep "$tmp/suite"
+}
+
+test_a_class_with_every_kind_of_submission() {
+    small_suite
+    submission 'ann lee/deep/mm.c' abort
+    submission bob/mm.c hang
+    submission bob/notes.c none
+    submission leaky.c none
+    cp mm.c "$tmp/class/good.c"
+    echo 'not C' >"$tmp/class/broken.c"
+    run 0 make_here compare MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    has_line out '^1 good.c +1 +100 +99.6 +[0-9]+e? *[0-9.]+ +99.8$'
+    has_line out '^. ann lee/deep/mm.c +0 crashes'
+    has_line out '^. bob/mm.c +0 hangs'
+    has_line out '^. broken.c +0 does not compile: '
+    has_line out '^. leaky.c +0 out of heap'
+    lacks_line out 'notes|.{81}'
+    has_line err '^\[5/5\] '
+    equal $(($(wc -l <"$tmp/out.csv"))) 6
+    has_line "$tmp/out.csv" '^rank,allocator,.*,"coalescing-bal.rep",'
+    has_line "$tmp/out.csv" '^1,".*/good.c","",1,1,0.99'
+}
+
+test_names_stay_text_in_the_csv() {
+    cd "$(project_copy)"
+    cp variants/naive.c '=1+"2",$(touch ran).c'
+    mkdir suite
+    cp traces/short1-bal.rep suite/@x.rep
+    run 0 make_here compare MMS='=1+"2",$(touch ran).c' TRACES=suite CSV=out.csv
+    has_line out.csv "^1,\"'=1\+\"\"2\"\",.\(touch ran\).c\","
+    has_line out.csv ",\"'@x.rep\","
+    [ ! -e ran ] || fail "a file name was run as a command"
+}
+
+test_the_default_is_mm_c_and_every_variant() {
+    mkdir "$tmp/suite"
+    cp traces/short1-bal.rep "$tmp/suite"
+    run 0 make_here compare TRACES="$tmp/suite"
+    for file in variants/*.c; do has_line out "^ ?[0-9]+ $(basename "$file" .c) .* 1 "; done
+    has_line out '^ 1 mm.c '
+}
+
+test_a_wrong_call_is_one_error() {
+    run 2 make_here compare MMS='mm.c none.c'
+    has_line err 'none.c: no such file'
+    run 2 make_here compare TRACES="$tmp"
+    has_line err 'no .rep files'
+    run 2 make_here compare CSV=mm.c
+    has_line err 'will not write over'
+}
+
+test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
+    needs_64_bits
+    needs_system_libc
+    case $CFLAGS in *sanitize*) skip "the sanitizers cannot be emulated" ;; esac
+    # shellcheck source=/dev/null
+    kit32=$(make_here kit BITS=32 2>/dev/null) && (. "$kit32/settings.sh" && $EMULATOR "$kit32/tools/limit" 5 true) ||
+        skip "cannot build and run 32-bit programs"
+    mkdir "$tmp/suite"
+    cp traces/short1-bal.rep "$tmp/suite"
+    run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"
+    has_line out '^1 old_style.c \(32-bit\) +1 '
+}

@@ -1,0 +1,80 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# The Autolab and Gradescope bundles, unpacked and run as their platforms do.
+
+# A line for each kind of submission: its name, a pattern for its score, and one for its feedback.
+CASES='good 100 Perf index
+missing 0 No file named mm.c
+misnamed 0 Found instead: malloc.c
+broken 0 mm.c:1:.*error
+rule-breaker 0 `table` is a global
+null-field 0 mm_malloc \(a 2 8\) crashed
+hang 0 mm_malloc \(a 2 8\) hangs
+flood 0 more output was cut off
+forge [4-9][0-9] \| perfidx:100'
+
+# bundle TARGET: makes it in a copy of the project, for one trace, and goes there.
+bundle() {
+    needs_native
+    mkdir "$tmp/suite"
+    awk 'BEGIN { print "a 0 90000\na 1 8\na 2 8\nf 0"; for (i = 0; i < 200; i++) print "a 3 500\nf 3" }' >"$tmp/suite/only.rep"
+    cd "$(project_copy)"
+    run 0 make_here "$1" TRACES="$tmp/suite"
+    unset CC # The platform has its own.
+}
+
+# submit KIND FOLDER
+submit() {
+    rm -f "$2/mm.c" "$2/malloc.c"
+    case $1 in
+    missing) ;;
+    good) cp "$root/mm.c" "$2" ;;
+    misnamed) cp "$root/mm.c" "$2/malloc.c" ;;
+    broken) echo 'not "C\' >"$2/mm.c" ;;
+    rule-breaker) { cat "$root/mm.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
+    *) { echo "#define FAULT \"$1\"" && cat "$root/tests/fixtures/faulty.c"; } >"$2/mm.c" ;;
+    esac
+}
+
+test_autolab() {
+    bundle autolab
+    equal "$(tar -tf build/autolab/autograde.tar | cut -d/ -f1 | sort -u)" malloclab-grader
+    mkdir "$tmp/job"
+    cp build/autolab/autograde.tar "$tmp/job"
+    cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
+    cd "$tmp/job"
+    echo "$CASES" | while read -r kind score feedback; do
+        submit "$kind" .
+        run 0 make
+        is_empty err
+        has_line out "$feedback"
+        holds "$(wc -c <"$tmp/out") < 30000"
+        tail -n 1 "$tmp/out" >"$tmp/last"
+        has_line "$tmp/last" "^\{\"scores\": \{\"Autograded Score\": $score\}, \"scoreboard\": \[$score(, [0-9]+){3}\]\}\$"
+    done
+}
+
+test_gradescope() {
+    needs unzip
+    needs readelf # or setup.sh would install packages
+    bundle gradescope
+    export AUTOGRADER_ROOT="$tmp/autograder"
+    mkdir -p "$AUTOGRADER_ROOT/submission"
+    run 0 unzip -q build/gradescope.zip -d "$AUTOGRADER_ROOT/source"
+    cd "$AUTOGRADER_ROOT"
+    run 0 source/setup.sh
+    cp source/run_autograder .
+    echo "$CASES" | while read -r kind score feedback; do
+        submit "$kind" submission
+        run 0 ./run_autograder
+        cp results/results.json "$tmp/out"
+        is_json out
+        has_line out "^\{\"score\": $score,"
+        has_line out "$feedback"
+        for name in Score Utilization Kops; do has_line out "\{\"name\": \"$name\", \"value\": [0-9.]+\}"; done
+        case $kind in
+        good | forge) has_line out '\{"name": "only.rep", "status": "passed"' ;;
+        hang) has_line out '\{"name": "only.rep", "status": "failed", "output": "Line 3: ' ;;
+        *) has_line out '"status": "failed"' ;;
+        esac
+    done
+}

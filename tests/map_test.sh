@@ -1,0 +1,60 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# --waste and --map.
+
+test_the_parts_of_a_heap_worked_out_by_hand() {
+    build variants/naive.c
+    # 8 | 0: 100 | 4 + 8 | hole: 1000 | 8 | 2: 50 | 6 + 8 | 3: 2001 | 7, and later 8 + 504.
+    trace t.rep 'a 0 100' 'a 1 1000' 'a 2 50' 'f 1' 'a 3 2001' 'f 3' 'a 4 500'
+    drive 0 --waste -c "$tmp/t.rep"
+    equal "$(sed -n 's/^  [a-z].*[a-z)]  *\([0-9][0-9]*\).*/\1/p' "$tmp/out" | xargs)" '2151 22 1020 7 512 3712 1020'
+    has_line out 'peak of live data \(line 5\)'
+    has_line out 'Line 7 \(a 4 500\) last grew the heap .*: 3042 bytes'
+}
+
+test_the_parts_add_up_and_change_no_result() {
+    build variants/two_ended.c
+    drive 0 --json
+    plain=$(each_trace util)
+    drive 0 --json --waste --map "$tmp/map.html"
+    is_json out
+    equal "$(each_trace util)" "$plain"
+    equal "$(for part in payload gaps holes top later; do each_trace $part; done |
+        awk '{ sum[(NR - 1) % 11] += $1 } END { for (i = 0; i < 11; i++) print sum[i] }')" "$(each_trace heap)"
+    holds "$(wc -c <"$tmp/map.html") < 5000000"
+    lacks_line "$tmp/map.html" 'https?:|src='
+}
+
+test_the_largest_course_traces_make_a_small_page() {
+    needs_course_traces
+    build mm.c
+    drive 0 -c "$COURSE_TRACES/pku/exhaust.rep" --map "$tmp/map.html"
+    holds "$(wc -c <"$tmp/map.html") < 5000000"
+    lacks_line "$tmp/map.html" '^"raster"'
+}
+
+test_the_page_works_in_a_browser() {
+    needs chromium
+    build variants/naive.c
+    trace t.rep 'a 7 4000' 'a 9 4000' 'f 7' 'f 9'
+    trace '<img src=x onerror=alert(1)>.rep' 'a 0 99999999'
+    awk 'BEGIN { for (i = 0; i < 150000; i++) print "a", i, 8 }' >"$tmp/many.rep"
+    drive 1 -c "$tmp/t.rep" "$tmp"/\<*.rep "$tmp/many.rep" binary-bal.rep --map "$tmp/map.html"
+    { cat "$tmp/map.html" && echo '<script>' && cat tests/browser/probe.js && echo '</script>'; } >"$tmp/probed.html"
+
+    sandbox=
+    [ "$(id -u)" -ne 0 ] || sandbox=--no-sandbox # Chromium will not start as root with it.
+    run 0 chromium --headless $sandbox --disable-gpu --disable-quic --no-first-run --disable-sync \
+        --disable-background-networking --disable-component-update --user-data-dir="$tmp/profile" \
+        --window-size=1280,800 --enable-logging=stderr --dump-dom "file://$tmp/probed.html"
+    grep CONSOLE "$tmp/err" >"$tmp/out" || true
+    equal "$(grep -vc PROBE "$tmp/out")" 0
+    has_line out 'moment: After request 1: 3.9 KiB live'
+    has_line out 'moment: After request 2: 7.8 KiB live'
+    has_line out 'redrawn: true'
+    has_line out 'snapshot: Block 9: 4,000 bytes from line 2'
+    has_line out 'history: Block 7: 4,000 bytes from line 1'
+    has_line out 'history: nothing'
+    has_line out 'PROBE <img src=x onerror=alert\(1\)>.rep \(failed\): This trace failed at line 1'
+    has_line out 'many.rep: This trace is drawn coarsely'
+    has_line out 'binary-bal.rep: 5[45].[0-9]% utilization'
+}

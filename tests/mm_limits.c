@@ -1,0 +1,165 @@
+/* mm_limits.c - What mm.c promises at its extremes. The argument names the case. */
+#include <limits.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "driver/allocator.h"
+#include "driver/util.h"
+#include "expect.h"
+#include "memlib.h"
+
+static size_t limit;
+
+static int refuse_quietly(int incr)
+{
+    EXPECT(incr >= 0);
+    return (size_t)incr <= limit - mem_heapsize();
+}
+
+static void start(size_t heap_limit)
+{
+    mem_deinit();
+    mem_set_limit(limit = heap_limit);
+    mem_set_hook(refuse_quietly);
+    mem_init();
+    EXPECT(mm_init() == 0);
+}
+
+static void impossible_sizes(void)
+{
+    static const size_t sizes[] = {SIZE_MAX,    SIZE_MAX - 7,        SIZE_MAX / 2 + 1, UINT32_MAX,
+                                   INT_MAX - 7, (size_t)INT_MAX + 1, INT_MAX - 40,     2 << 20};
+    start(1 << 20);
+    char *block = memcpy(mm_malloc(5), "kept", 5);
+    const size_t heap_size = mem_heapsize();
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        EXPECT(!mm_malloc(sizes[i]) && !mm_realloc(block, sizes[i]) && !mm_realloc(NULL, sizes[i]));
+        EXPECT(!mm_allocator.calloc(sizes[i], 1) && !mm_allocator.calloc(SIZE_MAX / 2 + 2, 2));
+        EXPECT(strcmp(block, "kept") == 0 && mem_heapsize() == heap_size);
+        mm_allocator.checkheap(0);
+    }
+}
+
+/* Fills the heap with blocks of one size, each linked to the one before, and frees them again. */
+static size_t fill_and_empty(size_t size)
+{
+    void **last = NULL;
+    size_t count = 0;
+    for (void **block; (block = mm_malloc(size)); last = block, count++)
+        *block = last;
+    mm_allocator.checkheap(0);
+    while (last) {
+        void **before = *last;
+        mm_free(last);
+        last = before;
+    }
+    mm_allocator.checkheap(0);
+    return count * size;
+}
+
+static void full_heap(void)
+{
+    start(1 << 20);
+    for (size_t size = 16; size < 20000; size *= 3)
+        EXPECT(fill_and_empty(size) > limit / 100 * 95);
+}
+
+static void four_gibibytes(void)
+{
+    start((size_t)(UINT64_C(5) << 30));
+    EXPECT(fill_and_empty(1 << 28) == (size_t)15 << 28);
+    size_t total = 0;
+    for (size_t size = 1 << 30; size >= 8; size /= 8) /* up to the last bytes, with runs up there */
+        for (; mm_malloc(size == 512 ? 64 : size); total += size == 512 ? 64 : size)
+            continue;
+    mm_allocator.checkheap(0);
+    EXPECT(total > UINT32_MAX - (16 << 20) && mem_heapsize() <= UINT32_MAX);
+}
+
+/* The bytes copied as `growers` blocks grow by small steps, with a block in their way after each.
+ */
+static void expect_linear_copying(size_t growers, bool obstacles_stay)
+{
+    enum { STEP = 24, FINAL_SIZE = 20000 * STEP };
+    void *blocks[3] = {NULL}, *obstacle = NULL;
+    size_t copied = 0;
+    start(64 << 20);
+    for (size_t size = STEP; size <= FINAL_SIZE; size += STEP) {
+        for (size_t i = 0; i < growers; i++) {
+            void *grown = mm_realloc(blocks[i], size);
+            EXPECT(grown != NULL);
+            copied += grown == blocks[i] ? 0 : size;
+            blocks[i] = grown;
+        }
+        void *next = mm_malloc(400);
+        if (!obstacles_stay)
+            mm_free(obstacle);
+        obstacle = next;
+    }
+    EXPECT(copied <= 10 * growers * FINAL_SIZE);
+}
+
+static void linear_copying(void)
+{
+    for (size_t growers = 1; growers <= 3; growers++) {
+        expect_linear_copying(growers, false);
+        expect_linear_copying(growers, true);
+    }
+}
+
+/* Thousands of free blocks are just too small. All but the latest are locked: a visit would crash.
+ */
+static void bounded_search(void)
+{
+    enum { COUNT = 5000, UNLOCKED = 100, SIZE = 2100 };
+    static char *blocks[COUNT];
+    start(64 << 20);
+    for (size_t i = 0; i < COUNT; i++) {
+        blocks[i] = mm_malloc(SIZE);
+        EXPECT(mm_malloc(SIZE) != NULL);
+    }
+    for (size_t i = 0; i < COUNT; i++)
+        mm_free(blocks[i]);
+    char *from = blocks[UNLOCKED] - (uintptr_t)blocks[UNLOCKED] % mem_pagesize();
+    EXPECT(mprotect(from, (size_t)(blocks[COUNT - UNLOCKED] - from), PROT_NONE) == 0);
+    for (size_t i = 0; i < COUNT; i++)
+        EXPECT((char *)mm_malloc(SIZE + 32) > blocks[COUNT - 1]);
+}
+
+static void realloc_uses_neighbours(void)
+{
+    start(1 << 20);
+    char *before = mm_malloc(3000), *block = mm_malloc(3000), *next = mm_malloc(3000);
+    char *last = mm_malloc(3000);
+    memcpy(block, "kept", 5);
+    mm_free(next);
+    EXPECT(mm_realloc(block, 6000) == block);
+    EXPECT(mm_realloc(last, 50000) == last);
+    const size_t heap_size = mem_heapsize();
+    mm_free(before);
+    char *slid = mm_realloc(block, 8000);
+    EXPECT(slid < block && strcmp(slid, "kept") == 0);
+    EXPECT(mm_realloc(last, 100) == last && mm_malloc(40000) && mem_heapsize() == heap_size);
+    mm_allocator.checkheap(0);
+}
+
+int main(int argc, char **argv)
+{
+#define CASE(function)      \
+    {                       \
+#function, function \
+    }
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } cases[] = {CASE(impossible_sizes), CASE(full_heap),      CASE(four_gibibytes),
+                 CASE(linear_copying),   CASE(bounded_search), CASE(realloc_uses_neighbours)};
+    for (size_t i = 0; argc == 2 && i < COUNT_OF(cases); i++) {
+        if (strcmp(argv[1], cases[i].name) == 0) {
+            cases[i].run();
+            return 0;
+        }
+    }
+    die("usage: mm_limits CASE");
+}

@@ -1,0 +1,69 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# make handout, dist and install.
+
+test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
+    needs_native
+    cd "$(project_copy)"
+    cp -Rp "$root/$(cd "$root" && kit_for tsinghua)" build
+    run 0 make_here handout COURSE=tsinghua
+    equal "$(tar -tf build/malloclab-handout.tar | cut -d/ -f1 | sort -u)" malloclab-handout
+    tar -xf build/malloclab-handout.tar -C "$tmp"
+    cd "$tmp/malloclab-handout"
+    cmp mm.c "$root/variants/naive.c"
+    equal "$(grep -rl -e 'mm_init(void)$' .)" ./mm.c
+    has_line ASSIGNMENT.md 'Alignment: +16 bytes'
+    run 0 make
+    is_empty err
+    run 1 ./mdriver -V
+    has_line out '^Score = .* \* 6/11 \(testcase\)'
+    run 0 make rules
+}
+
+test_a_package_with_a_bad_trace_is_refused() {
+    cd "$(project_copy)"
+    trace bad.rep 'f 0'
+    run 2 make_here autolab TRACES="$tmp"
+    has_line err 'bad.rep:1: '
+    [ ! -e build/autolab ] || fail "it made a bundle"
+}
+
+# Installs from the current folder, deletes that, and uses the command from another.
+install_and_use() {
+    run 0 make_here install DESTDIR="$tmp/stage" PREFIX='/my tools'
+    checkout=$PWD
+    mkdir "$tmp/home"
+    cd "$tmp/home"
+    rm -rf "$checkout"
+    chmod -R a-w "$tmp/stage"
+    before=$(find "$tmp/stage" | sort | cksum)
+    PATH="$tmp/stage/my tools/bin:$PATH"
+
+    run 0 malloclab -f short1-bal.rep
+    has_line out '^Team Name:malloclab'
+    cp "$root/variants/naive.c" 'my try.c'
+    run 1 malloclab 'my try.c' -v coalescing-bal.rep
+    has_line out "^  reproduce: malloclab 'my try.c' -c "
+    run 2 malloclab none.c
+    equal "$(find "$tmp/stage" | sort | cksum) $(ls)" "$before my try.c"
+
+    chmod -R u+w "$tmp/stage"
+    run 0 make_here -C "$root" uninstall DESTDIR="$tmp/stage" PREFIX='/my tools'
+    equal "$(find "$tmp/stage" ! -type d)" ''
+}
+
+test_installing_from_a_checkout() {
+    needs_native
+    cd "$(project_copy)"
+    install_and_use
+}
+
+test_installing_from_the_tarball() {
+    needs_native
+    cd "$(project_copy)"
+    cp -R "$root"/.ci "$root"/.clang-* "$root"/.gitattributes "$root"/.gitignore .
+    run 0 make_here dist
+    gzip -dc build/malloclab-*.tar.gz | tar -xf - -C "$tmp"
+    cd "$tmp"/malloclab-*.*
+    [ ! -e build ] || fail "the tarball has build products"
+    install_and_use
+}

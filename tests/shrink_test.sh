@@ -1,0 +1,50 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# --shrink finds a small trace that fails in the same way.
+
+# shrinks FAULT TRACE MOST_REQUESTS PATTERN
+shrinks() {
+    build_faulty
+    export FAULT="$1"
+    drive 1 -c "$2" --shrink "$tmp/small.rep"
+    has_line err '^Wrote .*small.rep'
+    holds "$(grep -c '^[arf] ' "$tmp/small.rep") <= $3"
+    drive 1 -c "$tmp/small.rep"
+    has_line out "^ERROR .*$4"
+    is_empty err
+}
+
+test_a_realloc_that_copies_too_little() {
+    shrinks short-copy realloc-bal.rep 2 'did not preserve'
+    equal "$(tail -n 2 "$tmp/small.rep" | xargs)" 'a 0 1 r 0 1'
+}
+
+test_damage_that_is_noticed_late() { shrinks free-scribble binary-bal.rep 3 'mm_free .* overwrote'; }
+test_a_crash() { shrinks null-field binary-bal.rep 3 crashed; }
+test_a_hang() { shrinks hang short1-bal.rep 3 hangs; }
+
+test_running_out_of_time_keeps_the_best_so_far() {
+    build variants/naive.c
+    drive 1 -c coalescing-bal.rep --max-heap 8M -s 2 --shrink "$tmp/small.rep"
+    has_line err 'requests after [0-9]+ tries'
+    has_line err 'out of time'
+    drive 1 -c "$tmp/small.rep" --max-heap 8M
+    has_line out 'out of heap'
+}
+
+test_an_interrupt_keeps_the_best_so_far() {
+    build variants/naive.c
+    $EMULATOR "$driver" -c coalescing-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &
+    eventually test -f "$tmp/small.rep"
+    kill $!
+    wait $! || true
+    equal "$(echo "$tmp"/small*)" "$tmp/small.rep"
+    drive 1 -c "$tmp/small.rep"
+    has_line out 'out of heap'
+}
+
+test_a_valid_trace_writes_nothing() {
+    build mm.c
+    drive 0 -c short1-bal.rep --shrink "$tmp/small.rep"
+    has_line err 'Nothing to shrink'
+    [ ! -e "$tmp/small.rep" ] || fail "it wrote a file"
+}

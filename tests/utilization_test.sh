@@ -1,0 +1,60 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# Utilization is exact, so it cannot be allowed to slip. docs/benchmarks.md has the figures.
+
+# reaches FRACTION FLAG...
+reaches() {
+    least=$1
+    shift
+    drive 0 --json "$@"
+    holds "$(total util) >= $least"
+}
+
+test_the_bundled_suites() {
+    build mm.c
+    reaches 0.979
+    holds "$(total score) >= 98"
+    reaches 0.934 -t traces/programs
+    reaches 0.955 -t traces/held-out
+}
+
+test_the_binary_pattern_at_other_sizes() {
+    build mm.c
+    sh tools/bench/binary.sh "$tmp/binary" 65
+    set --
+    for file in "$tmp"/binary/*.rep; do set -- "$@" -c "$file"; done
+    drive 0 --json "$@"
+    holds "$(each_trace util | sort -n | head -n 1) >= 0.893"
+    # Below 20 bytes, rounding to the alignment alone takes up to 9 points.
+    sed '/"binary-1[789]-/d' "$tmp/out" >"$tmp/rest" && mv "$tmp/rest" "$tmp/out"
+    holds "$(each_trace util | sort -n | head -n 1) >= 0.90"
+}
+
+test_the_courses_11() {
+    needs_course_traces
+    build mm.c
+    reaches 0.985 -t "$COURSE_TRACES/classic"
+    for seed in 1 2 3; do reaches 0.97 -t "$COURSE_TRACES/classic" --perturb $seed; done
+}
+
+test_the_courses_11_at_16_bytes() {
+    needs_course_traces
+    build mm.c '' tsinghua
+    reaches 0.98 -t "$COURSE_TRACES/classic"
+}
+
+test_pkus_traces() {
+    needs_course_traces
+    build mm.c '' pku
+    reaches 0.916 -t "$COURSE_TRACES/pku"
+}
+
+test_the_bundled_11_predict_the_courses() {
+    needs_course_traces
+    for allocator in mm.c variants/explicit.c variants/two_ended.c; do
+        build $allocator
+        drive 0 --json
+        bundled=$(total util)
+        drive 0 --json -t "$COURSE_TRACES/classic"
+        holds "($bundled - $(total util)) ^ 2 <= 0.02 ^ 2"
+    done
+}
