@@ -412,12 +412,17 @@ INLINE void *top_take(size_t size)
 static void *allocate_by_growing(size_t size);
 
 /* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
-OUT_OF_LINE void *allocate(size_t size)
+INLINE void *allocate_inline(size_t size)
 {
     block_t *block = bin_find(size);
     if (block)
         return block_take(block, size);
     return size <= top_size() ? top_take(size) : allocate_by_growing(size);
+}
+
+OUT_OF_LINE void *allocate(size_t size)
+{
+    return allocate_inline(size);
 }
 
 /* ================================ The page map ================================ */
@@ -688,7 +693,7 @@ OUT_OF_LINE void *allocate_early(size_t size)
 {
     if (live_blocks + 1 >= TABLES_FROM)
         create_tables();
-    void *block = allocate(size);
+    void *block = allocate_inline(size);
     live_blocks += block != NULL;
     return block;
 }

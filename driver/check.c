@@ -283,7 +283,7 @@ static bool check_calloc(size_t count, size_t size)
     }
     if (!check_placement(&block))
         return false;
-    for (size_t i = 0; i < block.size; i++)
+    for (size_t i = 0; block.payload && i < block.size; i++)
         if (block.payload[i])
             return fail(FAULT_NOT_ZEROED, "left byte %zu of %zu * %zu not zero", i, count, size);
     pattern_fill(block.payload, pass.next_key++, 0, block.size);

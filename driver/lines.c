@@ -56,7 +56,7 @@ static int next_utf16(struct lines *lines)
 {
     const int first = next_byte(lines);
     const int second = next_byte(lines);
-    if (second == EOF) {
+    if (first == EOF || second == EOF) {
         if (first != EOF && !lines->error)
             lines->error = "the file ends in the middle of a UTF-16 character";
         return EOF;

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # mm.c: correct, within its promises, and as tight as the docs say.
+set -eu
 
 # program NAME FLAGS: sets $driver to tests/NAME.c, linked with mm.c.
 program() {

@@ -1,5 +1,6 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # The Makefile, as a student uses it: in a folder with a space in its name.
+set -eu
 
 in_copy() {
     cd "$(project_copy)"

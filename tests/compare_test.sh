@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # make compare.
+set -eu
 
 # submission PATH FAULT
 submission() {

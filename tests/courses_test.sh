@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # Each course's rules, formula and output lines.
+set -eu
 
 test_tsinghua() {
     build variants/naive.c '' tsinghua

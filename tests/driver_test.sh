@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # mdriver's flags, output and exit statuses.
+set -eu
 
 test_the_classic_report() {
     build mm.c

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # The driver never passes a broken allocator, and never dies with one.
+set -eu
 
 three_blocks() {
     trace t.rep 'a 0 100' 'a 1 64' 'a 2 200' 'a 3 8' 'f 1' 'r 2 300' 'f 3' 'f 0'

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # The Autolab and Gradescope bundles, unpacked and run as their platforms do.
+set -eu
 
 # A line for each kind of submission: its name, a pattern for its score, and one for its feedback.
 CASES='good 100 Perf index
@@ -29,7 +30,7 @@ submit() {
     missing) ;;
     good) cp "$root/mm.c" "$2" ;;
     misnamed) cp "$root/mm.c" "$2/malloc.c" ;;
-    broken) echo 'not "C\' >"$2/mm.c" ;;
+    broken) printf '%s\n' 'not "C\ at all' >"$2/mm.c" ;;
     rule-breaker) { cat "$root/mm.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
     *) { echo "#define FAULT \"$1\"" && cat "$root/tests/fixtures/faulty.c"; } >"$2/mm.c" ;;
     esac

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # --waste and --map.
+set -eu
 
 test_the_parts_of_a_heap_worked_out_by_hand() {
     build variants/naive.c

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # make handout, dist and install.
+set -eu
 
 test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     needs_native
@@ -60,7 +61,7 @@ test_installing_from_a_checkout() {
 test_installing_from_the_tarball() {
     needs_native
     cd "$(project_copy)"
-    cp -R "$root"/.ci "$root"/.clang-* "$root"/.gitattributes "$root"/.gitignore .
+    cp -R "$root"/.ci "$root"/.shellcheckrc "$root"/.clang-* "$root"/.gitattributes "$root"/.gitignore .
     run 0 make_here dist
     gzip -dc build/malloclab-*.tar.gz | tar -xf - -C "$tmp"
     cd "$tmp"/malloclab-*.*

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # The two libraries that go into real programs: the recorder, and libmm.so.
+set -eu
 
 # shellcheck source=tools/shim/workloads.sh
 . tools/shim/workloads.sh

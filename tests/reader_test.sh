@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # Trace files: every form that users have, and a clear refusal for the rest.
+set -eu
 
 CLEAN='20000\n3\n6\n1\na 0 100\na 1 2000\nr 0 300\nf 1\na 2 7\nf 0\n'
 

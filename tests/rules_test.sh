@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # make rules and make handin.
+set -eu
 
 test_our_allocators_keep_the_rules() {
     for file in mm.c variants/*.c; do run 0 make_here rules MM="$file"; done

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # --shrink finds a small trace that fails in the same way.
+set -eu
 
 # shrinks FAULT TRACE MOST_REQUESTS PATTERN
 shrinks() {

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # Utilization is exact, so it cannot be allowed to slip. docs/benchmarks.md has the figures.
+set -eu
 
 # reaches FRACTION FLAG...
 reaches() {

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # The allocators in variants/ are correct, and reproduce the published results.
+set -eu
 
 test_random_calls_at_both_alignments() {
     for alignment in 8 16; do

@@ -13,6 +13,7 @@ file=$2 flags=$3
 shift 3
 [ -f "$file" ] && [ -r "$file" ] || die "$file: no such allocator file"
 
+# shellcheck disable=SC2034 # The eval below uses it.
 case $file in
 */*) folder=${file%/*}/ ;;
 *) folder=. ;;

@@ -15,12 +15,8 @@ config() {
         tr '\n' ' ' | sed 's/.*value: *//; s/# [0-9]* "[^"]*"[ 0-9]*//g; s/"//g; s/^ *//; s/ *$//'
 }
 
-builds() {
-    $CC $CFLAGS "$@" -o "$scratch/probe" "$scratch/probe.c" $LDFLAGS >"$scratch/log" 2>&1
-}
-
 printf '#include <errno.h>\nint main(void) { errno = 0; return 0; }\n' >"$scratch/probe.c"
-if ! builds; then
+if ! $CC $CFLAGS -o "$scratch/probe" "$scratch/probe.c" $LDFLAGS >"$scratch/log" 2>&1; then
     cat "$scratch/log" >&2
     [ "$BITS" != 32 ] || die "BITS=32 needs the 32-bit C libraries. Install gcc-multilib (Debian,
 Ubuntu), glibc-devel.i686 and libgcc.i686 (Fedora) or lib32-gcc-libs (Arch)."

@@ -150,9 +150,14 @@ static size_t class_of(size_t size)
 
 static bool goes_after(block_t *block, block_t *other)
 {
-    if (ORDER == SIZE_ORDER)
+    switch (ORDER) {
+    case SIZE_ORDER:
         return block_size(block) > block_size(other);
-    return ORDER == ADDRESS_ORDER && block > other;
+    case ADDRESS_ORDER:
+        return block > other;
+    default:
+        return false;
+    }
 }
 
 /* Makes `next` follow `prev` in a class's list. Either may be NULL, for an end of the list. */

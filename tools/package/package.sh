@@ -86,7 +86,7 @@ gradescope() {
 dist() {
     copy "$scratch/malloclab-$1" Makefile README.md LICENSE config.h mdriver.c mm.[ch] memlib.[ch] \
         fsecs.[ch] fcyc.[ch] clock.[ch] driver docs tests tools traces variants \
-        .ci .clang-format .clang-tidy .gitattributes .gitignore
+        .ci .shellcheckrc .clang-format .clang-tidy .gitattributes .gitignore
     archive "build/malloclab-$1.tar.gz" "malloclab-$1" 'gzip -n'
 }
 
