@@ -86,8 +86,10 @@ void mm_checkheap(int verbose);
 /* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
 #define PAGE 1024
 
-/* The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is
- * waste. */
+/*
+ * The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is
+ * waste.
+ */
 #define MAP_SPARE_PAGES 192
 
 /*
@@ -109,11 +111,13 @@ void mm_checkheap(int verbose);
 /* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
 #define QUICK_MAX 3
 
-/* A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes.
+/*
+ * A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes.
  */
 #define SLACK 8
 
-/* A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it.
+/*
+ * A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it.
  */
 #define SLIDE_SPARE 64
 
@@ -333,7 +337,8 @@ INLINE block_t *bin_find(size_t size)
     return NULL;
 }
 
-/* ================================ Splitting, merging and growing ================================
+/*
+ * ================================ Splitting, merging and growing ================================
  */
 
 /*
@@ -537,7 +542,8 @@ static void run_park(run_t *run)
     run->countdown = 1;
 }
 
-/* Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty.
+/*
+ * Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty.
  */
 OUT_OF_LINE void run_attend(run_t *run)
 {
@@ -916,7 +922,8 @@ static void check_run(run_t *run, census_t *census)
     census->run_counts[class_index(slot_size)]++;
 }
 
-/* Checks the map's entries from `start` to `end`, and returns whether they say that this is a run.
+/*
+ * Checks the map's entries from `start` to `end`, and returns whether they say that this is a run.
  */
 static bool check_map(size_t start, size_t end)
 {
@@ -954,7 +961,8 @@ static void check_blocks(census_t *census)
         require(!page_map[page], "no run lies in the top", top);
 }
 
-/* Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong.
+/*
+ * Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong.
  */
 static block_t *checked_follow(link_t *link)
 {

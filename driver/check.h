@@ -1,4 +1,5 @@
-/* check.h - Replays a trace through the allocator, verifies all that it does, and measures space.
+/*
+ * check.h - Replays a trace through the allocator, verifies all that it does, and measures space.
  */
 #ifndef CHECK_H
 #define CHECK_H

@@ -42,7 +42,8 @@ static uint64_t position(const struct outcome *outcome)
            (uint32_t)outcome->in_checkheap << 1 | outcome->in_allocator;
 }
 
-/* Counts ticks and not the clock, so that a run suspended with Ctrl-Z has not hung on its return.
+/*
+ * Counts ticks and not the clock, so that a run suspended with Ctrl-Z has not hung on its return.
  */
 static enum fault watch(pid_t child, const struct outcome *outcome, struct time_limits limits,
                         int *status)

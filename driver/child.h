@@ -14,7 +14,8 @@ struct time_limits {
 
 typedef void child_work(const void *argument, struct outcome *outcome);
 
-/* Returns the outcome that `work` left, with a fault added if it crashed, exited or took too long.
+/*
+ * Returns the outcome that `work` left, with a fault added if it crashed, exited or took too long.
  */
 struct outcome run_in_child(child_work *work, const void *argument, struct time_limits limits);
 

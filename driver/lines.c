@@ -38,7 +38,8 @@ static int next_byte(struct lines *lines)
     return byte;
 }
 
-/* Lenient, since a comment may be in any code page: what is not UTF-8 comes out as some character.
+/*
+ * Lenient, since a comment may be in any code page: what is not UTF-8 comes out as some character.
  */
 static int next_utf8(struct lines *lines)
 {

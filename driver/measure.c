@@ -22,7 +22,8 @@ static struct result result_of(const struct run *run, const struct outcome *outc
     return result;
 }
 
-/* One slow trace may use much of --total-secs, but must leave each later one half its fair share.
+/*
+ * One slow trace may use much of --total-secs, but must leave each later one half its fair share.
  */
 static double trace_deadline(const struct options *options, double started, size_t index,
                              size_t count)

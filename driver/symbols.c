@@ -51,13 +51,17 @@ char *symbols_locate(const struct crash *crash)
     FILE *answers = crash->frame_count ? start_addr2line(crash) : NULL;
     if (!answers)
         return NULL;
-    char text[1024] = "", function[256], place[512];
+    char text[1024] = "", function[256], last[256] = "", place[512];
     size_t shown = 0;
     while (fgets(function, sizeof function, answers) && fgets(place, sizeof place, answers)) {
         const long line = allocator_line(place);
-        if (line && shown < MOST_SHOWN)
-            append_text(text, sizeof text, "%s %.*s (%s:%ld)", shown++ ? ", called from" : "in",
-                        (int)strcspn(function, ".\n"), function, build_source, line);
+        function[strcspn(function, ".\n")] =
+            '\0'; /* The optimiser makes parts such as NAME.cold. */
+        if (!line || shown == MOST_SHOWN || strcmp(function, last) == 0)
+            continue;
+        memcpy(last, function, sizeof last);
+        append_text(text, sizeof text, "%s %s (%s:%ld)", shown++ ? ", called from" : "in", function,
+                    build_source, line);
     }
     pclose(answers);
     return shown ? format_text("%s", text) : NULL;

@@ -77,7 +77,8 @@ static void four_gibibytes(void)
     EXPECT(total > UINT32_MAX - (16 << 20) && mem_heapsize() <= UINT32_MAX);
 }
 
-/* The bytes copied as `growers` blocks grow by small steps, with a block in their way after each.
+/*
+ * The bytes copied as `growers` blocks grow by small steps, with a block in their way after each.
  */
 static void expect_linear_copying(size_t growers, bool obstacles_stay)
 {
@@ -108,7 +109,8 @@ static void linear_copying(void)
     }
 }
 
-/* Thousands of free blocks are just too small. All but the latest are locked: a visit would crash.
+/*
+ * Thousands of free blocks are just too small. All but the latest are locked: a visit would crash.
  */
 static void bounded_search(void)
 {

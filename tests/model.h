@@ -1,5 +1,7 @@
-/* model.h - Drives an allocator from a string of bytes, and checks it against a shadow of its
- * blocks. */
+/*
+ * model.h - Drives an allocator from a string of bytes, and checks it against a shadow of its
+ * blocks.
+ */
 #ifndef MODEL_H
 #define MODEL_H
 

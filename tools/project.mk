@@ -31,7 +31,7 @@ gradescope: $(KIT_FILES) $(KIT)/tools/package/zip ## build/gradescope.zip: the s
 dist: $(KIT)/settings.sh ## build/malloclab-VERSION.tar.gz: the whole project
 	@sh tools/package/package.sh $(KIT) $@ $(RELEASE)
 
-install: $(KIT_FILES) ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
+install: $(KIT_FILES) $(KIT)/tools/limit ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
 	@sh tools/package/package.sh $(KIT) $@
 
 uninstall: $(KIT)/settings.sh ## remove it again

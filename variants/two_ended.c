@@ -41,7 +41,8 @@ void mm_checkheap(int verbose);
 /* Larger blocks are cut from the back. segregated.c lets you try other values. */
 #define LARGE_BLOCK 96
 
-/* The least that the heap grows by. A chunk needs room for both kinds of block to keep them apart.
+/*
+ * The least that the heap grows by. A chunk needs room for both kinds of block to keep them apart.
  */
 #define CHUNK_SIZE 4096
 #define FIRST_CHUNK 64

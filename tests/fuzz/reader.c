@@ -1,4 +1,5 @@
-/* reader.c - Any bytes either are refused with a place, or are a trace that survives being saved.
+/*
+ * reader.c - Any bytes either are refused with a place, or are a trace that survives being saved.
  */
 #include <string.h>
 

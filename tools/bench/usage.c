@@ -1,5 +1,7 @@
-/* usage.c - Runs a command with its output dropped, and prints its seconds and peak resident
- * memory. */
+/*
+ * usage.c - Runs a command with its output dropped, and prints its seconds and peak resident
+ * memory.
+ */
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

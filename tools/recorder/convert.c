@@ -43,7 +43,8 @@ static bool forget(uint64_t address, size_t *id)
     return true;
 }
 
-/* A block that was allocated or freed out of the recorder's sight must not make the trace illegal.
+/*
+ * A block that was allocated or freed out of the recorder's sight must not make the trace illegal.
  */
 static void convert(struct trace *trace, const struct event *event)
 {

@@ -129,7 +129,8 @@ static size_t size_from(const void *ptr)
     return (word * 64 + (size_t)__builtin_ctzll(bits) + 1 - first) * GRANULE;
 }
 
-/* Whole granules, and at least one, so that malloc(0) is a block of its own. 0 if it is too large.
+/*
+ * Whole granules, and at least one, so that malloc(0) is a block of its own. 0 if it is too large.
  */
 static size_t rounded(size_t size)
 {
