@@ -25,12 +25,12 @@ ifneq ($(filter debug,$(MAKECMDGOALS)),)
 DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(shell CC=$(call quote,$(CC) $(BITS:%=-m%)) sh tools/sanitizers.sh)
 endif
 ALL_CFLAGS = $(CFLAGS) $(DEBUG_CFLAGS) $(BITS:%=-m%) -I. -DCOURSE_$(COURSE)
-OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -Wall -Wextra
+OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra
 
 # ---- The kit: the driver's objects, in a folder of their own for each choice of settings ----
 
 KIT := build/kit-$(firstword $(shell \
-	{ echo $(call quote,$(CC) $(ALL_CFLAGS) $(LDFLAGS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
+	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
 
 LIB_SOURCES = memlib.c fsecs.c fcyc.c clock.c $(filter-out driver/allocator.c,$(wildcard driver/*.c))
 LIB_OBJECTS = $(addprefix $(KIT)/lib/,$(notdir $(LIB_SOURCES:.c=.o)))

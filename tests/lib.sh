@@ -59,13 +59,15 @@ make_here() {
     quiet_make CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" "$@"
 }
 
-# kit_for COURSE: prints that course's kit. Test files run at once, so they take turns to build one.
+# kit_for COURSE: prints that course's kit. Test files run at once, so the first to ask builds it.
 kit_for() {
-    until mkdir "$shared/../building" 2>/dev/null; do sleep 1; done
-    built=0
-    make_here kit COURSE="$1" || built=1
-    rmdir "$shared/../building"
-    return $built
+    [ "$1" != "$COURSE" ] || { echo "$kit" && return; }
+    if mkdir "$shared/../kit-$1" 2>/dev/null; then
+        make_here kit COURSE="$1" >"$tmp/kit" || true
+        mv "$tmp/kit" "$shared/../kit-$1/name"
+    fi
+    until [ -f "$shared/../kit-$1/name" ]; do sleep 1; done
+    grep . "$shared/../kit-$1/name"
 }
 
 # build FILE [FLAGS [COURSE [MAIN.o]]]: sets $driver to a driver for that allocator.
