@@ -20,7 +20,17 @@
 #include "memlib.h"
 #include "mm.h"
 
-#define EXPORTED __attribute__((visibility("default")))
+/* Most programs never start a thread, and the lock would take longer than the allocator. */
+#if __has_include(<sys/single_threaded.h>)
+#include <sys/single_threaded.h>
+#define MAY_HAVE_THREADS (!__libc_single_threaded)
+#else
+#define MAY_HAVE_THREADS true
+#endif
+
+/* `flatten` inlines the helpers: calls between them are much of what the shim costs. */
+#define EXPORTED __attribute__((visibility("default"), flatten))
+#define RARE __attribute__((noinline, cold))
 #define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
 
 #define GRANULE 16
@@ -31,13 +41,14 @@
 #define LAZY_ZERO_BYTES ((size_t)1 << 20)
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static bool locked;             /* by `enter` */
 static PER_THREAD bool inside;  /* in the allocator, which may print, and printing may allocate */
 static PER_THREAD bool forking; /* holding the lock for fork, whose other handlers may allocate */
 
 static char *heap;
 static uint64_t ends[BITMAP_WORDS], shifted[BITMAP_WORDS];
 
-static _Noreturn void give_up(const char *message)
+RARE static _Noreturn void give_up(const char *message)
 {
     fprintf(stderr, "libmm.so: %s\n", message);
     abort();
@@ -50,28 +61,36 @@ static int refuse_quietly(int incr)
     return incr >= 0 && (size_t)incr <= HEAP_LIMIT - mem_heapsize();
 }
 
+RARE static void start_heap(void)
+{
+    mem_set_limit(HEAP_LIMIT);
+    mem_set_hook(refuse_quietly);
+    mem_init();
+    heap = mem_heap_lo();
+    if (mm_init() < 0)
+        give_up("mm_init failed");
+}
+
 static bool enter(void)
 {
     if (inside)
         return false;
     inside = true;
-    if (!forking)
+    if (MAY_HAVE_THREADS && !forking) {
         pthread_mutex_lock(&lock);
-    if (!heap) {
-        mem_set_limit(HEAP_LIMIT);
-        mem_set_hook(refuse_quietly);
-        mem_init();
-        heap = mem_heap_lo();
-        if (mm_init() < 0)
-            give_up("mm_init failed");
+        locked = true;
     }
+    if (!heap)
+        start_heap();
     return true;
 }
 
 static void leave(void)
 {
-    if (!forking)
+    if (locked) {
+        locked = false;
         pthread_mutex_unlock(&lock);
+    }
     inside = false;
 }
 
@@ -105,9 +124,9 @@ static size_t granule_of(const void *ptr)
     return (size_t)((const char *)ptr - heap) / GRANULE;
 }
 
-static void flip(uint64_t *bitmap, const void *ptr)
+static void flip(uint64_t *bitmap, size_t granule)
 {
-    bitmap[granule_of(ptr) / 64] ^= (uint64_t)1 << granule_of(ptr) % 64;
+    bitmap[granule / 64] ^= (uint64_t)1 << granule % 64;
 }
 
 static bool is_shifted(const void *ptr)
@@ -115,8 +134,8 @@ static bool is_shifted(const void *ptr)
     return shifted[granule_of(ptr) / 64] >> granule_of(ptr) % 64 & 1;
 }
 
-/* The bytes from `ptr` to the end of its block. */
-static size_t size_from(const void *ptr)
+/* The last granule of the block that holds `ptr`. */
+static size_t end_of(const void *ptr)
 {
     const size_t first = granule_of(ptr);
     size_t word = first / 64;
@@ -126,12 +145,16 @@ static size_t size_from(const void *ptr)
             give_up("the program passed a pointer that is not a live block");
         bits = ends[word];
     }
-    return (word * 64 + (size_t)__builtin_ctzll(bits) + 1 - first) * GRANULE;
+    return word * 64 + (size_t)__builtin_ctzll(bits);
 }
 
-/*
- * Whole granules, and at least one, so that malloc(0) is a block of its own. 0 if it is too large.
- */
+/* The bytes from `ptr` to the end of its block. */
+static size_t size_from(const void *ptr)
+{
+    return (end_of(ptr) + 1 - granule_of(ptr)) * GRANULE;
+}
+
+/* Whole granules, and one for malloc(0), which is a block of its own. 0 if it is too large. */
 static size_t rounded(size_t size)
 {
     return size > HEAP_LIMIT / 2 ? 0 : size ? (size + GRANULE - 1) / GRANULE * GRANULE : GRANULE;
@@ -143,7 +166,7 @@ static char *adopt(char *block, size_t size)
         give_up("the allocator returned a block that is outside the heap or not aligned to 16 "
                 "bytes. It must take ALIGNMENT from config.h");
     if (block)
-        flip(ends, block + size - 1);
+        flip(ends, granule_of(block + size - 1));
     return block;
 }
 
@@ -157,7 +180,7 @@ static void *allocate(size_t alignment, size_t size)
         if (block && slack) {
             char *aligned = block + (alignment - (uintptr_t)block % alignment);
             memcpy(aligned - sizeof block, &block, sizeof block);
-            flip(shifted, aligned);
+            flip(shifted, granule_of(aligned));
             block = aligned;
         }
         leave();
@@ -180,9 +203,9 @@ EXPORTED void free(void *ptr)
     if (!in_heap(ptr) || !enter())
         return;
     char *block = ptr;
-    flip(ends, block + size_from(block) - 1);
+    flip(ends, end_of(block));
     if (is_shifted(ptr)) {
-        flip(shifted, ptr);
+        flip(shifted, granule_of(ptr));
         memcpy(&block, block - sizeof block, sizeof block);
     }
     mm_free(block);
@@ -236,7 +259,7 @@ EXPORTED void *realloc(void *ptr, size_t size)
     }
     void *moved = adopt(mm_realloc(ptr, rounded(size)), rounded(size));
     if (moved)
-        flip(ends, (char *)ptr + old_size - 1);
+        flip(ends, granule_of((char *)ptr + old_size - 1));
     else
         errno = ENOMEM;
     leave();
