@@ -86,10 +86,7 @@ void mm_checkheap(int verbose);
 /* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
 #define PAGE 1024
 
-/*
- * The map grows by a quarter and this: each move of it leaves a hole, and each spare entry is
- * waste.
- */
+/* The map grows by a quarter and this: fewer holes where it was, against unused entries. */
 #define MAP_SPARE_PAGES 192
 
 /*
@@ -111,14 +108,10 @@ void mm_checkheap(int verbose);
 /* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
 #define QUICK_MAX 3
 
-/*
- * A block that realloc must move gets at least 1/SLACK larger: fewer copies, against unused bytes.
- */
+/* A block that realloc moves gets at least 1/SLACK larger: fewer copies, against unused bytes. */
 #define SLACK 8
 
-/*
- * A block that slides down leaves 1/SLIDE_SPARE of the hole for others, which would else block it.
- */
+/* A block that slides down leaves 1/SLIDE_SPARE of the hole to others, to keep its way clear. */
 #define SLIDE_SPARE 64
 
 /* ================================ Layout and state ================================ */
@@ -185,7 +178,7 @@ static char *heap;
 static char *top;     /* where the payload of a block cut from the top would be */
 static char *top_end; /* `top` plus the top's size */
 static link_t *bins;
-static uint64_t bin_bits; /* set for every bin that has a block, and for some that had one */
+static uint64_t bin_bits; /* set for each bin that has a block */
 static class_t *classes;
 static size_t small_max;      /* SMALL_MAX, or 0 while there are no tables */
 static size_t live_blocks;    /* kept only until then */
@@ -302,6 +295,29 @@ INLINE void bin_insert(block_t *block, size_t size)
     bin_bits |= bit(bin);
 }
 
+/*
+ * Unlists a free block. If it was alone in its bin, its `back` is that bin's root, which says what
+ * bit to clear. This is arithmetic and no `if`, since the processor would often guess one wrong.
+ */
+INLINE void bin_remove(const block_t *block)
+{
+    const size_t bin = (link_t)(block->back - offset_of(bins)) / sizeof *bins;
+    const uint64_t was_alone = (uint64_t)(bin < BIN_COUNT) & !block->next;
+    bin_bits &= ~(was_alone << bin % BIN_COUNT);
+    list_remove(block);
+}
+
+/* The bins in use, from this size's own upwards. */
+INLINE uint64_t bins_from(size_t size)
+{
+    return bin_bits & -bit(bin_of(size));
+}
+
+INLINE bool is_close_fit(size_t found, size_t size)
+{
+    return found - size <= size / CLOSE_FIT;
+}
+
 /* The tightest fit among the first few blocks of a list that is not empty. */
 INLINE block_t *bin_scan(link_t link, size_t size)
 {
@@ -311,7 +327,7 @@ INLINE block_t *bin_scan(link_t link, size_t size)
         block_t *block = at(link);
         const size_t found = block_size(block);
         if (found >= size && found < best_size) {
-            if (found - size <= size / CLOSE_FIT)
+            if (is_close_fit(found, size))
                 return block;
             best = block;
             best_size = found;
@@ -324,22 +340,15 @@ INLINE block_t *bin_scan(link_t link, size_t size)
 /* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
 INLINE block_t *bin_find(size_t size)
 {
-    for (uint64_t bits = bin_bits & -bit(bin_of(size)); bits; bits &= bits - 1) {
-        const size_t bin = lowest_bit(bits);
-        if (!bins[bin]) {
-            bin_bits &= ~bit(bin); /* Leaving this to the search keeps list_remove short. */
-            continue;
-        }
-        block_t *block = bin_scan(bins[bin], size);
+    for (uint64_t bits = bins_from(size); bits; bits &= bits - 1) {
+        block_t *block = bin_scan(bins[lowest_bit(bits)], size);
         if (block)
             return block;
     }
     return NULL;
 }
 
-/*
- * ================================ Splitting, merging and growing ================================
- */
+/* ================================ Splitting and merging ================================ */
 
 /*
  * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be
@@ -358,7 +367,7 @@ INLINE void block_split(block_t *block, size_t total, size_t size, tag_t flags)
 
 INLINE void *block_take(block_t *block, size_t size)
 {
-    list_remove(block);
+    bin_remove(block);
     block_split(block, block_size(block), size, 0);
     return block;
 }
@@ -370,7 +379,7 @@ INLINE size_t block_absorb(block_t *next)
         *block_tag(next) |= PREV_FREE;
         return 0;
     }
-    list_remove(next);
+    bin_remove(next);
     return block_size(next);
 }
 
@@ -381,13 +390,15 @@ OUT_OF_LINE void block_release(void *block)
     char *start = block;
     if (*block_tag(block) & PREV_FREE) {
         start -= block_room_before(block);
-        list_remove((block_t *)start);
+        bin_remove((block_t *)start);
     }
     if (next == top)
         top = start;
     else
         bin_insert((block_t *)start, (size_t)(next - start) + block_absorb((block_t *)next));
 }
+
+/* ================================ Allocating a block ================================ */
 
 INLINE size_t top_size(void)
 {
@@ -416,13 +427,30 @@ INLINE void *top_take(size_t size)
 
 static void *allocate_by_growing(size_t size);
 
-/* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
-INLINE void *allocate_inline(size_t size)
+INLINE void *allocate_from_top(size_t size)
+{
+    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
+}
+
+OUT_OF_LINE void *allocate_by_search(size_t size)
 {
     block_t *block = bin_find(size);
-    if (block)
-        return block_take(block, size);
-    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
+    return block ? block_take(block, size) : allocate_from_top(size);
+}
+
+/*
+ * Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. Most
+ * searches would end before their first block or at it, so those two cases do without the loops.
+ */
+INLINE void *allocate_inline(size_t size)
+{
+    const uint64_t bits = bins_from(size);
+    if (!bits)
+        return allocate_from_top(size);
+    block_t *first = at(bins[lowest_bit(bits)]);
+    if (block_size(first) >= size && (!first->next || is_close_fit(block_size(first), size)))
+        return block_take(first, size);
+    return allocate_by_search(size);
 }
 
 OUT_OF_LINE void *allocate(size_t size)
@@ -542,9 +570,7 @@ static void run_park(run_t *run)
     run->countdown = 1;
 }
 
-/*
- * Deals with a run whose countdown has ended: either a parked one has a free slot, or it is empty.
- */
+/* A run's countdown has ended: either it was parked and now has a free slot, or it is empty. */
 OUT_OF_LINE void run_attend(run_t *run)
 {
     class_t *class = class_of(run->slot_size);
@@ -552,8 +578,8 @@ OUT_OF_LINE void run_attend(run_t *run)
         run->countdown = (uint16_t)(run->slot_count - 1);
         list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
     } else if (class->runs == offset_of(run)) {
-        idle_classes |=
-            bit(class_index(run->slot_size)); /* The next malloc would only remake it. */
+        /* Keep it until the next flush: the next malloc would only make it again. */
+        idle_classes |= bit(class_index(run->slot_size));
     } else {
         run_destroy(run);
     }
@@ -685,6 +711,7 @@ OUT_OF_LINE void create_tables(void)
         bins = memset(tables, 0, table_size);
         classes = (class_t *)&bins[BIN_COUNT];
         small_max = SMALL_MAX;
+        bin_bits = 0;
         for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
             if (block_is_free(block))
                 bin_insert((block_t *)block, block_size(block));
@@ -740,7 +767,7 @@ static void *block_slide(void *block, size_t gain)
     const size_t size = block_size(block), room = block_room_before(block);
     block_t *hole = (block_t *)((char *)block - room);
     void *moved = (char *)block - gain;
-    list_remove(hole);
+    bin_remove(hole);
     memmove(moved, block, size - TAG_SIZE);
     *block_tag(moved) = (tag_t)(size + gain) | (gain < room ? PREV_FREE : 0);
     if (gain < room)
@@ -794,6 +821,23 @@ INLINE bool can_grow_with_heap(void *block, size_t size)
 {
     return block_is_last(block) && !slide_gain(block) && !bin_find(size + size / SLACK) &&
            top_reserve(size - block_size(block));
+}
+
+OUT_OF_LINE void *block_realloc(void *block, size_t request)
+{
+    const size_t size = block_size_for(request);
+    if (size <= block_reach(block) || can_grow_with_heap(block, size))
+        return block_resize(block, size);
+    return block_move(block, request);
+}
+
+/* A slot keeps its size. It moves if it is too small, or twice too large and there is a place. */
+OUT_OF_LINE void *slot_realloc(void *slot, size_t slot_size, size_t request)
+{
+    if (request > slot_size)
+        return relocate(slot, slot_size, request);
+    void *moved = 2 * align_up(request) <= slot_size ? relocate(slot, request, request) : NULL;
+    return moved ? moved : slot;
 }
 
 /* ================================ The interface ================================ */
@@ -850,18 +894,12 @@ void *mm_realloc(void *ptr, size_t size)
         return NULL;
 
     const run_t *run = map_find(ptr);
-    if (run && size > run->slot_size)
-        return relocate(ptr, run->slot_size, size);
-    if (run) {
-        void *moved = 2 * align_up(size) <= run->slot_size ? relocate(ptr, size, size) : NULL;
-        return moved ? moved : ptr;
-    }
+    if (run)
+        return slot_realloc(ptr, run->slot_size, size);
     const size_t old_size = block_size(ptr), new_size = block_size_for(size);
     if (new_size <= old_size && old_size - new_size <= old_size / SLACK)
         return ptr;
-    if (new_size <= block_reach(ptr) || can_grow_with_heap(ptr, new_size))
-        return block_resize(ptr, new_size);
-    return block_move(ptr, size);
+    return block_realloc(ptr, size);
 }
 
 void *mm_calloc(size_t count, size_t size)
@@ -922,9 +960,7 @@ static void check_run(run_t *run, census_t *census)
     census->run_counts[class_index(slot_size)]++;
 }
 
-/*
- * Checks the map's entries from `start` to `end`, and returns whether they say that this is a run.
- */
+/* Checks the map's entries from `start` to `end`, and returns whether they mark a run. */
 static bool check_map(size_t start, size_t end)
 {
     const size_t first = start / PAGE + 1, last = min_size(end / PAGE, map_span / PAGE);
@@ -961,9 +997,7 @@ static void check_blocks(census_t *census)
         require(!page_map[page], "no run lies in the top", top);
 }
 
-/*
- * Follows a link of a doubly linked list. A cycle would bring it to a block whose `back` is wrong.
- */
+/* Follows a link of a doubly linked list. A cycle would lead to a block whose `back` is wrong. */
 static block_t *checked_follow(link_t *link)
 {
     if (!*link)
@@ -977,7 +1011,8 @@ static block_t *checked_follow(link_t *link)
 static void check_bins(census_t *census)
 {
     for (size_t bin = 0; bin < (small_max ? BIN_COUNT : 1); bin++) {
-        require(!bins[bin] || bin_bits & bit(bin), "the bitmap knows every bin in use", &bins[bin]);
+        require(!bins[bin] == !(bin_bits & bit(bin)), "the bitmap knows the bins in use",
+                &bins[bin]);
         for (block_t *block = checked_follow(&bins[bin]); block;
              block = checked_follow(&block->next)) {
             require(block_is_free(block) && block_size(block) >= MIN_BLOCK &&

@@ -68,7 +68,7 @@ static bool damage(long number)
     case 18: free_block->next = offset_of(free_block); break;
     case 19: bin_bits = 0; break;
     case 20: list_insert(&bins[bin_of(block_size(free_block))], last_block); break;
-    case 21: list_remove(free_block); break;
+    case 21: bin_remove(free_block); break;
     case 22: class_of(SLOT)->run_count++; break;
     case 23: list_remove(&second_run->block); list_insert(&class_of(16)->runs, &second_run->block); break;
     case 24: free_all_slots(second_run); break;
@@ -77,6 +77,7 @@ static bool damage(long number)
     case 27: quick->block.next = offset_of(last_block); quick->depth = 2; break;
     case 28: quick->depth = 2; break;
     case 29: list_remove(&second_run->block); break;
+    case 30: bin_bits = UINT64_MAX; break;
     default: return false;
     }
     /* clang-format on */
