@@ -77,9 +77,7 @@ static void four_gibibytes(void)
     EXPECT(total > UINT32_MAX - (16 << 20) && mem_heapsize() <= UINT32_MAX);
 }
 
-/*
- * The bytes copied as `growers` blocks grow by small steps, with a block in their way after each.
- */
+/* The bytes copied as `growers` blocks grow by small steps, with an obstacle after each. */
 static void expect_linear_copying(size_t growers, bool obstacles_stay)
 {
     enum { STEP = 24, FINAL_SIZE = 20000 * STEP };
@@ -109,9 +107,7 @@ static void linear_copying(void)
     }
 }
 
-/*
- * Thousands of free blocks are just too small. All but the latest are locked: a visit would crash.
- */
+/* Thousands of free blocks are just too small. All but the latest crash a search that visits. */
 static void bounded_search(void)
 {
     enum { COUNT = 5000, UNLOCKED = 100, SIZE = 2100 };
