@@ -21,6 +21,8 @@
 #define NEAR_REACH 32
 #define FAR_REACH ((size_t)20 << 20)
 
+#define LOOK_AHEAD 4 /* requests */
+
 struct block {
     unsigned char *payload; /* NULL if the slot has no block */
     size_t size;
@@ -216,7 +218,7 @@ static bool check_request(const struct request *request)
     *slot = (struct block){0};
 
     if (request_ends_block(request)) {
-        if (new.payload && old.payload &&course.realloc_zero_is_null)
+        if (course.realloc_zero_is_null && old.payload && new.payload)
             return fail(FAULT_NOT_NULL, "returned %p for size 0, not NULL", (void *)new.payload);
         new.payload = NULL;
     }
@@ -309,6 +311,20 @@ static bool check_callocs(void)
 
 /* ---- One pass ---- */
 
+/* With a million blocks live, most of the time would go on waiting for memory. */
+static void prefetch_after(size_t index)
+{
+    const struct request *requests = pass.trace->requests;
+    if (index + 2 * LOOK_AHEAD >= pass.trace->count)
+        return;
+    __builtin_prefetch(&pass.blocks[requests[index + 2 * LOOK_AHEAD].slot]);
+    const struct block *block = &pass.blocks[requests[index + LOOK_AHEAD].slot];
+    if (block->size) {
+        __builtin_prefetch(block->payload);
+        __builtin_prefetch(&pass.occupied[first_granule(block) / 64]);
+    }
+}
+
 static bool check_trace(const struct check_extras *extras)
 {
     struct outcome *outcome = pass.outcome;
@@ -331,6 +347,7 @@ static bool check_trace(const struct check_extras *extras)
             break_before(request);
             break_line = 0;
         }
+        prefetch_after(i);
         if (!check_request(request) || !check_between(extras))
             return false;
         if (outcome->live_bytes > outcome->peak_bytes)
