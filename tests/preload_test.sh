@@ -32,7 +32,7 @@ test_the_recorder_is_safe_with_threads_and_forks() {
 
 test_the_recorder_says_when_it_has_nothing() {
     needs_system_libc
-    run 127 tools/record.sh "$tmp/t.rep" no-such-program
+    run 127 tools/record.sh "$tmp/t.rep" "$tmp/no-such-program"
     [ ! -e "$tmp/t.rep" ] || fail "it wrote a trace"
     run 2 tools/record.sh "$tmp/none/t.rep" echo ran
     is_empty out
