@@ -47,7 +47,8 @@ run_file() {
 }
 
 # Each lane takes the next file that no other has claimed.
-trap 'trap "" TERM; kill 0; exit 130' INT # A lane in the background does not get Ctrl-C.
+# A lane in the background does not get Ctrl-C. Its programs get a second to stop writing.
+trap 'trap "" TERM; kill 0; sleep 1; exit 130' INT
 while [ "$LANES" -gt 0 ]; do
     for name; do
         if mkdir "$scratch/$name" 2>/dev/null; then run_file "$name"; fi
