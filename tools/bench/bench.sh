@@ -173,16 +173,18 @@ programs() {
 mechanism_cells() {
     mean_util "$scratch/without" "$1" >"$scratch/plain"
     printf ' %7s' "$(mean_percent <"$scratch/plain")"
-    speed_ratio "$scratch/without-speed" "$1" "$NO_TRIM"
+    speed_ratio "$scratch/without-speed" "$1" LD_PRELOAD=
 }
 
 mechanisms() {
-    printf '\nmm.c with one mechanism off: for each suite, utilization and speed over no-trim glibc\n'
+    printf '\nmm.c with one mechanism off: for each suite, utilization and speed over the whole mm.c\n'
+    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -DPEER=whole_allocator -r -nostdlib -o "$scratch/beside.o" \
+        tools/bench/speed.c tools/bench/whole.c || exit
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
         sh tools/link.sh "$kit" "$scratch/without" "$scratch/without.c" -w &&
-            sh tools/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$kit/tools/bench/speed.o" || exit
+            sh tools/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$scratch/beside.o" || exit
         for_each_suite mechanism_cells </dev/null
         printf '  %s\n' "$mechanism"
     done

@@ -15,6 +15,13 @@
 #include "driver/util.h"
 #include "memlib.h"
 
+/* Another peer may be linked in: see whole.c. */
+#ifdef PEER
+extern const struct allocator PEER;
+#else
+#define PEER libc_allocator
+#endif
+
 #define TURNS 20
 #define TURN_SECS 0.002
 #define SCALE 10
@@ -68,7 +75,7 @@ static void compare(const char *path, bool scale)
     side_init(&sides[0], &trace, &mm_allocator);
     if (scale)
         scale_up(&scaled, &trace);
-    side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &libc_allocator);
+    side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &PEER);
 
     for (size_t turn = 0; turn < 2 * TURNS; turn++)
         take_turn(&sides[turn % 2]);
