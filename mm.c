@@ -307,17 +307,6 @@ INLINE void bin_remove(const block_t *block)
     list_remove(block);
 }
 
-/* The bins in use, from this size's own upwards. */
-INLINE uint64_t bins_from(size_t size)
-{
-    return bin_bits & -bit(bin_of(size));
-}
-
-INLINE bool is_close_fit(size_t found, size_t size)
-{
-    return found - size <= size / CLOSE_FIT;
-}
-
 /* The tightest fit among the first few blocks of a list that is not empty. */
 INLINE block_t *bin_scan(link_t link, size_t size)
 {
@@ -327,7 +316,7 @@ INLINE block_t *bin_scan(link_t link, size_t size)
         block_t *block = at(link);
         const size_t found = block_size(block);
         if (found >= size && found < best_size) {
-            if (is_close_fit(found, size))
+            if (found - size <= size / CLOSE_FIT)
                 return block;
             best = block;
             best_size = found;
@@ -340,7 +329,7 @@ INLINE block_t *bin_scan(link_t link, size_t size)
 /* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
 INLINE block_t *bin_find(size_t size)
 {
-    for (uint64_t bits = bins_from(size); bits; bits &= bits - 1) {
+    for (uint64_t bits = bin_bits & -bit(bin_of(size)); bits; bits &= bits - 1) {
         block_t *block = bin_scan(bins[lowest_bit(bits)], size);
         if (block)
             return block;
@@ -427,30 +416,13 @@ INLINE void *top_take(size_t size)
 
 static void *allocate_by_growing(size_t size);
 
-INLINE void *allocate_from_top(size_t size)
-{
-    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
-}
-
-OUT_OF_LINE void *allocate_by_search(size_t size)
-{
-    block_t *block = bin_find(size);
-    return block ? block_take(block, size) : allocate_from_top(size);
-}
-
-/*
- * Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. Most
- * searches would end before their first block or at it, so those two cases do without the loops.
- */
+/* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
 INLINE void *allocate_inline(size_t size)
 {
-    const uint64_t bits = bins_from(size);
-    if (!bits)
-        return allocate_from_top(size);
-    block_t *first = at(bins[lowest_bit(bits)]);
-    if (block_size(first) >= size && (!first->next || is_close_fit(block_size(first), size)))
-        return block_take(first, size);
-    return allocate_by_search(size);
+    block_t *block = bin_find(size);
+    if (block)
+        return block_take(block, size);
+    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
 }
 
 OUT_OF_LINE void *allocate(size_t size)
