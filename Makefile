@@ -34,7 +34,6 @@ KIT := build/kit-$(firstword $(shell \
 
 LIB_SOURCES = memlib.c fsecs.c fcyc.c clock.c $(filter-out driver/allocator.c,$(wildcard driver/*.c))
 LIB_OBJECTS = $(addprefix $(KIT)/lib/,$(notdir $(LIB_SOURCES:.c=.o)))
-KIT_FILES = $(KIT)/settings.sh $(KIT)/mdriver.o $(LIB_OBJECTS)
 
 # ---- Targets ----
 
@@ -45,13 +44,13 @@ all: mdriver
 
 debug: mdriver ## ./mdriver unoptimised, with symbols, assertions and sanitizers
 
-compare: $(KIT_FILES) $(KIT)/tools/limit ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
+compare: objects $(KIT)/tools/limit ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
 	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/compare/compare.sh $(KIT)
 
 rules: $(KIT)/settings.sh ## check the allocator against the lab's programming rules
 	@sh tools/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
 
-handin: $(KIT_FILES) ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
+handin: objects ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
 	@sh tools/handin.sh $(KIT)
 
 clean: ## remove all that make has built
@@ -74,11 +73,15 @@ kit: objects $(KIT)/tools/limit
 $(KIT)/settings.sh: tools/configure.sh
 	@CFLAGS=$(call quote,$(ALL_CFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh tools/configure.sh $(KIT)
 
-# Several at a time, unless the user has chosen a -j.
+# A second make builds these four at a time, or as the user's -j says. The first does one thing at a
+# time, so that the two never write the same file at once.
 objects:
 	@$(MAKE) $(if $(findstring -j,$(MFLAGS)),,-j4) --no-print-directory DEBUG_CFLAGS='$(DEBUG_CFLAGS)' kit-files
-kit-files: $(KIT_FILES)
+kit-files: $(KIT)/settings.sh $(KIT)/mdriver.o $(LIB_OBJECTS)
 	@:
+ifneq ($(MAKECMDGOALS),kit-files)
+.NOTPARALLEL:
+endif
 
 define compile
 @mkdir -p $(@D)

@@ -23,6 +23,14 @@ test_make_builds_without_a_warning_and_only_when_needed() {
     has_line out '^Using allocator mm.c'
 }
 
+test_a_parallel_make_compiles_each_file_once() {
+    in_copy
+    rm -r build
+    run 0 make -j8 mdriver kit CC="$test_cc" BITS="$test_bits" CFLAGS=-O0
+    has_line out ' driver/util.c$'
+    equal "$(grep '\.c$' "$tmp/out" | sort | uniq -d)" ''
+}
+
 test_an_older_file_moved_over_the_allocator_is_noticed() {
     in_copy
     run 0 make_here

@@ -4,13 +4,13 @@ RELEASE = 1.0.0
 TRACE_OBJECTS = $(addprefix $(KIT)/lib/,trace.o outfile.o interrupt.o util.o)
 TOOLS = $(addprefix $(KIT)/tools/,gentraces package/zip bench/usage)
 
-test: $(KIT_FILES) $(TOOLS) $(KIT)/tools/limit ## run all tests, or some [ONLY='reader driver']
+test: objects $(TOOLS) $(KIT)/tools/limit ## run all tests, or some [ONLY='reader driver']
 	@CFLAGS=$(call quote,$(CFLAGS)) sh tests/run.sh $(KIT) $(ONLY)
 
 fuzz: ## fuzz the trace reader and mm.c with clang's libFuzzer [FUZZ_SECS=600]
 	@sh tests/fuzz/run.sh $(FUZZ_SECS)
 
-bench: $(KIT_FILES) $(TOOLS) $(KIT)/tools/bench/speed.o ## measure space and speed [TRACES=DIR ONLY=space]
+bench: objects $(TOOLS) $(KIT)/tools/bench/speed.o ## measure space and speed [TRACES=DIR ONLY=space]
 	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/bench/bench.sh $(KIT) $(ONLY)
 
 traces: $(KIT)/tools/gentraces ## write the synthetic traces again
@@ -19,19 +19,19 @@ traces: $(KIT)/tools/gentraces ## write the synthetic traces again
 libmm.so: $(KIT)/settings.sh ## build/libmm.so: the allocator as a real program's malloc
 	@sh tools/shim/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
 
-handout: $(KIT_FILES) ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
+handout: objects ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
 	@sh tools/package/package.sh $(KIT) $@
 
-autolab: $(KIT_FILES) ## build/autolab/: a grader for Autolab [TRACES=DIR]
+autolab: objects ## build/autolab/: a grader for Autolab [TRACES=DIR]
 	@sh tools/package/package.sh $(KIT) $@
 
-gradescope: $(KIT_FILES) $(KIT)/tools/package/zip ## build/gradescope.zip: the same for Gradescope
+gradescope: objects $(KIT)/tools/package/zip ## build/gradescope.zip: the same for Gradescope
 	@sh tools/package/package.sh $(KIT) $@
 
 dist: $(KIT)/settings.sh ## build/malloclab-VERSION.tar.gz: the whole project
 	@sh tools/package/package.sh $(KIT) $@ $(RELEASE)
 
-install: $(KIT_FILES) $(KIT)/tools/limit ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
+install: objects $(KIT)/tools/limit ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
 	@sh tools/package/package.sh $(KIT) $@
 
 uninstall: $(KIT)/settings.sh ## remove it again
