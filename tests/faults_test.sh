@@ -31,7 +31,7 @@ third='mm_malloc \(a 2 200\)'
 test_the_fixture_without_a_fault_passes() { passes none && is_empty err; }
 test_a_failing_init() { catches init 1 'mm_init failed'; }
 test_a_null_result() { catches null 3 "$third failed: it returned NULL$"; }
-test_a_misaligned_block() { catches misaligned 3 "$third .* (not aligned|outside)"; }
+test_a_misaligned_block() { catches misaligned 3 "$third .* not aligned"; }
 test_a_block_outside_the_heap() { catches outside 3 "$third .* outside the heap"; }
 test_a_block_that_ends_above_the_top() { catches overhang 3 "$third .* outside the heap"; }
 test_the_same_block_twice() { catches same 3 "$third .* overlaps live block 1 \(allocated at line 2, 64 bytes\)"; }
