@@ -425,6 +425,7 @@ INLINE void *allocate_inline(size_t size)
     return size <= top_size() ? top_take(size) : allocate_by_growing(size);
 }
 
+/* One copy for all callers but allocate_early, where the call would be much of the work. */
 OUT_OF_LINE void *allocate(size_t size)
 {
     return allocate_inline(size);

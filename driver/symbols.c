@@ -55,8 +55,8 @@ char *symbols_locate(const struct crash *crash)
     size_t shown = 0;
     while (fgets(function, sizeof function, answers) && fgets(place, sizeof place, answers)) {
         const long line = allocator_line(place);
-        function[strcspn(function, ".\n")] =
-            '\0'; /* The optimiser makes parts such as NAME.cold. */
+        /* The optimiser makes parts such as NAME.cold. */
+        function[strcspn(function, ".\n")] = '\0';
         if (!line || shown == MOST_SHOWN || strcmp(function, last) == 0)
             continue;
         memcpy(last, function, sizeof last);

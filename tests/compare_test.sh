@@ -8,13 +8,13 @@ submission() {
     { echo "#define FAULT \"$2\"" && cat tests/fixtures/faulty.c; } >"$tmp/class/$1"
 }
 
-small_suite() {
+suite_of() {
     mkdir "$tmp/suite"
-    cp traces/coalescing-bal.rep "$tmp/suite"
+    cp "traces/$1" "$tmp/suite"
 }
 
 test_a_class_with_every_kind_of_submission() {
-    small_suite
+    suite_of coalescing-bal.rep
     submission 'ann lee/deep/mm.c' abort
     submission bob/mm.c hang
     submission bob/notes.c none
@@ -46,8 +46,7 @@ test_names_stay_text_in_the_csv() {
 }
 
 test_the_default_is_mm_c_and_every_variant() {
-    mkdir "$tmp/suite"
-    cp traces/short1-bal.rep "$tmp/suite"
+    suite_of short1-bal.rep
     run 0 make_here compare TRACES="$tmp/suite"
     for file in variants/*.c; do has_line out "^ ?[0-9]+ $(basename "$file" .c) .* 1 "; done
     has_line out '^ 1 mm.c '
@@ -69,8 +68,7 @@ test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
     # shellcheck source=/dev/null
     kit32=$(make_here kit BITS=32 2>/dev/null) && (. "$kit32/settings.sh" && $EMULATOR "$kit32/tools/limit" 5 true) ||
         skip "cannot build and run 32-bit programs"
-    mkdir "$tmp/suite"
-    cp traces/short1-bal.rep "$tmp/suite"
+    suite_of short1-bal.rep
     run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"
     has_line out '^1 old_style.c \(32-bit\) +1 '
 }

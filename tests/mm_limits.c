@@ -144,15 +144,17 @@ static void realloc_uses_neighbours(void)
 
 int main(int argc, char **argv)
 {
-#define CASE(function)      \
-    {                       \
-#function, function \
-    }
     static const struct {
         const char *name;
         void (*run)(void);
-    } cases[] = {CASE(impossible_sizes), CASE(full_heap),      CASE(four_gibibytes),
-                 CASE(linear_copying),   CASE(bounded_search), CASE(realloc_uses_neighbours)};
+    } cases[] = {
+        {"impossible_sizes", impossible_sizes},
+        {"full_heap", full_heap},
+        {"four_gibibytes", four_gibibytes},
+        {"linear_copying", linear_copying},
+        {"bounded_search", bounded_search},
+        {"realloc_uses_neighbours", realloc_uses_neighbours},
+    };
     for (size_t i = 0; argc == 2 && i < COUNT_OF(cases); i++) {
         if (strcmp(argv[1], cases[i].name) == 0) {
             cases[i].run();

@@ -144,7 +144,7 @@ static size_t class_of(size_t size)
 {
     size_t class = 0;
     for (size_t limit = FIRST_CLASS_LIMIT; size > limit && class < CLASS_COUNT - 1; limit *= 2)
-        class ++;
+        class += 1;
     return class;
 }
 
@@ -191,7 +191,7 @@ static void list_insert(block_t *block)
 /* First fit, starting in the request's own class. In any later class the first block fits. */
 static block_t *find_fit(size_t size)
 {
-    for (size_t class = class_of(size); class < CLASS_COUNT; class ++)
+    for (size_t class = class_of(size); class < CLASS_COUNT; class += 1)
         for (block_t *block = block_at(roots[class]); block; block = block_at(block->next))
             if (block_size(block) >= size)
                 return block;
@@ -354,7 +354,7 @@ void mm_checkheap(int verbose)
     size_t unlisted = check_blocks();
     if (verbose)
         printf("%zu free blocks in a heap of %zu bytes\n", unlisted, mem_heapsize());
-    for (size_t class = 0; class < CLASS_COUNT; class ++) {
+    for (size_t class = 0; class < CLASS_COUNT; class += 1) {
         for (block_t *prev = NULL, *block = block_at(roots[class]); block;
              prev = block, block = block_at(block->next)) {
             require(block >= first_block && (void *)block < mem_heap_hi(), "links stay in the heap",

@@ -68,7 +68,7 @@ static tag_t class_for(size_t request)
 {
     tag_t class = MIN_CLASS;
     while (class_size(class) < request + TAG_SIZE)
-        class ++;
+        class += 1;
     return class;
 }
 
@@ -165,7 +165,7 @@ void mm_checkheap(int verbose)
     }
     if (verbose)
         printf("%zu blocks in a heap of %zu bytes\n", count, mem_heapsize());
-    for (tag_t class = MIN_CLASS; class <= MAX_CLASS; class ++) {
+    for (tag_t class = MIN_CLASS; class <= MAX_CLASS; class += 1) {
         for (block_t *block = roots[class]; block; block = block->next) {
             require((char *)block > start && (char *)block < end, "links stay in the heap", block);
             require(*block_class(block) == class, "a block is in its own class", block);
