@@ -1,0 +1,82 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# The interface of release 1.0.0, from what tests/release-1.0.0/ has saved of it. A later release may
+# add flags, targets, lines, keys and columns. It may take none away.
+set -eu
+
+saved=tests/release-1.0.0
+
+# Makes each number N and each row of blanks one, and drops folders: those may differ.
+shape() {
+    sed -e "s,$saved/,,; s,[^ ]*/traces/,,; s,$tmp/,," -e 's/[0-9][0-9.]*/N/g; s/  */ /g; s/^ //; /^$/d'
+}
+
+# keeps_lines SAVED NOW: every line of the first file is in the second, in the same order.
+keeps_lines() {
+    lost=$(awk 'NR == FNR { wanted[++count] = $0; next } $0 == wanted[found + 1] { found++ }
+        END { if (found < count) print wanted[found + 1] }' "$1" "$2")
+    [ -s "$1" ] && [ -z "$lost" ] || fail "$1: this line is gone: $lost"
+}
+
+course_lines() {
+    build variants/naive.c '' "$1"
+    shift
+    $EMULATOR "$driver" -V "$@" -l -g -A --calibrate -f $saved/recorded.rep
+    $EMULATOR "$driver" -V -g -f coalescing-bal.rep --max-heap 64K
+    $EMULATOR "$driver" -c $saved/recorded.rep --waste
+    $EMULATOR "$driver" --course
+}
+
+keeps_course() {
+    course_lines "$@" 2>"$tmp/err" | shape >"$tmp/out"
+    keeps_lines "$saved/$1.txt" "$tmp/out"
+}
+
+test_the_lines_of_classic() { keeps_course classic; }
+test_the_lines_of_tsinghua() { keeps_course tsinghua; }
+test_the_lines_of_pku() { keeps_course pku -p; }
+test_the_lines_of_ustc() { keeps_course ustc; }
+
+test_every_flag() {
+    cp $saved/recorded.rep "$tmp/t.rep"
+    while read -r course flags; do
+        build variants/naive.c '' "$course"
+        (cd "$tmp" && drive 0 t.rep $flags)
+    done <$saved/flags.txt
+    for file in out.json out.html; do [ -s "$tmp/$file" ] || fail "$file was not written"; done
+}
+
+test_every_make_target() {
+    make -qp -f Makefile 2>/dev/null >"$tmp/rules" || true
+    while read -r target; do has_line "$tmp/rules" "^$target:"; done <$saved/targets.txt
+}
+
+test_the_json_keys() {
+    build variants/naive.c
+    drive 1 --json --waste --max-heap 64K $saved/recorded.rep coalescing-bal.rep
+    while read -r path; do
+        path=${path%.0}
+        has_line out "\"${path##*.}\": "
+    done <$saved/json-keys.txt
+}
+
+test_the_csv_columns() {
+    run 0 make_here compare MMS=variants/naive.c TRACES=$saved CSV="$tmp/out.csv"
+    columns=$(cat $saved/csv-columns.txt)
+    case $(head -n 1 "$tmp/out.csv") in
+    "$columns" | "$columns",*) ;;
+    *) fail "the columns are now: $(head -n 1 "$tmp/out.csv")" ;;
+    esac
+}
+
+test_a_recorded_trace_opens_whole() {
+    build variants/naive.c
+    drive 0 --json --waste $saved/recorded.rep
+    is_empty err
+    equal "$(each_trace ops) $(each_trace payload) $(each_trace heap)" '9 5492 5648'
+}
+
+test_the_recorder_takes_its_options() {
+    needs_system_libc
+    run 0 tools/record.sh -b -n 1 -p sort "$tmp/t.rep" sh -c 'sort Makefile; true'
+    equal "$(shape <"$tmp/t.rep" | xargs)" 'N N N N a N N f N'
+}
