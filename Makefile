@@ -22,7 +22,7 @@ quote = '$(subst ','\'',$(1))'
 say = $(if $(findstring s,$(filter-out --%,$(firstword x$(MAKEFLAGS)))),:,echo)
 
 ifneq ($(filter debug,$(MAKECMDGOALS)),)
-DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(shell CC=$(call quote,$(CC) $(BITS:%=-m%)) sh tools/sanitizers.sh)
+DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(shell CC=$(call quote,$(CC) $(BITS:%=-m%)) sh tools/build/sanitizers.sh)
 endif
 ALL_CFLAGS = $(CFLAGS) $(DEBUG_CFLAGS) $(BITS:%=-m%) -I. -DCOURSE_$(COURSE)
 OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra
@@ -32,26 +32,33 @@ OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -
 KIT := build/kit-$(firstword $(shell \
 	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
 
-LIB_SOURCES = memlib.c fsecs.c fcyc.c clock.c $(filter-out driver/allocator.c,$(wildcard driver/*.c))
-LIB_OBJECTS = $(addprefix $(KIT)/lib/,$(notdir $(LIB_SOURCES:.c=.o)))
+# Starting the compiler takes longer than most of these files do, so each stage is compiled as one
+# unit. Only what runs for every request is optimised.
+STAGES = base input run score cause inspect report
+FAST_SOURCES = $(addprefix driver/run/,bare_replay.c bitmap.c check.c junk.c pattern.c)
+UNITS = fast memlib timers $(STAGES)
+SLOW = -O0
+
+LIB_OBJECTS = $(UNITS:%=$(KIT)/lib/%.o)
+SCRIPT_TOOLS = $(KIT)/tools/limit $(KIT)/tools/results
 
 # ---- Targets ----
 
 mdriver: objects ## ./mdriver, from mm.c (the default)
-	@sh tools/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
+	@sh tools/build/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
 
 all: mdriver
 
 debug: mdriver ## ./mdriver unoptimised, with symbols, assertions and sanitizers
 
-compare: objects $(KIT)/tools/limit ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
-	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/compare/compare.sh $(KIT)
+compare: objects $(SCRIPT_TOOLS) ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
+	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/grade/compare.sh $(KIT)
 
 rules: $(KIT)/settings.sh ## check the allocator against the lab's programming rules
-	@sh tools/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
+	@sh tools/grade/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
 
 handin: objects ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
-	@sh tools/handin.sh $(KIT)
+	@sh tools/grade/handin.sh $(KIT)
 
 clean: ## remove all that make has built
 	rm -rf build mdriver
@@ -62,16 +69,13 @@ help: ## this list
 	@echo "Settings: MM=FILE  MMFLAGS='-D...'  COURSE=classic|tsinghua|pku|ustc  BITS=32  CC  CFLAGS"
 
 # Prints the kit's folder, for scripts.
-kit: objects $(KIT)/tools/limit
+kit: objects $(SCRIPT_TOOLS)
 	@echo $(KIT)
-
-# Tests, benchmarks and packages. The student's handout comes without them.
--include tools/project.mk
 
 # ---- How the kit is built ----
 
-$(KIT)/settings.sh: tools/configure.sh
-	@CFLAGS=$(call quote,$(ALL_CFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh tools/configure.sh $(KIT)
+$(KIT)/settings.sh: tools/build/configure.sh
+	@CFLAGS=$(call quote,$(ALL_CFLAGS)) LDFLAGS=$(call quote,$(LDFLAGS)) sh tools/build/configure.sh $(KIT)
 
 # A second make builds these four at a time, or as the user's -j says. The first does one thing at a
 # time, so that the two never write the same file at once.
@@ -83,27 +87,36 @@ ifneq ($(MAKECMDGOALS),kit-files)
 .NOTPARALLEL:
 endif
 
-define compile
-@mkdir -p $(@D)
-@$(say) $(CC) $<
-@$(CC) $(OUR_CFLAGS) -I$(KIT) -MMD -MP -c -o $@ $<
+# $(call unit,NAME,SOURCES,FLAGS): the rule for the object $(KIT)/NAME.o.
+define unit
+$(KIT)/$(1).o: $(2) | $(KIT)/settings.sh
+	@mkdir -p $$(@D)
+	@$$(say) $$(CC) $(notdir $(1))
+	@printf '#include <%s>\n' $(2) >$$(@:.o=.c)
+	@$$(CC) $$(OUR_CFLAGS) $(3) -I$(KIT) -MMD -MP -c -o $$@ $$(@:.o=.c)
 endef
+stage_sources = $(filter-out $(FAST_SOURCES),$(wildcard driver/$(1)/*.c))
 
-$(KIT)/lib/%.o: driver/%.c | $(KIT)/settings.sh
-	$(compile)
-$(KIT)/lib/%.o: %.c | $(KIT)/settings.sh
-	$(compile)
-$(KIT)/%.o: %.c | $(KIT)/settings.sh
-	$(compile)
+$(foreach stage,$(STAGES),$(eval $(call unit,lib/$(stage),$(call stage_sources,$(stage)),$(SLOW))))
+$(eval $(call unit,lib/fast,$(FAST_SOURCES)))
+$(eval $(call unit,lib/memlib,memlib.c))
+$(eval $(call unit,lib/timers,clock.c fcyc.c fsecs.c))
+$(eval $(call unit,mdriver,mdriver.c,$(SLOW)))
+$(eval $(call unit,tools/limit,tools/grade/limit.c,$(SLOW)))
+$(eval $(call unit,tools/results,$(wildcard tools/grade/results/*.c),$(SLOW)))
 
-$(KIT)/tools/limit: $(KIT)/tools/limit.o $(addprefix $(KIT)/lib/,clock.o interrupt.o util.o)
-	@$(CC) $(ALL_CFLAGS) -o $@ $^ $(LDFLAGS)
+link_tool = @$(CC) $(ALL_CFLAGS) -o $@ $^ $(LDFLAGS) -lm
+$(SCRIPT_TOOLS): %: %.o $(KIT)/lib/base.o $(KIT)/lib/timers.o
+	$(link_tool)
 
-$(KIT)/lib/map.o: $(KIT)/page.h
-$(KIT)/page.h: $(wildcard driver/page/*) tools/embed.sh | $(KIT)/settings.sh
-	@sh tools/embed.sh driver/page/map.html >$@
+$(KIT)/lib/report.o: $(KIT)/page.h
+$(KIT)/page.h: $(wildcard driver/report/page/*) tools/build/embed.sh | $(KIT)/settings.sh
+	@sh tools/build/embed.sh driver/report/page/map.html >$@
 
--include $(wildcard $(KIT)/*.d $(KIT)/*/*.d $(KIT)/*/*/*.d)
+# Tests, benchmarks and packages. The student's handout comes without them.
+-include tools/project.mk
+
+-include $(wildcard $(KIT)/*.d $(KIT)/*/*.d)
 
 .PHONY: all debug compare rules handin clean help kit objects kit-files
 .DELETE_ON_ERROR:

@@ -27,8 +27,8 @@ test_a_parallel_make_compiles_each_file_once() {
     in_copy
     rm -r build
     run 0 make -j8 mdriver kit CC="$test_cc" BITS="$test_bits" CFLAGS=-O0
-    has_line out ' driver/util.c$'
-    equal "$(grep '\.c$' "$tmp/out" | sort | uniq -d)" ''
+    has_line out ' base$'
+    equal "$(sort "$tmp/out" | uniq -d)" ''
 }
 
 test_an_older_file_moved_over_the_allocator_is_noticed() {

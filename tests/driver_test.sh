@@ -88,7 +88,7 @@ test_perturbing_is_seeded_and_changes_sizes_by_5_to_20_percent() {
     trace t.rep 'a 0 100000'
     for seed in 1 2 3 4 1; do
         drive 0 --json --waste --perturb $seed -c "$tmp/t.rep"
-        size=$(each_trace payload)
+        size=$(each_trace waste.payload)
         holds "($size - 100000) ^ 2 >= 5000 ^ 2 && ($size - 100000) ^ 2 <= 20000 ^ 2"
         echo "$size" >>"$tmp/sizes"
     done

@@ -112,7 +112,7 @@ test_a_hang_fails_that_trace_alone() {
     trace fine.rep 'a 0 8'
     FAULT=hang drive 1 --json "$tmp/t.rep" "$tmp/fine.rep"
     equal "$(each_trace valid | xargs)" 'false true'
-    equal "$(each_trace line | xargs)" 3
+    equal "$(each_trace error.line | xargs)" 3
     has_line out 'mm_malloc \(a 2 200\) hangs'
 }
 

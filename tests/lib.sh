@@ -74,7 +74,7 @@ kit_for() {
 build() {
     driver=$shared/driver-$(printf '%s|' "$@" | cksum | tr ' ' -)
     [ ! -f "$driver" ] || return 0
-    ONE_OFF=1 sh tools/link.sh "$(kit_for "${3:-classic}")" "$driver" "$1" "${2:-}" ${4:+"$4"} \
+    ONE_OFF=1 sh tools/build/link.sh "$(kit_for "${3:-classic}")" "$driver" "$1" "${2:-}" ${4:+"$4"} \
         2>"$tmp/err" || fail "$1 does not build"
 }
 
@@ -142,13 +142,18 @@ holds() {
     awk "BEGIN { exit !($1) }" || fail "does not hold: $1"
 }
 
+# json_value PATH: from the JSON on standard input. The test may have left the project's folder.
+json_value() {
+    (cd "$root" && results get "$1")
+}
+
 # Values from the JSON in $tmp/out.
 total() {
-    json_total "$1" <"$tmp/out"
+    json_value "$1" <"$tmp/out"
 }
 
 each_trace() {
-    awk -v key="$1" "$(cat "$root/tools/json.awk")"'json_is_trace($0) { print json_get($0, key) }' "$tmp/out"
+    total "traces.*.$1"
 }
 
 is_json() {

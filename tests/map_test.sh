@@ -19,8 +19,8 @@ test_the_parts_add_up_and_change_no_result() {
     drive 0 --json --waste --map "$tmp/map.html"
     is_json out
     equal "$(each_trace util)" "$plain"
-    equal "$(for part in payload gaps holes top later; do each_trace $part; done |
-        awk '{ sum[(NR - 1) % 11] += $1 } END { for (i = 0; i < 11; i++) print sum[i] }')" "$(each_trace heap)"
+    equal "$(for part in payload gaps holes top later; do each_trace waste.$part; done |
+        awk '{ sum[(NR - 1) % 11] += $1 } END { for (i = 0; i < 11; i++) print sum[i] }')" "$(each_trace waste.heap)"
     holds "$(wc -c <"$tmp/map.html") < 5000000"
     lacks_line "$tmp/map.html" 'https?:|src='
 }

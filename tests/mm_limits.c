@@ -4,8 +4,9 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#include "driver/allocator.h"
-#include "driver/util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "config.h"
-#include "driver/allocator.h"
-#include "driver/util.h"
+#include "driver/base/random.h"
+#include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"
 

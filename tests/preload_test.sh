@@ -2,8 +2,8 @@
 # The two libraries that go into real programs: the recorder, and libmm.so.
 set -eu
 
-# shellcheck source=tools/shim/workloads.sh
-. tools/shim/workloads.sh
+# shellcheck source=tools/programs/workloads.sh
+. tools/programs/workloads.sh
 
 # plain OUT SOURCE: a program that is not sanitized, and whose heap calls are all kept.
 plain() {
@@ -42,7 +42,7 @@ test_the_recorder_says_when_it_has_nothing() {
 library() {
     needs_system_libc
     library=$shared/$(basename "$1" .c).so
-    [ -f "$library" ] || run 0 sh tools/shim/build.sh "$kit" "$library" "$1" ''
+    [ -f "$library" ] || run 0 sh tools/programs/build.sh "$kit" "$library" "$1" ''
 }
 
 test_the_shim_has_the_whole_family() {

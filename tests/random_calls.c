@@ -2,7 +2,7 @@
  * random_calls.c - Runs the model on SEEDS seeded scripts. In every second one mem_sbrk fails at
  * random.
  */
-#include "driver/util.h"
+#include "driver/base/random.h"
 #include "expect.h"
 #include "model.h"
 

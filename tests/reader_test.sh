@@ -94,7 +94,7 @@ test_endless_streams() {
 }
 
 test_the_generator_writes_the_bundled_bytes() {
-    run 0 $EMULATOR "$kit/tools/gentraces" "$tmp"
+    run 0 $EMULATOR "$kit/tools/generate" "$tmp"
     set -- "$tmp"/*.rep
     equal $# 9
     for file; do cmp "$file" "traces/${file##*/}" || fail "make traces would change ${file##*/}"; done

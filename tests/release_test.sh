@@ -20,6 +20,7 @@ keeps_lines() {
 course_lines() {
     build variants/naive.c '' "$1"
     shift
+    export MDRIVER_COMMAND=./mdriver
     $EMULATOR "$driver" -V "$@" -l -g -A --calibrate -f $saved/recorded.rep
     $EMULATOR "$driver" -V -g -f coalescing-bal.rep --max-heap 64K
     $EMULATOR "$driver" -c $saved/recorded.rep --waste
@@ -54,8 +55,7 @@ test_the_json_keys() {
     build variants/naive.c
     drive 1 --json --waste --max-heap 64K $saved/recorded.rep coalescing-bal.rep
     while read -r path; do
-        path=${path%.0}
-        has_line out "\"${path##*.}\": "
+        json_value "$path" <"$tmp/out" >/dev/null || fail "the key $path is gone"
     done <$saved/json-keys.txt
 }
 
@@ -72,7 +72,7 @@ test_a_recorded_trace_opens_whole() {
     build variants/naive.c
     drive 0 --json --waste $saved/recorded.rep
     is_empty err
-    equal "$(each_trace ops) $(each_trace payload) $(each_trace heap)" '9 5492 5648'
+    equal "$(each_trace ops) $(each_trace waste.payload) $(each_trace waste.heap)" '9 5492 5648'
 }
 
 test_the_recorder_takes_its_options() {

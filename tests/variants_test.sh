@@ -27,7 +27,7 @@ END
 
 test_each_heap_checker_notices_a_damaged_tag() {
     cat >"$tmp/damage.c" <<END
-#include "driver/allocator.h"
+#include "driver/run/allocator.h"
 #include "memlib.h"
 int main(void)
 {
@@ -87,7 +87,7 @@ test_the_threshold_sweep_peaks_at_96() {
 test_powers_of_two_need_a_larger_heap() {
     for file in simple_segregated.c buddy.c; do
         on_course $file ''
-        equal "$(each_trace kind | xargs)" 'out of heap'
+        equal "$(each_trace error.kind | xargs)" 'out of heap'
         on_course $file '' classic --max-heap 64M
         equal "$(total valid)" true
     done

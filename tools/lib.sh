@@ -66,7 +66,8 @@ has() {
     command -v "$1" >/dev/null 2>&1
 }
 
-# Prints the value of a key on the first line of mdriver's JSON: one of the totals.
-json_total() {
-    awk -v key="$1" "$(cat tools/json.awk)"'NR == 1 { print json_text(json_raw($0, key)) }'
+# results COMMAND...: runs tools/grade/results, from the kit in $kit. Its settings must be loaded.
+results() {
+    # shellcheck disable=SC2086,SC2154 # The emulator is a list of words, or none.
+    $EMULATOR "$kit/tools/results" "$@"
 }

@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "util.h"
+#include "driver/base/arrays.h"
 
 #define GRACE_WAITS 100
 #define WAIT_MILLISECONDS 2

@@ -8,8 +8,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "interrupt.h"
-#include "util.h"
+#include "driver/base/fail.h"
+#include "driver/base/interrupt.h"
+#include "driver/base/text.h"
 
 static void forget(struct outfile *file)
 {

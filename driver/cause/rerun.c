@@ -1,4 +1,4 @@
-#include "diagnose.h"
+#include "rerun.h"
 
 /* Each rerun verifies every payload this many times, and so narrows the search by this factor. */
 #define SWEEPS 32

@@ -1,8 +1,8 @@
-/* diagnose.h - Experiments that trace a failure back to its cause, by running the trace again. */
-#ifndef DIAGNOSE_H
-#define DIAGNOSE_H
+/* rerun.h - Experiments that trace a failure back to its cause, by running the trace again. */
+#ifndef RERUN_H
+#define RERUN_H
 
-#include "run.h"
+#include "driver/run/passes.h"
 
 /*
  * Looks for the first request that changed a live payload, up to where `failed` stopped. If there

@@ -9,9 +9,9 @@
 #include <string.h>
 
 #include "clock.h"
-#include "diagnose.h"
-#include "outfile.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/outfile.h"
+#include "driver/cause/rerun.h"
 
 /* For the whole search, unless -s sets it. */
 #define DEFAULT_SECS 60
@@ -233,11 +233,11 @@ static void shrink(const struct trace *trace, const struct options *options)
     trace_destroy(&shrinker.best);
 }
 
-void shrink_first_failure(const struct verdict *verdict, const struct options *options)
+void shrink_first_failure(const struct result *results, size_t count, const struct options *options)
 {
-    for (size_t i = 0; i < verdict->totals.count; i++) {
-        if (!verdict->mm[i].valid) {
-            shrink(verdict->mm[i].trace, options);
+    for (size_t i = 0; i < count; i++) {
+        if (!results[i].valid) {
+            shrink(results[i].trace, options);
             return;
         }
     }

@@ -2,12 +2,13 @@
 #ifndef SHRINK_H
 #define SHRINK_H
 
-#include "score.h"
+#include "driver/run/result.h"
 
 /*
  * Shrinks the first trace that failed into the file that --shrink names. That file holds the best
  * result so far at every moment. Progress goes to standard error.
  */
-void shrink_first_failure(const struct verdict *verdict, const struct options *options);
+void shrink_first_failure(const struct result *results, size_t count,
+                          const struct options *options);
 
 #endif

@@ -1,4 +1,4 @@
-#include "explain.h"
+#include "symptom.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -6,11 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "allocator.h"
-#include "course.h"
-#include "diagnose.h"
-#include "symbols.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/text.h"
+#include "driver/cause/rerun.h"
+#include "driver/input/course.h"
+#include "driver/run/allocator.h"
+#include "driver/run/source_lines.h"
 
 #define TEXT_SIZE 512
 
@@ -131,16 +133,9 @@ static const char *hint(const struct run *run, const struct outcome *outcome)
 
 static void write_shell_word(FILE *out, const char *word)
 {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./_";
-    if (!word[strspn(word, plain)]) {
-        fputs(word, out);
-        return;
-    }
-    fputc('\'', out);
-    for (; *word; word++)
-        *word == '\'' ? fputs("'\\''", out) : fputc(*word, out);
-    fputc('\'', out);
+    char *quoted = shell_word(word);
+    fputs(quoted, out);
+    free(quoted);
 }
 
 static char *reproduce_note(const struct run *run, const struct outcome *outcome)
@@ -205,7 +200,7 @@ struct explanation explain(const struct run *run, const struct outcome *outcome)
     else
         result.message = describe(trace, shown);
 
-    add_note(&result, symbols_locate(&outcome->crash));
+    add_note(&result, source_lines_locate(&outcome->crash));
     if (found && shown != &damage) {
         char *earlier = describe(trace, &damage);
         add_note(&result, format_text("earlier, at line %" PRIu32 ": %s",
@@ -216,11 +211,4 @@ struct explanation explain(const struct run *run, const struct outcome *outcome)
     add_note(&result, cause ? format_text("hint: %s", cause) : NULL);
     add_note(&result, reproduce_note(run, outcome));
     return result;
-}
-
-void explanation_destroy(struct explanation *explanation)
-{
-    free(explanation->message);
-    for (size_t i = 0; i < explanation->note_count; i++)
-        free(explanation->notes[i]);
 }

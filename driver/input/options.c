@@ -8,8 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "course.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/input/course.h"
 
 #define USAGE "Usage: mdriver [OPTION]... [TRACE]...\n"
 #define SEE_HELP "Try `mdriver -h` for the options."

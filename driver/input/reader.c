@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lines.h"
-#include "util.h"
+#include "driver/base/fail.h"
+#include "driver/input/lines.h"
 
 /* Stops an endless stream of blank lines or comments early. */
 #define MAX_IDLE_LINES 1000000

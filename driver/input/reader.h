@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "trace.h"
+#include "driver/input/trace.h"
 
 /*
  * Adds the requests in `file` to the empty `trace`. Writes warnings and any error to `messages`, as

@@ -8,10 +8,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "allocator.h"
-#include "course.h"
-#include "reader.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/reader.h"
+#include "driver/run/allocator.h"
 
 static bool exists_in(const char *dir, const char *name)
 {
@@ -29,7 +31,7 @@ static char *folder_path(const char *parent, const char *dir)
 }
 
 /* Beside the program, else where it was built, else under the working directory. */
-static char *default_dir(const char *program)
+static char *default_dir(const char *program, const char *build_root)
 {
     const char *slash = strrchr(program, '/');
     char *beside = format_text("%.*s", slash ? (int)(slash - program + 1) : 0, program);
@@ -86,10 +88,10 @@ static void add_folder(struct suite *suite)
     free(entries);
 }
 
-struct suite suite_load(const struct options *options)
+struct suite suite_load(const struct options *options, const char *build_root)
 {
     struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
-                                                    : default_dir(options->program)};
+                                                    : default_dir(options->program, build_root)};
     for (size_t i = 0; i < options->file_count; i++) {
         const char *name = options->files[i];
         add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);

@@ -2,8 +2,8 @@
 #ifndef SUITE_H
 #define SUITE_H
 
-#include "options.h"
-#include "trace.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
 
 struct suite {
     char *dir; /* the trace folder, ending in a slash */
@@ -12,7 +12,7 @@ struct suite {
 };
 
 /* Reads every trace before any is run. Stops the program at one that it cannot read. */
-struct suite suite_load(const struct options *options);
+struct suite suite_load(const struct options *options, const char *build_root);
 
 /* Is the file at `path` one of the traces, under any name? */
 bool suite_has_file(const struct suite *suite, const char *path);

@@ -2,9 +2,11 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/random.h"
+#include "driver/base/text.h"
 
 /* The id -> slot table comes in pages, so that one large id costs one page. */
 #define PAGE_IDS 8192
@@ -14,8 +16,7 @@ void trace_init(struct trace *trace, const char *path)
 {
     *trace =
         (struct trace){.path = format_text("%s", path), .weight = WEIGHT_BOTH, .slot_count = 1};
-    const char *slash = strrchr(trace->path, '/');
-    trace->name = slash ? slash + 1 : trace->path;
+    trace->name = file_name(trace->path);
     trace->slot_pages = xcalloc(PAGE_COUNT, sizeof *trace->slot_pages);
 }
 
@@ -43,15 +44,6 @@ static uint32_t slot_take(struct trace *trace)
 {
     return trace->spare_count ? trace->spare_slots[--trace->spare_count]
                               : (uint32_t)trace->slot_count++;
-}
-
-/* Returns `array` with room for one element after the first `count`. */
-static void *with_room(void *array, size_t count, size_t *capacity, size_t element_size)
-{
-    if (count < *capacity)
-        return array;
-    *capacity = count + count / 2 + 256;
-    return xreallocarray(array, *capacity, element_size);
 }
 
 static void slot_give_back(struct trace *trace, uint32_t slot)

@@ -2,9 +2,7 @@
 #ifndef WASTE_H
 #define WASTE_H
 
-#include <stdio.h>
-
-#include "score.h"
+#include "driver/run/result.h"
 
 /* Between payloads, this much is taken for tags and padding. More is a hole. */
 #define SMALL_GAP 32
@@ -25,8 +23,5 @@ struct waste {
 
 /* `result` must be valid and have placements. */
 struct waste waste_measure(const struct result *result);
-
-void waste_write_json(FILE *out, const struct waste *waste, const struct trace *trace);
-void waste_print(FILE *out, const struct verdict *verdict);
 
 #endif

@@ -1,19 +1,19 @@
 /*
- * map.c - Gives page/map.js its data. A piece is a block from one request that placed it to the
- * next that moved, resized or freed it: a rectangle of time and addresses. A trace with too many
- * pieces keeps only its largest, and adds a raster of fixed size that shows them all.
+ * map_page.c - Gives page/map.js its data. A piece is a block from one request that placed it to
+ * the next that moved, resized or freed it: a rectangle of time and addresses. A trace with too
+ * many pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
-#include "map.h"
+#include "map_page.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
-#include "allocator.h"
-#include "json.h"
-#include "page.h" /* made from page/ by tools/embed.sh */
-#include "util.h"
-#include "waste.h"
+#include "driver/base/arrays.h"
+#include "driver/base/json.h"
+#include "driver/report/waste_report.h"
+#include "driver/run/allocator.h"
+#include "page.h" /* made from page/ by tools/build/embed.sh */
 
 /* For the whole page. A piece takes 15 to 35 bytes. */
 #define MAX_PIECES 110000

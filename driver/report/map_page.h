@@ -1,10 +1,10 @@
-/* map.h - The heap over time, as one HTML page. The page itself is in page/. */
-#ifndef MAP_H
-#define MAP_H
+/* map_page.h - The heap over time, as one HTML page. The page itself is in page/. */
+#ifndef MAP_PAGE_H
+#define MAP_PAGE_H
 
 #include <stdio.h>
 
-#include "score.h"
+#include "driver/score/score.h"
 
 void write_map(FILE *out, const struct verdict *verdict);
 

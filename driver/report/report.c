@@ -6,12 +6,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "allocator.h"
-#include "course.h"
-#include "json.h"
-#include "table.h"
-#include "util.h"
-#include "waste.h"
+#include "driver/base/fail.h"
+#include "driver/input/course.h"
+#include "driver/report/json_report.h"
+#include "driver/report/table.h"
+#include "driver/report/waste_report.h"
+#include "driver/run/allocator.h"
 
 /* PKU's checkpoint is passed from this index up. */
 #define CHECKPOINT_INDEX 40

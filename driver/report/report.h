@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "score.h"
-#include "suite.h"
+#include "driver/input/suite.h"
+#include "driver/score/score.h"
 
 struct report {
     const struct options *options;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "util.h"
+#include "driver/base/text.h"
 
 /* The figures of a row, as text. The space before each keeps columns apart at any speed. */
 struct cells {

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "score.h"
+#include "driver/score/score.h"
 
 typedef void table_printer(FILE *out, const struct result *results, const struct totals *totals);
 

@@ -1,7 +1,7 @@
 #include "address.h"
 
+#include "driver/base/text.h"
 #include "memlib.h"
-#include "util.h"
 
 /* A field or an element of what a NULL pointer points to is within this of address 0. */
 #define NULL_REACH 4096

@@ -1,4 +1,4 @@
-#include "replay.h"
+#include "bare_replay.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@ static int libc_init(void)
 const struct allocator libc_allocator = {
     .init = libc_init, .malloc = malloc, .free = free, .realloc = realloc};
 
-static void fail(struct outcome *outcome, enum fault fault)
+static void fail_timed(struct outcome *outcome, enum fault fault)
 {
     outcome->fault = fault;
     snprintf(outcome->detail, sizeof outcome->detail, "failed while being timed");
@@ -31,7 +31,7 @@ void replay_run(void *argument)
     outcome->request = 0;
     outcome->call = CALL_INIT;
     if (allocator.init() < 0) {
-        fail(outcome, FAULT_INIT);
+        fail_timed(outcome, FAULT_INIT);
         return;
     }
     outcome->call = CALL_REQUEST;
@@ -50,7 +50,7 @@ void replay_run(void *argument)
             *block = request->size ? moved : NULL;
         }
         if (__builtin_expect(!*block, 0) && request->size) {
-            fail(outcome, FAULT_NULL);
+            fail_timed(outcome, FAULT_NULL);
             return;
         }
     }

@@ -1,10 +1,10 @@
-/* replay.h - Replays a trace with no checks, for timing. */
-#ifndef REPLAY_H
-#define REPLAY_H
+/* bare_replay.h - Replays a trace with no checks, for timing. */
+#ifndef BARE_REPLAY_H
+#define BARE_REPLAY_H
 
-#include "allocator.h"
-#include "outcome.h"
-#include "trace.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/outcome.h"
 
 /* The malloc that this process runs on: libc's, or the one in LD_PRELOAD. */
 extern const struct allocator libc_allocator;

@@ -5,14 +5,15 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#include "address.h"
-#include "allocator.h"
-#include "bitmap.h"
-#include "course.h"
-#include "dirt.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/input/course.h"
+#include "driver/run/address.h"
+#include "driver/run/allocator.h"
+#include "driver/run/bitmap.h"
+#include "driver/run/junk.h"
+#include "driver/run/pattern.h"
 #include "memlib.h"
-#include "pattern.h"
-#include "util.h"
 
 /* Payloads start on these, so two that share one overlap. */
 #define GRANULE 8
@@ -71,7 +72,7 @@ static int watch_sbrk(int incr)
         pass.outcome->heap_exhausted = true;
         return pass.outcome->call != CALL_CALLOC_TEST; /* A full heap is no error there. */
     }
-    note_write_above_top(dirt_hand_out(mem_heapsize() + (size_t)incr));
+    note_write_above_top(junk_hand_out(mem_heapsize() + (size_t)incr));
     return true;
 }
 
@@ -88,7 +89,7 @@ static bool leave_allocator(void)
     if (mem_heapsize() < pass.heap_bytes)
         return fail(FAULT_HEAP_SHRANK, "reset the heap, which only mm_init may do");
     pass.heap_bytes = mem_heapsize();
-    note_write_above_top(dirt_disturbed(NEAR_REACH));
+    note_write_above_top(junk_disturbed(NEAR_REACH));
     return true;
 }
 
@@ -358,7 +359,7 @@ static bool check_trace(const struct check_extras *extras)
     }
     outcome->heap_bytes = mem_heapsize();
     if (extras->search_above_top)
-        note_write_above_top(dirt_disturbed(FAR_REACH));
+        note_write_above_top(junk_disturbed(FAR_REACH));
     return check_all_payloads() && (!mm_allocator.calloc || check_callocs());
 }
 
@@ -380,7 +381,7 @@ bool check_pass(const struct trace *trace, const struct check_extras *extras, si
     outcome->request = 0;
     outcome->requests_clean = outcome->live_bytes = 0;
 
-    dirt_reset(outcome->pass == PASS_FIRST_CHECK ? DIRT_ODD : DIRT_EVEN);
+    junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
     mem_set_hook(watch_sbrk);
     const bool valid = check_trace(extras);
     mem_set_hook(NULL);

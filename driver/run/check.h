@@ -4,8 +4,8 @@
 #ifndef CHECK_H
 #define CHECK_H
 
-#include "outcome.h"
-#include "trace.h"
+#include "driver/input/trace.h"
+#include "driver/run/outcome.h"
 
 /* What a pass does beyond the checks that it always makes. */
 struct check_extras {

@@ -12,9 +12,10 @@
 #endif
 
 #include "clock.h"
-#include "crash.h"
-#include "interrupt.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/interrupt.h"
+#include "driver/run/crash.h"
 
 #define TICK_SECS 0.02
 

@@ -2,7 +2,7 @@
 #ifndef CHILD_H
 #define CHILD_H
 
-#include "outcome.h"
+#include "driver/run/outcome.h"
 
 /* A call into the allocator that takes this long is a hang. */
 #define HANG_SECS 2.0

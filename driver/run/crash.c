@@ -11,9 +11,11 @@
 #define backtrace(frames, most) 0
 #endif
 
-#include "address.h"
-#include "check.h"
-#include "util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/text.h"
+#include "driver/run/address.h"
+#include "driver/run/check.h"
 
 /* The usual limit. Without any, endless recursion would eat the machine's memory. */
 #define STACK_BYTES ((uintptr_t)8 << 20)

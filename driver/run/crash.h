@@ -2,7 +2,7 @@
 #ifndef CRASH_H
 #define CRASH_H
 
-#include "outcome.h"
+#include "driver/run/outcome.h"
 
 /* From now on, a fatal signal fills in `crash` before it ends this process. */
 void crash_catch(struct crash *crash);

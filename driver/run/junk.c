@@ -1,25 +1,21 @@
 /*
- * dirt.c - The junk is laid only a little ahead of the top, so that its cost follows the trace and
+ * junk.c - The junk is laid only a little ahead of the top, so that its cost follows the trace and
  * not the heap limit:
  *
  *     | handed out | junk | never touched, so zero |
  *                  top    frontier                 limit
  */
-#include "dirt.h"
+#include "junk.h"
 
 #include <string.h>
 
+#include "driver/base/arrays.h"
 #include "memlib.h"
 
 #define LEAD ((size_t)64 << 10)
 
 static size_t top, frontier, heap_limit;
-static unsigned char dirt;
-
-static size_t clamp(size_t value, size_t max)
-{
-    return value < max ? value : max;
-}
+static unsigned char junk;
 
 static bool all_equal(size_t from, size_t to, unsigned char byte)
 {
@@ -27,41 +23,41 @@ static bool all_equal(size_t from, size_t to, unsigned char byte)
     return from >= to || (bytes[0] == byte && memcmp(bytes, bytes + 1, to - from - 1) == 0);
 }
 
-void dirt_attach(size_t limit)
+void junk_attach(size_t limit)
 {
     heap_limit = limit;
-    frontier = clamp(LEAD, limit);
+    frontier = smaller(LEAD, limit);
 }
 
-void dirt_reset(unsigned char byte)
+void junk_reset(unsigned char byte)
 {
-    dirt = byte;
+    junk = byte;
     top = 0;
-    memset(mem_heap_lo(), dirt, frontier);
+    memset(mem_heap_lo(), junk, frontier);
 }
 
-bool dirt_disturbed(size_t reach)
+bool junk_disturbed(size_t reach)
 {
-    const size_t end = top + clamp(reach, heap_limit - top);
-    return !all_equal(top, clamp(end, frontier), dirt) || !all_equal(frontier, end, 0);
+    const size_t end = top + smaller(reach, heap_limit - top);
+    return !all_equal(top, smaller(end, frontier), junk) || !all_equal(frontier, end, 0);
 }
 
-bool dirt_hand_out(size_t heap_size)
+bool junk_hand_out(size_t heap_size)
 {
     if (heap_size <= top)
         return false;
-    bool disturbed = dirt_disturbed(heap_size - top);
+    bool disturbed = junk_disturbed(heap_size - top);
     top = heap_size;
 
     /* What the allocator wrote there too early stays: it earns a warning, not a failure. */
-    while (frontier < clamp(top + LEAD, heap_limit)) {
-        const size_t end = clamp(frontier + LEAD, heap_limit);
+    while (frontier < smaller(top + LEAD, heap_limit)) {
+        const size_t end = smaller(frontier + LEAD, heap_limit);
         unsigned char *heap = mem_heap_lo();
         /* A write first, or reading an untouched page would cost a second page fault. */
         for (size_t at = frontier; at < end; at += 4096)
             __atomic_fetch_or(&heap[at], 0, __ATOMIC_RELAXED);
         if (all_equal(frontier, end, 0))
-            memset(heap + frontier, dirt, end - frontier);
+            memset(heap + frontier, junk, end - frontier);
         else
             disturbed = true;
         frontier = end;

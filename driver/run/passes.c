@@ -1,16 +1,16 @@
-#include "run.h"
+#include "passes.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "course.h"
-#include "dirt.h"
+#include "driver/base/arrays.h"
+#include "driver/input/course.h"
+#include "driver/run/bare_replay.h"
+#include "driver/run/junk.h"
 #include "fcyc.h"
 #include "fsecs.h"
 #include "memlib.h"
-#include "replay.h"
-#include "util.h"
 
 struct run run_plan(const struct options *options, const struct trace *trace, double deadline)
 {
@@ -91,7 +91,7 @@ static void all_passes(const void *argument, struct outcome *outcome)
     const struct run *run = argument;
     mem_set_limit(run->options->max_heap);
     mem_init();
-    dirt_attach(run->options->max_heap);
+    junk_attach(run->options->max_heap);
     for (enum pass pass = run->first_pass; pass <= run->last_pass && !outcome->fault; pass++)
         one_pass(run, pass, outcome);
     mem_deinit();

@@ -1,10 +1,10 @@
-/* run.h - One run of one trace: check it, check it again, time it. */
-#ifndef RUN_H
-#define RUN_H
+/* passes.h - One run of one trace: check it, check it again, time it. */
+#ifndef PASSES_H
+#define PASSES_H
 
-#include "check.h"
-#include "child.h"
-#include "options.h"
+#include "driver/input/options.h"
+#include "driver/run/check.h"
+#include "driver/run/child.h"
 
 struct run {
     const struct options *options;

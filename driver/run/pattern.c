@@ -7,20 +7,20 @@
 
 #include <string.h>
 
-#include "dirt.h"
-#include "util.h"
+#include "driver/base/random.h"
+#include "driver/run/junk.h"
 
 #define STRETCH 4096
 #define SLICE_STARTS 16384
 
 static unsigned char table[SLICE_STARTS + STRETCH];
 
-/* No zero and no dirt: those are what a cleared or never-written byte holds. */
+/* No zero and no junk: those are what a cleared or never-written byte holds. */
 static void make_table(void)
 {
     uint64_t state = 0;
     for (size_t i = 0; i < sizeof table; i++)
-        while (!table[i] || table[i] == DIRT_ODD || table[i] == DIRT_EVEN)
+        while (!table[i] || table[i] == JUNK_ODD || table[i] == JUNK_EVEN)
             table[i] = (unsigned char)random_next(&state);
 }
 

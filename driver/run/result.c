@@ -1,17 +1,17 @@
-#include "measure.h"
+#include "result.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "clock.h"
-#include "util.h"
+#include "driver/base/arrays.h"
 
 static size_t placements_size(const struct trace *trace)
 {
     return trace->count * sizeof(struct placement);
 }
 
-static struct result result_of(const struct run *run, const struct outcome *outcome)
+struct result result_of(const struct run *run, const struct outcome *outcome)
 {
     struct result result = {run->trace, .valid = !outcome->fault, .util = NAN, .secs = NAN};
     if (result.valid && !run->use_libc)
@@ -22,52 +22,27 @@ static struct result result_of(const struct run *run, const struct outcome *outc
     return result;
 }
 
-/*
- * One slow trace may use much of --total-secs, but must leave each later one half its fair share.
- */
-static double trace_deadline(const struct options *options, double started, size_t index,
-                             size_t count)
+double trace_deadline(const struct options *options, double started, size_t index, size_t count)
 {
     const double held_back = (double)(count - index - 1) / (double)count / 2;
     return fmin(clock_seconds() + options->trace_secs,
                 started + options->total_secs * (1 - held_back));
 }
 
-struct result *measure_mm(const struct suite *suite, const struct report *report)
+struct result time_libc(const struct options *options, const struct trace *trace)
 {
-    const struct options *options = report->options;
-    const double started = clock_seconds();
-    struct result *results = xcalloc(suite->count, sizeof *results);
-    for (size_t i = 0; i < suite->count; i++) {
-        const struct trace *trace = &suite->traces[i];
-        struct run run =
-            run_plan(options, trace, trace_deadline(options, started, i, suite->count));
-        struct placement *placements =
-            options->waste || options->map_path ? shared_alloc(placements_size(trace)) : NULL;
-        run.extras[PASS_FIRST_CHECK].placements = placements;
-
-        report_trace_start(report, trace);
-        const struct outcome outcome = run_trace(&run);
-        results[i] = result_of(&run, &outcome);
-        results[i].placements = placements;
-        if (outcome.fault)
-            results[i].error = explain(&run, &outcome);
-        report_trace_end(report, i, &results[i], &outcome);
-    }
-    return results;
+    struct run run = run_plan(options, trace, INFINITY);
+    run.first_pass = run.last_pass = PASS_TIMED;
+    run.use_libc = true;
+    const struct outcome outcome = run_trace(&run);
+    return result_of(&run, &outcome);
 }
 
-struct result *measure_libc(const struct suite *suite, const struct options *options)
+static void explanation_destroy(struct explanation *explanation)
 {
-    struct result *results = xcalloc(suite->count, sizeof *results);
-    for (size_t i = 0; i < suite->count; i++) {
-        struct run run = run_plan(options, &suite->traces[i], INFINITY);
-        run.first_pass = run.last_pass = PASS_TIMED;
-        run.use_libc = true;
-        const struct outcome outcome = run_trace(&run);
-        results[i] = result_of(&run, &outcome);
-    }
-    return results;
+    free(explanation->message);
+    for (size_t i = 0; i < explanation->note_count; i++)
+        free(explanation->notes[i]);
 }
 
 void results_destroy(struct result *results, size_t count)

@@ -1,4 +1,4 @@
-#include "symbols.h"
+#include "source_lines.h"
 
 #ifdef __linux__
 
@@ -9,8 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "allocator.h"
-#include "util.h"
+#include "driver/base/text.h"
+#include "driver/run/allocator.h"
 
 #define MOST_SHOWN 3
 
@@ -46,7 +46,7 @@ static long allocator_line(const char *place)
     return strtol(place + length + 1, NULL, 10);
 }
 
-char *symbols_locate(const struct crash *crash)
+char *source_lines_locate(const struct crash *crash)
 {
     FILE *answers = crash->frame_count ? start_addr2line(crash) : NULL;
     if (!answers)
@@ -69,7 +69,7 @@ char *symbols_locate(const struct crash *crash)
 
 #else
 
-char *symbols_locate(const struct crash *crash)
+char *source_lines_locate(const struct crash *crash)
 {
     (void)crash;
     return NULL;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "course.h"
+#include "driver/input/course.h"
 
 bool counts_for_space(const struct trace *trace)
 {

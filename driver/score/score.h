@@ -2,17 +2,9 @@
 #ifndef SCORE_H
 #define SCORE_H
 
-#include "explain.h"
+#include "driver/run/result.h"
 
-/* One allocator on one trace. Here and below, a figure that was not measured is NAN. */
-struct result {
-    const struct trace *trace;
-    bool valid;
-    double util, secs;
-    struct explanation error;     /* if not valid */
-    struct placement *placements; /* if valid and asked for */
-};
-
+/* Here and below, a figure that was not measured is NAN. */
 struct totals {
     size_t count, valid_count;
     double util;      /* the mean; a failed trace counts as 0 */

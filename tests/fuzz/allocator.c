@@ -1,5 +1,5 @@
 /* allocator.c - Any bytes are a script for the model, which holds mm.c to its shadow. */
-#include "driver/allocator.h"
+#include "driver/run/allocator.h"
 #include "tests/model.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -3,7 +3,7 @@
  */
 #include <string.h>
 
-#include "driver/reader.h"
+#include "driver/input/reader.h"
 #include "tests/expect.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

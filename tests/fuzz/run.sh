@@ -12,8 +12,8 @@ mkdir -p $out/reader-corpus $out/allocator-corpus
 cp traces/short*.rep $out/reader-corpus
 
 flags='-std=c11 -D_GNU_SOURCE -I. -O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
-clang $flags -fsanitize=fuzzer -o $out/reader tests/fuzz/reader.c driver/reader.c driver/lines.c \
-    driver/trace.c driver/util.c
+clang $flags -fsanitize=fuzzer -o $out/reader tests/fuzz/reader.c driver/input/reader.c \
+    driver/input/lines.c driver/input/trace.c driver/base/*.c
 # The model's own loops would drown mm.c's coverage, and slow every run.
 clang $flags -c -o $out/model.o tests/model.c
 clang $flags -fsanitize=fuzzer -fno-sanitize-coverage=trace-cmp -o $out/allocator \

@@ -6,8 +6,8 @@
 set -u
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/shim/workloads.sh
-. tools/shim/workloads.sh
+# shellcheck source=tools/programs/workloads.sh
+. tools/programs/workloads.sh
 kit=$1
 shift
 bench_cflags=$CFLAGS bench_cc=$CC
@@ -32,8 +32,8 @@ for_each_suite() {
     fi || exit
 }
 
-# results DRIVER FOLDER FLAG...: the driver's JSON. A failed trace ends the benchmark.
-results() {
+# run_suite DRIVER FOLDER FLAG...: the driver's JSON. A failed trace ends the benchmark.
+run_suite() {
     driver=$1 folder=$2
     shift 2
     $EMULATOR "$driver" --json --max-heap 1G -t "$folder" "$@" 2>"$scratch/log" ||
@@ -41,12 +41,12 @@ results() {
 }
 
 trace_names() {
-    awk "$(cat tools/json.awk)"'json_is_trace($0) { print json_get($0, "name") }'
+    results get 'traces.*.name'
 }
 
 # mean_util DRIVER FOLDER FLAG...
 mean_util() {
-    results "$@" >"$scratch/json" && json_total util <"$scratch/json"
+    run_suite "$@" >"$scratch/json" && results get util <"$scratch/json"
 }
 
 mean_percent() {
@@ -57,7 +57,7 @@ mean_percent() {
 with_traces() {
     folder=$1
     shift
-    results "$scratch/mdriver" "$folder" >"$scratch/json"
+    run_suite "$scratch/mdriver" "$folder" >"$scratch/json"
     trace_names <"$scratch/json" >"$scratch/names"
     while IFS= read -r name; do set -- "$@" "$folder/$name"; done <"$scratch/names"
     "$@" 2>"$scratch/log" || die "$(cat "$scratch/log")"
@@ -74,19 +74,20 @@ space_row() {
 }
 
 space() {
-    sh tools/link.sh "$kit" "$scratch/mdriver16" "$MM" "$MMFLAGS -DALIGNMENT=16" || exit
+    sh tools/build/link.sh "$kit" "$scratch/mdriver16" "$MM" "$MMFLAGS -DALIGNMENT=16" || exit
     printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE"
     printf '%10s %10s %10s  %s\n' 'as it is' 16-byte perturbed suite
     for_each_suite space_row
     [ -z "$TRACES" ] || return 0
     sh tools/bench/binary.sh "$scratch/binary" 13
-    results "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
-    awk "$(cat tools/json.awk)"'json_is_trace($0) {
-        util = 100 * json_get($0, "util"); sum += util
-        if (!count++ || util < least) { least = util; worst = json_get($0, "name") }
+    run_suite "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
+    trace_names <"$scratch/json" >"$scratch/names"
+    results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk '{
+        util = 100 * $1; sum += util
+        if (!count++ || util < least) { least = util; worst = $2 }
     } END {
         printf "The binary pattern at %d pairs of sizes: mean %.2f, least %.2f (%s)\n", count, sum / count, least, worst
-    }' "$scratch/json"
+    }'
 }
 
 # ---- Speed ----
@@ -149,7 +150,7 @@ scale() {
 
 programs() {
     [ "$(uname)" = Linux ] && [ -z "$EMULATOR$BITS" ] || return 0
-    sh tools/shim/build.sh "$kit" "$scratch/libmm.so" "$MM" "$MMFLAGS" >/dev/null || exit
+    sh tools/programs/build.sh "$kit" "$scratch/libmm.so" "$MM" "$MMFLAGS" >/dev/null || exit
     workload_input 400000 >"$scratch/input"
     printf "\nReal programs on libmm.so, over the same on libc's malloc\n"
     printf '%10s %10s  %s\n' time memory program
@@ -157,7 +158,7 @@ programs() {
         has "$(workload_program $work)" || continue
         for _ in $(seq_to $PROGRAM_RUNS); do
             for library in "$scratch/libmm.so" ''; do
-                workload $work "$scratch/input" "$kit/tools/bench/usage" env LD_PRELOAD="$library" || exit
+                workload $work "$scratch/input" "$kit/tools/usage" env LD_PRELOAD="$library" || exit
             done
         done >"$scratch/usage"
         awk -v name="$work ($(workload_program $work))" '{
@@ -183,15 +184,15 @@ mechanisms() {
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
-        sh tools/link.sh "$kit" "$scratch/without" "$scratch/without.c" -w &&
-            sh tools/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$scratch/beside.o" || exit
+        sh tools/build/link.sh "$kit" "$scratch/without" "$scratch/without.c" -w &&
+            sh tools/build/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$scratch/beside.o" || exit
         for_each_suite mechanism_cells </dev/null
         printf '  %s\n' "$mechanism"
     done
 }
 
-sh tools/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
-    sh tools/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/bench/speed.o" || exit
+sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
+    sh tools/build/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/speed.o" || exit
 printf '%s\n' "$MM, built with $bench_cc $bench_cflags${EMULATOR:+ (timings are emulated)}"
 [ $# -gt 0 ] || set -- space speed scale programs
 for part; do

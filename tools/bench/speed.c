@@ -10,9 +10,10 @@
 #include <string.h>
 
 #include "clock.h"
-#include "driver/reader.h"
-#include "driver/replay.h"
-#include "driver/util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/input/reader.h"
+#include "driver/run/bare_replay.h"
 #include "memlib.h"
 
 /* Another peer may be linked in: see whole.c. */

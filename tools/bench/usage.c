@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "clock.h"
-#include "driver/util.h"
+#include "driver/base/fail.h"
 
 int main(int argc, char **argv)
 {

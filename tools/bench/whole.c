@@ -8,7 +8,7 @@
 #define mm_checkheap whole_checkheap
 #include "mm.c" // NOLINT(bugprone-suspicious-include): the names above must apply to it
 
-#include "driver/allocator.h"
+#include "driver/run/allocator.h"
 
 static int start_afresh(void)
 {

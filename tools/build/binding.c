@@ -1,8 +1,8 @@
 /*
- * allocator.c - Binds the driver to the user's file. tools/link.sh compiles this anew for each
+ * binding.c - Binds the driver to the user's file. tools/build/link.sh compiles this anew for each
  * allocator, and tells it in binding.h which optional symbols that allocator defines.
  */
-#include "allocator.h"
+#include "driver/run/allocator.h"
 
 #include "binding.h"
 #include "memlib.h"

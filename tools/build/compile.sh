@@ -25,5 +25,5 @@ make_scratch
 } >"$scratch/mm.c"
 
 # The flags are shell words, as they would be in a Makefile's recipe.
-eval "$CC $CFLAGS $ALLOCATOR_FLAGS $flags" '-Idriver/compat -iquote . -idirafter "$folder" \
+eval "$CC $CFLAGS $ALLOCATOR_FLAGS $flags" '-Itools/build/include -iquote . -idirafter "$folder" \
     -fdebug-prefix-map="$scratch"=. "$@" "$scratch/mm.c"'

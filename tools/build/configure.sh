@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: configure.sh KIT
-# Tries out the compiler in CC and CFLAGS for the course in COURSE, and writes what tools/link.sh
+# Tries out the compiler in CC and CFLAGS for the course in COURSE, and writes what tools/build/link.sh
 # needs to know into KIT/settings.sh.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u

@@ -15,7 +15,7 @@ kit=$1 out=$2 file=$3 flags=$4 main=${5:-$1/mdriver.o}
 make_scratch
 
 compile() {
-    sh tools/compile.sh "$kit" "$file" "$flags" "$@"
+    sh tools/build/compile.sh "$kit" "$file" "$flags" "$@"
 }
 
 # The inputs, and the program that they made: another build may have replaced it since.
@@ -27,7 +27,7 @@ fingerprint() {
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({
         printf '%s\n' "$PWD" "$out" "$file" "$flags"
-        cat "$kit/settings.sh" "$main" "$kit"/lib/*.o driver/allocator.c "$file"
+        cat "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/binding.c "$file"
         compile -E -P
     } 2>/dev/null | cksum)
     [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
@@ -55,11 +55,11 @@ done
     sed -n -e 's/^mm_calloc$/#define DEFINES_&/p' -e 's/^mm_checkheap$/#define DEFINES_&/p' \
         -e 's/^team$/#define DEFINES_&/p' "$scratch/defined"
 } >"$scratch/binding.h"
-$CC $CFLAGS -I"$scratch" -c -o "$scratch/allocator.o" driver/allocator.c || exit 1
+$CC $CFLAGS -I"$scratch" -c -o "$scratch/binding.o" tools/build/binding.c || exit 1
 
 # A global of the allocator's may have a name that the driver defines, or takes from libc. Compile
 # again with those few renamed, and each side keeps its own.
-renames=$(symbols -g "$main" "$kit"/lib/*.o "$scratch/allocator.o" | awk '
+renames=$(symbols -g "$main" "$kit"/lib/*.o "$scratch/binding.o" | awk '
     NR == FNR { defined[$1]; next }
     $2 in defined && $2 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !seen[$2]++ &&
         $2 !~ /^(team|mm_(init|malloc|free|realloc|calloc|checkheap))$/ {
@@ -67,7 +67,7 @@ renames=$(symbols -g "$main" "$kit"/lib/*.o "$scratch/allocator.o" | awk '
     }' "$scratch/defined" -)
 [ -z "$renames" ] || compile -w $renames -c -o "$scratch/mm.o" || exit 1
 
-$CC $CFLAGS -o "$scratch/program" "$main" "$kit"/lib/*.o "$scratch/allocator.o" "$scratch/mm.o" \
+$CC $CFLAGS -o "$scratch/program" "$main" "$kit"/lib/*.o "$scratch/binding.o" "$scratch/mm.o" \
     $LDFLAGS -lm || exit 1
 write_whole "$out" <"$scratch/program"
 chmod +x "$out"

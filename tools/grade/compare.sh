@@ -5,9 +5,12 @@
 set -u
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/trial.sh
-. tools/trial.sh
+# shellcheck source=tools/grade/trial.sh
+. tools/grade/trial.sh
 kit=$1
+compare_cc=$CC compare_cflags=$CFLAGS
+# shellcheck source=/dev/null
+. "$kit/settings.sh"
 RUN_SECS=120 # for one allocator
 make_scratch
 
@@ -67,14 +70,14 @@ given_entries() {
 # attempt KIT FILE FLAGS FOLDER: leaves result.json there, or else a line in `problem`.
 attempt() {
     mkdir -p "$4"
-    if ! limited_build "$1" tools/link.sh "$4/mdriver" "$2" "$3" >/dev/null 2>"$4/log"; then
+    if ! limited_build "$1" tools/build/link.sh "$4/mdriver" "$2" "$3" >/dev/null 2>"$4/log"; then
         { grep -e error: -e 'undefined ref' "$4/log" || cat "$4/log"; } 2>/dev/null |
             sed -n '1 { s/.*error: //; s/^/does not compile: /; p; }' >"$4/problem"
         return
     fi
     # shellcheck disable=SC2086 # ARGS is a list of words.
     limited_run "$1" "$4" $RUN_SECS --json -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$4/log"
-    echo "crashes or hangs, and takes the driver with it" >"$4/problem"
+    [ -f "$4/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$4/problem"
     rm -f "$4/mdriver"
 }
 
@@ -85,7 +88,7 @@ valid_count() {
 # Sets kit32, to nothing if this machine cannot build or run 32-bit programs.
 find_kit32() {
     [ -z "${kit32+set}" ] || return 0
-    kit32=$(quiet_make kit BITS=32 CC="$CC" CFLAGS="$CFLAGS" COURSE="$COURSE" 2>/dev/null </dev/null) &&
+    kit32=$(quiet_make kit BITS=32 CC="$compare_cc" CFLAGS="$compare_cflags" COURSE="$COURSE" 2>/dev/null </dev/null) &&
         limited "$kit32" 5 true 2>/dev/null || kit32=
 }
 
@@ -96,8 +99,7 @@ retry_at_32_bits() {
     [ -n "$kit32" ] || return 0
     attempt "$kit32" "$1" "$2" "$3/32"
     if [ -f "$3/32/result.json" ] && [ "$(valid_count "$3/32")" -gt "$(valid_count "$3")" ]; then
-        mv "$3/32/result.json" "$3/result.json"
-        : >"$3/retried"
+        sed '1s/^{/{"conditions": ["4-byte pointers"], /' "$3/32/result.json" >"$3/result.json"
     fi
 }
 
@@ -126,15 +128,11 @@ while IFS=$tab read -r label flags file; do
     printf '[%d/%d] %s\n' $number $total "$label" >&2
     attempt "$kit" "$file" "$flags" "$scratch/$number"
     retry_at_32_bits "$file" "$flags" "$scratch/$number"
+    printf '%s\n' "$label" >"$scratch/$number/label"
+    printf '%s\n' "$file" >"$scratch/$number/file"
+    printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"
 done <"$scratch/entries"
 
 # COLUMNS is seldom exported, so ask the terminal too.
 width=${COLUMNS:-$([ -t 2 ] && stty size <&2 2>/dev/null | cut -d' ' -f2)}
-rank() {
-    RESULTS=$scratch awk -F'\t' -v width="${width:-80}" -f tools/json.awk -f tools/compare/rank.awk \
-        -f "tools/compare/$1.awk" "$scratch/entries"
-}
-rank table || exit 2
-if [ -n "$CSV" ]; then
-    rank csv >"$scratch/csv" && write_whole "$CSV" <"$scratch/csv"
-fi
+results rank "$scratch" "${width:-80}" "$CSV"

@@ -8,8 +8,8 @@ submission=$(CDPATH='' cd -- "$2" 2>/dev/null && pwd) || submission=$2
 cd "$(dirname -- "$0")/../.." || exit 2
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/trial.sh
-. tools/trial.sh
+# shellcheck source=tools/grade/trial.sh
+. tools/grade/trial.sh
 RUN_SECS=110
 make_scratch
 here=$PWD
@@ -36,9 +36,9 @@ grade() {
     file=$(find_submission) || { explain_missing && return; }
     kit=$(quiet_make kit) || { echo "The grader did not build. Tell the course staff." && return; }
     cp "$file" mm.c
-    if ! limited_build "$kit" tools/link.sh "$scratch/mdriver" mm.c '' >&2; then
+    if ! limited_build "$kit" tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
         echo "mm.c does not compile, so it scores 0. The compiler's messages follow."
-    elif ! limited_build "$kit" tools/rules/rules.sh mm.c '' >"$scratch/rules"; then
+    elif ! limited_build "$kit" tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
         sed 40q "$scratch/rules"
         echo "An allocator that breaks a rule scores 0. \`make rules\` makes the same check."
     else
@@ -65,8 +65,9 @@ grade >"$scratch/summary" 2>"$scratch/output"
 } >"$scratch/feedback"
 
 if [ "$platform" = gradescope ]; then
-    FEEDBACK=$scratch/feedback RESULT=$scratch/result.json \
-        awk -f tools/json.awk -f tools/graders/gradescope.awk
+    # shellcheck source=/dev/null
+    kit=$(quiet_make kit) && . "$kit/settings.sh" &&
+        results gradescope "$scratch/result.json" "$scratch/feedback"
 else
     cat "$scratch/feedback"
     if [ -f "$scratch/result.json" ]; then

@@ -23,8 +23,8 @@ warn() {
 }
 
 [ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
-if ONE_OFF=1 sh tools/link.sh "$kit" "$scratch/mdriver" "$MM" ''; then
-    sh tools/rules/rules.sh "$kit" "$MM" '' || warn "it breaks the lab's rules."
+if ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" ''; then
+    sh tools/grade/rules/rules.sh "$kit" "$MM" '' || warn "it breaks the lab's rules."
     # shellcheck disable=SC2086 # The emulator is a list of words, or none.
     MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs 300 -t "${TRACES:-traces}" \
         >"$scratch/report" || warn "it fails a trace."

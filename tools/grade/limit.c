@@ -17,8 +17,8 @@
 #include <unistd.h>
 
 #include "clock.h"
-#include "driver/interrupt.h"
-#include "driver/util.h"
+#include "driver/base/fail.h"
+#include "driver/base/interrupt.h"
 
 #define TIMED_OUT 124
 #define NOT_RUN 127

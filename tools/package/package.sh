@@ -27,13 +27,11 @@ copy() {
 # lab FOLDER: all that builds and runs a driver for this course, but no allocator.
 lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
-        tools/lib.sh tools/configure.sh tools/compile.sh tools/link.sh tools/embed.sh \
-        tools/sanitizers.sh tools/handin.sh tools/trial.sh tools/limit.c tools/json.awk \
-        tools/rules tools/compare
+        tools/lib.sh tools/build tools/grade
     sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/" Makefile >"$1/Makefile"
 
     # A package with traces that the driver cannot read would fail every student.
-    ONE_OFF=1 sh tools/link.sh "$kit" "$scratch/mdriver" variants/naive.c ''
+    ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" variants/naive.c ''
     $EMULATOR "$scratch/mdriver" --json -t "${TRACES:-traces}" >/dev/null 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
     mkdir "$1/traces"
@@ -50,11 +48,6 @@ archive() {
     echo "Wrote $1"
 }
 
-grader() {
-    lab "$scratch/malloclab-grader"
-    copy "$scratch/malloclab-grader" tools/graders/grade.sh tools/graders/gradescope.awk
-}
-
 handout() {
     top=$scratch/malloclab-handout
     lab "$top"
@@ -67,19 +60,19 @@ handout() {
 }
 
 autolab() {
-    grader
+    lab "$scratch/malloclab-grader"
     archive build/autolab/autograde.tar malloclab-grader
-    write_whole build/autolab/autograde-Makefile <tools/graders/autograde-Makefile
+    write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    grader
-    cp tools/graders/setup.sh tools/graders/run_autograder "$scratch"
+    lab "$scratch/malloclab-grader"
+    cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder
     find setup.sh run_autograder malloclab-grader -type f | LC_ALL=C sort |
-        $EMULATOR "$here/$kit/tools/package/zip" "$here/build/gradescope.zip"
+        $EMULATOR "$here/$kit/tools/zip" "$here/build/gradescope.zip"
     echo "Wrote build/gradescope.zip"
 }
 

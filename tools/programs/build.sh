@@ -12,10 +12,10 @@ rm -f "$2"
 
 # Hidden, so that the allocator's globals and the program's never meet. A sanitizer has its own malloc.
 flags='-fPIC -fvisibility=hidden -fno-sanitize=all -DALIGNMENT=16'
-sh tools/compile.sh "$1" "$3" "$4" $flags -c -o "$scratch/mm.o" || exit 1
+sh tools/build/compile.sh "$1" "$3" "$4" $flags -c -o "$scratch/mm.o" || exit 1
 # The compiler must not turn calloc's own malloc and memset into a call of calloc.
 $CC $CFLAGS $flags -std=c11 -D_GNU_SOURCE -Wall -Wextra -fno-builtin-malloc -shared -Wl,-z,defs \
-    -o "$scratch/libmm.so" tools/shim/shim.c memlib.c "$scratch/mm.o" $LDFLAGS -pthread \
+    -o "$scratch/libmm.so" tools/programs/shim.c memlib.c "$scratch/mm.o" $LDFLAGS -pthread \
     -Wl,--as-needed -lm || exit 1
 write_whole "$2" <"$scratch/libmm.so"
 printf '%s\n' "Wrote $2 from $3"

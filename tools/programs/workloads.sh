@@ -39,6 +39,6 @@ workload() {
         "$@" awk '{ line[NR] = $0; by[$2] = by[$2] " " $1; n[$1 "," $3]++ }
             END { for (k in n) keys++; for (i = 1; i <= NR; i += 997) print line[i]; print keys, by["word7"] }' "$input"
         ;;
-    c++) "$@" clang-format --style=GNU mm.c driver/check.c driver/map.c ;;
+    c++) "$@" clang-format --style=GNU mm.c driver/run/check.c driver/report/map_page.c ;;
     esac
 }

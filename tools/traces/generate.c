@@ -1,13 +1,16 @@
 /*
- * gentraces.c - Writes the synthetic traces into a folder. It uses whole numbers and its own random
+ * generate.c - Writes the synthetic traces into a folder. It uses whole numbers and its own random
  * sequence only, so the files are the same bytes on every platform.
  */
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/outfile.h"
-#include "driver/trace.h"
-#include "driver/util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/outfile.h"
+#include "driver/base/random.h"
+#include "driver/base/text.h"
+#include "driver/input/trace.h"
 
 /* Allocates under the next unused id, and returns that id. */
 static size_t allocate(struct trace *trace, size_t size)
@@ -127,7 +130,7 @@ static void save(struct trace *trace, const char *folder, const char *name)
 int main(int argc, char **argv)
 {
     if (argc != 2)
-        die("usage: gentraces FOLDER");
+        die("usage: generate FOLDER");
     const char *folder = argv[1];
     struct trace trace;
     trace_init(&trace, folder);

@@ -4,7 +4,7 @@
 # give other traces, so nothing runs this by itself.
 # shellcheck disable=SC2016 # The quoted programs have their own $.
 set -eu
-root=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd)
+root=$(CDPATH='' cd -- "$(dirname -- "$0")/../.." && pwd)
 # shellcheck source=tools/lib.sh
 . "$root/tools/lib.sh"
 [ $# -eq 1 ] || die "usage: $0 FOLDER"

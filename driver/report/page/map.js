@@ -1,4 +1,4 @@
-// Draws the data that driver/map.c writes. Time is a request index: "after request t".
+// Draws the data that driver/report/map_page.c writes. Time is a request index: "after request t".
 "use strict";
 
 const $ = (id) => document.getElementById(id);

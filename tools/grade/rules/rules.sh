@@ -12,14 +12,14 @@ make_scratch
 object=$scratch/mm.o
 
 # Unoptimised, so that every variable and call is as written. Without PIC, constants are read-only.
-sh tools/compile.sh "$1" "$2" "$3" -w -O0 -g -fno-builtin -fno-pic -fno-stack-protector \
+sh tools/build/compile.sh "$1" "$2" "$3" -w -O0 -g -fno-builtin -fno-pic -fno-stack-protector \
     -fno-sanitize=all -U_FORTIFY_SOURCE -c -o "$object" || exit 2
 
 {
     LC_ALL=C nm -P -t d "$object" | sed "s/^$SYMBOL_PREFIX/symbol /"
     # The debugging information also shows an array or struct that is no larger than a pointer.
     if has readelf; then
-        LC_ALL=C readelf --debug-dump=info "$object" 2>/dev/null | awk -f tools/rules/aggregates.awk
+        LC_ALL=C readelf --debug-dump=info "$object" 2>/dev/null | awk -f tools/grade/rules/aggregates.awk
         LC_ALL=C readelf -S -W "$object" | grep -E '\.(init_array|fini_array|ctors|dtors)' | sed 's/.*/hook/;q'
     fi
-} | FILE=$2 awk -f tools/rules/judge.awk
+} | FILE=$2 awk -f tools/grade/rules/judge.awk

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/outfile.h"
-#include "driver/trace.h"
-#include "driver/util.h"
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/outfile.h"
+#include "driver/input/trace.h"
 #include "event.h"
 
 struct block {

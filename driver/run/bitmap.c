@@ -1,6 +1,6 @@
 #include "bitmap.h"
 
-#include "util.h"
+#include "driver/base/arrays.h"
 
 uint64_t *bitmap_new(size_t bits)
 {

@@ -1,0 +1,30 @@
+#include "json.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "driver/base/text.h"
+
+void write_json_string(FILE *out, const char *text)
+{
+    fputc('"', out);
+    while (*text) {
+        const char *start = text;
+        const uint32_t c = utf8_next(&text);
+        if (c == '"' || c == '\\')
+            fprintf(out, "\\%c", *start);
+        else if (c < ' ' || c == 0x7f || c == '<' || c == NOT_A_CHARACTER)
+            fprintf(out, "\\u%04" PRIx32, c);
+        else
+            fwrite(start, 1, (size_t)(text - start), out);
+    }
+    fputc('"', out);
+}
+
+void write_json_number(FILE *out, const char *key, double value)
+{
+    if (isfinite(value))
+        fprintf(out, ", \"%s\": %.15g", key, value);
+    else
+        fprintf(out, ", \"%s\": null", key);
+}

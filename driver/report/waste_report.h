@@ -1,0 +1,13 @@
+/* waste_report.h - Where the heap's bytes were, as a table and as JSON. */
+#ifndef WASTE_REPORT_H
+#define WASTE_REPORT_H
+
+#include <stdio.h>
+
+#include "driver/inspect/waste.h"
+#include "driver/score/score.h"
+
+void waste_write_json(FILE *out, const struct waste *waste, const struct trace *trace);
+void waste_print(FILE *out, const struct verdict *verdict);
+
+#endif

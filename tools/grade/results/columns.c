@@ -1,0 +1,45 @@
+#include "columns.h"
+
+#include <string.h>
+
+#include "driver/base/arrays.h"
+#include "driver/base/text.h"
+
+/* libc's wcwidth would depend on the locale. Accents take no column, and East Asian scripts two. */
+static size_t character_columns(uint32_t c)
+{
+    static const uint32_t wide[][2] = {{0x1100, 0x115f}, {0x2e80, 0xa4cf}, {0xac00, 0xd7a3},
+                                       {0xf900, 0xfaff}, {0xff00, 0xff60}, {0x1f300, 0x3fffd}};
+    for (size_t i = 0; i < COUNT_OF(wide); i++)
+        if (c >= wide[i][0] && c <= wide[i][1])
+            return 2;
+    return c < 0x300 || c > 0x36f;
+}
+
+size_t text_columns(const char *text)
+{
+    size_t columns = 0;
+    while (*text)
+        columns += character_columns(utf8_next(&text));
+    return columns;
+}
+
+char *text_head(const char *text, size_t columns)
+{
+    char *head = xcalloc(strlen(text) + 1, 1), *end = head;
+    while (*text) {
+        const uint32_t c = utf8_next(&text);
+        if (character_columns(c) > columns)
+            break;
+        columns -= character_columns(c);
+        end += utf8_put(end, c < ' ' || (c > '~' && c < 0xa0) || c == NOT_A_CHARACTER ? '?' : c);
+    }
+    return head;
+}
+
+const char *text_tail(const char *text, size_t columns)
+{
+    for (size_t left = text_columns(text); left > columns;)
+        left -= character_columns(utf8_next(&text));
+    return text;
+}
