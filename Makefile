@@ -4,6 +4,7 @@
 
 MM = mm.c
 MMFLAGS =
+MMSRCS =
 COURSE = classic
 BITS =
 CFLAGS = -O2 -g
@@ -13,29 +14,53 @@ TEAM =
 VERSION = 1
 HANDINDIR = .
 
-# These reach the scripts through the environment, exactly as typed, whatever a file name holds.
-TEXT_SETTINGS = MM MMFLAGS MMS TRACES CSV ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR
-$(foreach name,$(TEXT_SETTINGS),$(eval override $(name) := $$(value $(name))))
-export $(TEXT_SETTINGS) CC COURSE BITS
+# Set in the student's handout and in the graders: see HANDOUT_IS_STRICT in config.h.
+HANDOUT =
 
 quote = '$(subst ','\'',$(1))'
-say = $(if $(findstring s,$(filter-out --%,$(firstword x$(MAKEFLAGS)))),:,echo)
 
-ifneq ($(filter debug,$(MAKECMDGOALS)),)
-DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(shell CC=$(call quote,$(CC) $(BITS:%=-m%)) sh tools/build/sanitizers.sh)
+# `make use` keeps settings in this file. Those on the command line win.
+KEPT_FILE = .kept-settings
+KEEPABLE = MM MMFLAGS MMSRCS COURSE BITS CC CFLAGS LDFLAGS TEAM VERSION HANDINDIR TRACES
+GIVEN := $(foreach name,$(KEEPABLE),$(if $(findstring command,$(origin $(name))),$(name)))
+ifeq ($(wildcard $(KEPT_FILE))$(IGNORE_KEPT)$(filter test,$(MAKECMDGOALS)),$(KEPT_FILE))
+KEPT := $(filter-out $(GIVEN),$(filter $(KEEPABLE),$(shell sed 's/=.*//' $(KEPT_FILE))))
+$(foreach name,$(KEPT),$(eval $(name) := $$(shell sed -n 's/^$(name)=//p' $(KEPT_FILE))))
+ifneq ($(and $(KEPT),$(filter-out use kit kit-files recorder clean,$(or $(MAKECMDGOALS),all))),)
+$(info Kept by `make use`: $(foreach name,$(KEPT),$(name)=$($(name))))
 endif
-ALL_CFLAGS = $(CFLAGS) $(DEBUG_CFLAGS) $(BITS:%=-m%) -I. -DCOURSE_$(COURSE)
-OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra
+endif
+
+# These reach the scripts through the environment, exactly as typed, whatever a file name holds.
+TEXT_SETTINGS = MM MMFLAGS MMSRCS MMS TRACES CSV FEEDBACK ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR
+$(foreach name,$(TEXT_SETTINGS),$(eval override $(name) := $$(value $(name))))
+TO_KEEP := $(foreach name,$(GIVEN),$(call quote,$(name)=$($(name))))
+
+# The classic Makefile has -m32 in CFLAGS.
+override BITS := $(or $(BITS),$(if $(filter -m32,$(CC) $(CFLAGS)),32))
+export $(TEXT_SETTINGS) CC COURSE BITS HANDOUT
+
+# The one-letter flags are the first word of MAKEFLAGS, or in Make 3.81 come after the long ones.
+LETTERS = $(filter-out --%,$(firstword x$(MAKEFLAGS)) $(filter -%,$(MFLAGS)))
+say = $(if $(findstring s,$(LETTERS)),:,echo)
+
+WIDTH_FLAG = $(if $(filter 32,$(BITS)),-m32)
+ifneq ($(filter debug,$(MAKECMDGOALS)),)
+DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(if $(filter x32,$(BITS)),,\
+	$(shell CC=$(call quote,$(CC) $(WIDTH_FLAG)) sh tools/build/sanitizers.sh))
+endif
+ALL_CFLAGS = $(filter-out -m32,$(CFLAGS)) $(DEBUG_CFLAGS) $(WIDTH_FLAG) -I. -DCOURSE_$(COURSE)
+OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -include config.h -Wall -Wextra
 
 # ---- The kit: the driver's objects, in a folder of their own for each choice of settings ----
 
 KIT := build/kit-$(firstword $(shell \
-	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
+	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS) $(BITS) $(HANDOUT)); $(CC) --version; cat config.h; } 2>&1 | cksum))
 
 # Starting the compiler takes longer than most of these files do, so each stage is compiled as one
 # unit. Only what runs for every request is optimised.
 STAGES = base input run score cause inspect report
-FAST_SOURCES = $(addprefix driver/run/,bare_replay.c bitmap.c check.c junk.c pattern.c)
+FAST_SOURCES = $(addprefix driver/run/,bare_replay.c bitmap.c check.c junk.c live.c pattern.c)
 UNITS = fast memlib timers $(STAGES)
 SLOW = -O0
 
@@ -45,28 +70,33 @@ SCRIPT_TOOLS = $(KIT)/tools/limit $(KIT)/tools/results
 # ---- Targets ----
 
 mdriver: objects ## ./mdriver, from mm.c (the default)
-	@sh tools/build/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
+	@SOURCES="$$MMSRCS" sh tools/build/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
 
 all: mdriver
 
 debug: mdriver ## ./mdriver unoptimised, with symbols, assertions and sanitizers
 
 compare: objects $(SCRIPT_TOOLS) ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
-	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/grade/compare.sh $(KIT)
+	@sh tools/grade/compare.sh $(KIT)
 
 rules: $(KIT)/settings.sh ## check the allocator against the lab's programming rules
-	@sh tools/grade/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
+	@SOURCES="$$MMSRCS" sh tools/grade/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
 
 handin: objects ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
 	@sh tools/grade/handin.sh $(KIT)
 
+use: $(if $(strip $(GIVEN)),$(KIT)/settings.sh) ## keep the settings given for later commands; with none, forget them
+	$(if $(and $(MAKEOVERRIDES),$(if $(strip $(GIVEN)),,x)),$(error Only these can be kept: $(KEEPABLE)))
+	@sh tools/build/use.sh $(KEPT_FILE) $(TO_KEEP)
+
 clean: ## remove all that make has built
-	rm -rf build mdriver
+	rm -rf build mdriver mdriver.dSYM
 
 help: ## this list
 	@sed -n 's/^\([a-z.]*\):.*## \(.*\)/\1|\2/p' Makefile $(wildcard tools/project.mk) | \
 		awk -F'|' '{ printf "  make %-11s %s\n", $$1, $$2 }'
-	@echo "Settings: MM=FILE  MMFLAGS='-D...'  COURSE=classic|tsinghua|pku|ustc  BITS=32  CC  CFLAGS"
+	@echo "Settings: MM=FILE  MMFLAGS='-D...'  MMSRCS='FILE...'  BITS=32|x32|64  CC  CFLAGS"
+	@echo "          COURSE=$$(sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h | sort | paste -s -d '|' -)"
 
 # Prints the kit's folder, for scripts.
 kit: objects $(SCRIPT_TOOLS)
@@ -118,5 +148,5 @@ $(KIT)/page.h: $(wildcard driver/report/page/*) tools/build/embed.sh | $(KIT)/se
 
 -include $(wildcard $(KIT)/*.d $(KIT)/*/*.d)
 
-.PHONY: all debug compare rules handin clean help kit objects kit-files
+.PHONY: all debug compare rules handin use clean help kit objects kit-files
 .DELETE_ON_ERROR:

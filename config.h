@@ -7,8 +7,12 @@
 #ifndef CONFIG_H
 #define CONFIG_H
 
+/* 1: the student's handout and the graders give no second try, as with --strict. 0: they do. */
+#define HANDOUT_IS_STRICT 1
+
 #if defined COURSE_tsinghua
 #define COURSE_NAME "tsinghua"
+#define COURSE_BITS 64
 #define ALIGNMENT 16
 #define AVG_LIBC_THRUPUT 10000E3
 #define PARTIAL_CREDIT 1
@@ -16,6 +20,7 @@
 
 #elif defined COURSE_pku
 #define COURSE_NAME "pku"
+#define COURSE_BITS 64
 #define COURSE_CFLAGS "-DDRIVER -std=gnu99"
 #define MAX_HEAP (100 * (1 << 20))
 #define HEAP_ADDRESS 0x800000000
@@ -37,6 +42,7 @@
 
 #elif defined COURSE_ustc
 #define COURSE_NAME "ustc"
+#define COURSE_BITS 64
 #define MAX_HEAP (5 * (1 << 20))
 #define HAS_TEAM 0
 #define DEFAULT_TRACEFILES "1.rep", "2.rep"
@@ -70,9 +76,19 @@
 #define HEAP_ADDRESS 0x860000000
 #endif
 
+/* 32 if the course builds its own driver with -m32: a second try may then use 4-byte pointers. */
+#ifndef COURSE_BITS
+#define COURSE_BITS 32
+#endif
+
 /* Extra compiler flags for the allocator. */
 #ifndef COURSE_CFLAGS
 #define COURSE_CFLAGS ""
+#endif
+
+/* 1: the headers that CMU has used since 2016, with `bool mm_init` and `mem_sbrk(intptr_t)`. */
+#ifndef CMU_INTERFACE
+#define CMU_INTERFACE 0
 #endif
 
 /* Does the course's mm.h have team_t, and its driver print the team? */

@@ -5,19 +5,25 @@
  *
  * Each stage is a folder of driver/. docs/development.md has the plan.
  */
+#include <math.h>
 #include <stdlib.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/base/outfile.h"
-#include "driver/cause/shrink.h"
+#include "driver/base/text.h"
+#include "driver/cause/hints.h"
 #include "driver/cause/symptom.h"
 #include "driver/input/course.h"
 #include "driver/report/json_report.h"
 #include "driver/report/map_page.h"
+#include "driver/report/progress.h"
 #include "driver/report/report.h"
 #include "driver/run/allocator.h"
+#include "driver/run/debugger.h"
+
+/* For --shrink, unless -s sets it. */
+#define SHRINK_SECS 60
 
 /* Finds out now, not after a long run, if an output cannot be written or would replace an input. */
 static void require_outputs(const struct options *options, const struct suite *suite)
@@ -32,13 +38,13 @@ static void require_outputs(const struct options *options, const struct suite *s
     }
 }
 
-static void save(const char *path, void (*writer)(FILE *, const struct verdict *),
-                 const struct verdict *verdict)
+static void save(const char *path, void (*writer)(FILE *, const struct findings *),
+                 const struct findings *findings)
 {
     if (!path)
         return;
     struct outfile file = outfile_open(path);
-    writer(file.stream, verdict);
+    writer(file.stream, findings);
     outfile_commit(&file);
 }
 
@@ -52,29 +58,51 @@ static enum exit_status exit_status(const struct options *options, const struct 
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
-static struct result *run_mm(const struct suite *suite, const struct report *report)
+static void explain(const struct report *report, size_t index, struct result *failed)
 {
-    const struct options *options = report->options;
-    const double started = clock_seconds();
-    struct result *results = xcalloc(suite->count, sizeof *results);
-    for (size_t i = 0; i < suite->count; i++) {
-        const struct trace *trace = &suite->traces[i];
-        struct run run =
-            run_plan(options, trace, trace_deadline(options, started, i, suite->count));
-        struct placement *placements = options->waste || options->map_path
-                                           ? shared_alloc(trace->count * sizeof *placements)
-                                           : NULL;
-        run.extras[PASS_FIRST_CHECK].placements = placements;
+    explain_failure(failed);
+    texts_add(&failed->error.notes, hint_note(failed));
+    const size_t shown = report_error(report, index, failed);
+    texts_add(&failed->error.notes, reproduce_note(failed, report->options));
+    report_notes(report, failed, shown);
+}
 
-        report_trace_start(report, trace);
-        const struct outcome outcome = run_trace(&run);
-        results[i] = result_of(&run, &outcome);
-        results[i].placements = placements;
-        if (outcome.fault)
-            results[i].error = explain(&run, &outcome);
-        report_trace_end(report, i, &results[i], &outcome);
+static void run_mm(struct judge *judge, const struct report *report)
+{
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        report_trace_start(report, &judge->suite->traces[i]);
+        judge_trace(judge, i);
+        for (size_t each = 0; each <= i; each++)
+            if (!judge->results[each].valid && !judge->results[each].error.message)
+                explain(report, each, &judge->results[each]);
+        report_trace_end(report, i, &judge->results[i]);
     }
-    return results;
+}
+
+static void look_inside(struct result *result, const struct options *options)
+{
+    if (options->waste || options->map_path)
+        result_find_placements(result);
+}
+
+static void shrink_first_failure(const struct judge *judge)
+{
+    const struct options *options = judge->options;
+    const struct shrink_goal goal = {isfinite(options->trace_secs) ? options->trace_secs
+                                                                   : SHRINK_SECS,
+                                     options->shrink_path, show_shrink_progress};
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        if (judge->results[i].valid)
+            continue;
+        struct trace small;
+        show_shrink_start(judge->results[i].trace);
+        const enum shrink_end end = shrink(&judge->results[i], &goal, &small);
+        show_shrink_end(end, &small, goal.path);
+        if (end <= SHRINK_OUT_OF_TIME)
+            trace_destroy(&small);
+        return;
+    }
+    show_shrink_end(SHRINK_NO_FAILURE, NULL, goal.path);
 }
 
 static struct result *run_libc(const struct suite *suite, const struct options *options)
@@ -87,30 +115,43 @@ static struct result *run_libc(const struct suite *suite, const struct options *
 
 int main(int argc, char **argv)
 {
-    const struct options options = parse_options(argc, argv);
+    serve_as_copy();
+    struct options options = parse_options(argc, argv);
+    const char *tool = options.no_fork || options.shrink_path ? NULL : debugger_in_use();
+    options.no_fork |= tool != NULL;
+    options.strict |= build.is_strict;
     const struct report report = report_open(&options);
-    struct suite suite = suite_load(&options, build_root);
+    struct suite suite = suite_load(&options, build.root);
     require_outputs(&options, &suite);
 
-    report_start(&report, &suite);
+    report_start(&report, &suite, tool);
     const bool timed = !options.check_only && !course.correctness_only;
     struct result *libc =
         timed && (options.show_libc || options.calibrate) ? run_libc(&suite, &options) : NULL;
-    struct result *mm = run_mm(&suite, &report);
+    struct judge judge = judge_start(&options, &suite);
+    judge.show_progress = options.check_every ? show_check_progress : NULL;
+    run_mm(&judge, &report);
+    for (size_t i = 0; i < suite.count; i++)
+        look_inside(&judge.results[i], &options);
 
-    const struct verdict verdict = score_results(mm, libc, suite.count, &options);
-    report_verdict(&report, &verdict);
-    save(options.json_path, write_json, &verdict);
-    save(options.map_path, write_map, &verdict);
+    struct findings findings = {
+        .verdict = score_results(judge.results, libc, suite.count, &options),
+        .warnings = find_warnings(&judge),
+        .pointer_bytes = judge_pointer_bytes(&judge),
+    };
+    report_verdict(&report, &findings);
+    save(options.json_path, write_json, &findings);
+    save(options.map_path, write_map, &findings);
     if (options.shrink_path)
-        shrink_first_failure(mm, suite.count, &options);
-    report_grader_lines(&report, &verdict);
+        shrink_first_failure(&judge);
+    report_grader_lines(&report, &findings.verdict);
     if (report.json)
-        write_json(report.json, &verdict);
+        write_json(report.json, &findings);
     report_close(&report);
 
-    const enum exit_status status = exit_status(&options, &verdict);
-    results_destroy(mm, suite.count);
+    const enum exit_status status = exit_status(&options, &findings.verdict);
+    warnings_destroy(&findings.warnings);
+    results_destroy(judge.results, suite.count);
     results_destroy(libc, suite.count);
     suite_destroy(&suite);
     free(options.files);

@@ -34,6 +34,8 @@
 static char *heap;
 static size_t heap_size;
 static size_t heap_limit = MAX_HEAP;
+static size_t chosen_address;
+static bool reads_below;
 static int (*sbrk_hook)(int incr);
 
 static size_t writable_size(void)
@@ -52,12 +54,14 @@ static char *reserve(void)
         errno = ENOMEM;
         return NULL;
     }
-    void *wanted = sizeof(void *) > 4 ? (void *)(uintptr_t)(HEAP_ADDRESS - GUARD) : NULL;
+    const uint64_t address = chosen_address ? chosen_address : HEAP_ADDRESS;
+    void *wanted = sizeof(void *) > 4 ? (void *)(uintptr_t)(address - GUARD) : NULL;
     char *mapping =
         mmap(wanted, mapping_size(), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED ||
         mprotect(mapping + GUARD, writable_size(), PROT_READ | PROT_WRITE) != 0 ||
-        mprotect(mapping + GUARD + writable_size(), MARGIN, PROT_READ) != 0)
+        mprotect(mapping + GUARD + writable_size(), MARGIN, PROT_READ) != 0 ||
+        (reads_below && mprotect(mapping + GUARD - mem_pagesize(), mem_pagesize(), PROT_READ) != 0))
         return NULL;
     return mapping + GUARD;
 }
@@ -90,6 +94,12 @@ void mem_reset_brk(void)
 void mem_set_limit(size_t bytes)
 {
     heap_limit = bytes;
+}
+
+void mem_set_place(size_t address, int readable_below)
+{
+    chosen_address = address;
+    reads_below = readable_below;
 }
 
 void mem_set_hook(int (*hook)(int incr))

@@ -24,6 +24,12 @@ void mem_reset_brk(void); /* empties it, and leaves its bytes as they are */
 /* Replaces MAX_HEAP. Call it while no heap is reserved. */
 void mem_set_limit(size_t bytes);
 
+/*
+ * Chooses where the heap is put if that address is free, or with 0 the usual place, and whether the
+ * page below it can be read. Call it while no heap is reserved.
+ */
+void mem_set_place(size_t address, int readable_below);
+
 /* Shows `hook` every mem_sbrk call first. If it returns 0, that call fails without a message. */
 void mem_set_hook(int (*hook)(int incr));
 

@@ -22,7 +22,9 @@ void *mm_realloc(void *ptr, size_t size);
 
 #ifdef DRIVER /* Courses that build with -DDRIVER do declare the optional two. */
 void *mm_calloc(size_t count, size_t size);
+#ifndef OWN_CHECKHEAP /* The build sets this for a file that gives mm_checkheap another type. */
 void mm_checkheap(int verbose);
+#endif
 #endif
 
 /* Who wrote the allocator. A team of one leaves the second name and id empty. */

@@ -45,7 +45,7 @@ test_any_path_and_any_change_of_flags() {
     in_copy
     file='it'\''s "a" $(touch ran) `touch ran` \b.c'
     mkdir elsewhere
-    echo '#error not this one' >elsewhere/mm.h
+    echo '#error not this one' >elsewhere/memlib.h
     echo '#define NAME "own"' >elsewhere/own.h
     printf '\357\273\277#include "own.h"\n' >"elsewhere/$file"
     sed 's/"your team"/NAME SUFFIX/' variants/naive.c >>"elsewhere/$file"

@@ -62,12 +62,7 @@ test_a_wrong_call_is_one_error() {
 }
 
 test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
-    needs_64_bits
-    needs_system_libc
-    case $CFLAGS in *sanitize*) skip "the sanitizers cannot be emulated" ;; esac
-    # shellcheck source=/dev/null
-    kit32=$(make_here kit BITS=32 2>/dev/null) && (. "$kit32/settings.sh" && $EMULATOR "$kit32/tools/limit" 5 true) ||
-        skip "cannot build and run 32-bit programs"
+    needs_narrow
     suite_of short1-bal.rep
     run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"
     has_line out '^1 old_style.c \(32-bit\) +1 '

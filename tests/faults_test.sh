@@ -13,7 +13,7 @@ catches() {
     export FAULT="$1"
     pattern="^ERROR \[trace 0, line $2\]: $3"
     shift 3
-    drive 1 "$tmp/t.rep" "$@"
+    drive 1 --strict --no-cause "$tmp/t.rep" "$@"
     has_line out "$pattern"
     has_line out '^  reproduce: '
     has_line out '^Terminated with 1 errors$'
@@ -29,7 +29,7 @@ passes() {
 third='mm_malloc \(a 2 200\)'
 
 test_the_fixture_without_a_fault_passes() { passes none && is_empty err; }
-test_a_failing_init() { catches init 1 'mm_init failed'; }
+test_a_failing_init() { catches init 0 'mm_init failed'; }
 test_a_null_result() { catches null 3 "$third failed: it returned NULL$"; }
 test_a_misaligned_block() { catches misaligned 3 "$third .* not aligned"; }
 test_a_block_outside_the_heap() { catches outside 3 "$third .* outside the heap"; }
@@ -46,7 +46,7 @@ test_counting_on_zeroed_memory() { catches wants-zero 3 "$third failed"; }
 test_an_abort() { catches abort 3 "$third aborted"; }
 test_an_exit() { catches exit 3 "$third ended the process with exit\(0\)"; }
 test_a_stack_overflow() { catches stack 3 "$third crashed: stack overflow"; }
-test_a_crash_in_init() { catches init-crash 1 'mm_init crashed: segmentation fault.* NULL$'; }
+test_a_crash_in_init() { catches init-crash 0 'mm_init crashed: segmentation fault.* NULL$'; }
 test_a_crash_near_null() { catches null-field 3 "$third crashed: .* NULL \+ 8$"; }
 test_a_crash_past_the_top() { catches past-top 3 "$third crashed: .* 20971520 bytes past the top"; }
 test_a_crash_below_the_heap() { catches below 3 "$third crashed: .* 4 bytes below the start"; }
@@ -93,7 +93,10 @@ test_a_pointer_cut_to_32_bits_is_recognised() {
 test_state_kept_across_init_is_recognised() {
     catches stateful 3 "$third failed.* second replay"
     has_line out 'hint: .*state is kept across mm_init'
-    drive 0 -c "$tmp/t.rep"
+    for FAULT in stateful timed; do
+        drive 1 --no-cause -c "$tmp/t.rep"
+        has_line out ' => incorrect'
+    done
 }
 
 test_memory_that_is_never_reused_is_recognised() {
@@ -104,6 +107,24 @@ test_memory_that_is_never_reused_is_recognised() {
     drive 1 -f random-bal.rep --max-heap 12M
     has_line out 'out of heap'
     lacks_line out 'never reused'
+}
+
+test_the_output_of_the_failing_replay_is_shown() {
+    for each in stateful:2 timed:3; do
+        export CHATTY=1
+        catches "${each%:*}" 3 "$third failed"
+        equal "$(grep -B 1 '^ERROR' "$tmp/out" | sed 1q)" "replay ${each#*:}"
+    done
+}
+
+test_a_paused_child_has_not_hung() {
+    needs pkill
+    build_faulty
+    trace t.rep 'a 0 8'
+    FAULT=pause $EMULATOR "$driver" --strict -c "$tmp/t.rep" >"$tmp/out" &
+    sleep 3
+    pkill -CONT -P $!
+    wait $! || fail "the pause was taken for a fault"
 }
 
 test_a_hang_fails_that_trace_alone() {

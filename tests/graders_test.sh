@@ -3,7 +3,7 @@
 set -eu
 
 # A line for each kind of submission: its name, a pattern for its score, and one for its feedback.
-CASES='good 100 Perf index
+KINDS='good 100 Perf index
 missing 0 No file named mm.c
 misnamed 0 Found instead: malloc.c
 broken 0 mm.c:1:.*error
@@ -43,7 +43,7 @@ test_autolab() {
     cp build/autolab/autograde.tar "$tmp/job"
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
-    echo "$CASES" | while read -r kind score feedback; do
+    echo "$KINDS" | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
         is_empty err
@@ -64,7 +64,7 @@ test_gradescope() {
     cd "$AUTOGRADER_ROOT"
     run 0 source/setup.sh
     cp source/run_autograder .
-    echo "$CASES" | while read -r kind score feedback; do
+    echo "$KINDS" | while read -r kind score feedback; do
         submit "$kind" submission
         run 0 ./run_autograder
         cp results/results.json "$tmp/out"

@@ -12,7 +12,7 @@ root=$PWD
 test_cc=$CC test_cflags=$CFLAGS test_bits=$BITS
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
-unset MM MMFLAGS MMS TRACES CSV ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR COLUMNS MAKEFLAGS MFLAGS MAKELEVEL
+unset MM MMFLAGS MMSRCS FEEDBACK MMS TRACES CSV ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR COLUMNS MAKEFLAGS MFLAGS MAKELEVEL
 
 fail() {
     printf '%s\n' "$*"
@@ -35,6 +35,14 @@ needs() {
 
 needs_course_traces() {
     [ -n "${COURSE_TRACES:-}" ] || skip "COURSE_TRACES is not set"
+}
+
+needs_cases() {
+    [ -n "${CASES:-}" ] || skip "CASES is not set"
+}
+
+needs_narrow() {
+    [ -n "$NARROW_FLAGS" ] && [ "$WIDTH" = plain ] || skip "cannot build a copy with 4-byte pointers"
 }
 
 needs_64_bits() {
@@ -94,6 +102,7 @@ project_copy() {
     for path in *; do
         case $path in build | mdriver) ;; *) cp -Rp "$path" "$tmp/my lab" ;; esac
     done
+    cp .gitattributes .gitignore "$tmp/my lab"
     cp -Rp "$(kit_for classic)" "$tmp/my lab/build"
     echo "$tmp/my lab"
 }

@@ -9,6 +9,7 @@
 #include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"
+#include "mm.h"
 
 static size_t limit;
 

@@ -39,6 +39,31 @@ test_utf16() {
         "$(clean_with 's/\\n/N/g; s/./&\\000/g; s/N/\\n/g')"
 }
 
+test_a_header_of_two_numbers() { same_as_clean "3\\n6\\na${CLEAN#*a}"; }
+test_writes_are_no_requests() { same_as_clean "$(clean_with 's/6/8/; s/f /w 0 9\\nf /g')" && refuses 'a 0 1\nw 0\n' 2 'w ID SIZE'; }
+
+test_a_script_may_free_what_it_never_allocated() {
+    trace t.script '# CS107' 'a 0 8' 'f 5'
+    equal "$(result_of "$tmp/t.script" | cut -d' ' -f1)" 2
+    refuses 'a 0 8\nf 5\n' 2 'not live'
+}
+
+test_a_folder_of_traces_with_other_endings() {
+    build mm.c
+    mkdir "$tmp/suite" "$tmp/suite/folder"
+    for name in trace_c0 b.script 'b.script~'; do trace "suite/$name" 'a 0 8'; done
+    trace suite/README 'A folder of traces'
+    drive 0 --json -t "$tmp/suite"
+    equal "$(each_trace name | xargs)" 'b.script trace_c0'
+}
+
+test_weights_that_the_course_ignores_are_mentioned() {
+    build mm.c
+    trace t.rep 3 1 1 1 'a 0 8'
+    drive 0 "$tmp/t.rep"
+    has_line err 'weights.*ignored'
+}
+
 test_the_odd_requests_of_the_courses() {
     trace odd.rep 'f -1' 'r 5 100' 'a 6' 'a 7' 'r 5 0' 'a 5 30' 'r 9 0' 'a 8 0' 'f 8' 'f 6' 'a 49999999 1'
     trace plain.rep 'a 0 100' 'a 1 100' 'a 2 100' 'f 0' 'a 0 30' 'f 1' 'a 3 1'
@@ -71,7 +96,7 @@ test_allocating_a_live_id() { refuses 'a 0 1\r\n\r\na 0 1\r\n' 3 'already live';
 test_freeing_a_dead_id() { refuses 'a 0 1\nr 0 0\nf 0\n' 3 'not live'; }
 test_a_missing_field() { refuses 'a 0\n' 1 'no size' && refuses 'a 0 1\nr 0\n' 2 'no size' && refuses 'f\n' 1 'no id'; }
 test_an_extra_field() { refuses 'a 0 1 2\n' 1 unexpected; }
-test_part_of_a_header() { refuses '1\n2\na 0 1\n' 3 'header has 2' && refuses '1\n2\n3\n4\n5\n' 5 'expected a request'; }
+test_part_of_a_header() { refuses '1\n2\n3\na 0 1\n' 4 'header has 3' && refuses '1\n2\n3\n4\n5\n' 5 'expected a request'; }
 test_an_empty_file() { refuses '' 1 empty && refuses '1\n0\n0\n1\n' 4 'no requests'; }
 test_a_binary_file() { refuses '\177ELF\002\001\001\000' 1 binary && refuses '\377\376a\000 ' 1 UTF-16; }
 

@@ -6,10 +6,10 @@ set -eu
 shrinks() {
     build_faulty
     export FAULT="$1"
-    drive 1 -c "$2" --shrink "$tmp/small.rep"
+    drive 1 --strict --no-cause -c "$2" --shrink "$tmp/small.rep"
     has_line err '^Wrote .*small.rep'
     holds "$(grep -c '^[arf] ' "$tmp/small.rep") <= $3"
-    drive 1 -c "$tmp/small.rep"
+    drive 1 --strict --no-cause -c "$tmp/small.rep"
     has_line out "^ERROR .*$4"
     is_empty err
 }
@@ -24,22 +24,31 @@ test_a_crash() { shrinks null-field binary-bal.rep 3 crashed; }
 test_a_hang() { shrinks hang short1-bal.rep 3 hangs; }
 
 test_running_out_of_time_keeps_the_best_so_far() {
-    build variants/naive.c
-    drive 1 -c coalescing-bal.rep --max-heap 8M -s 2 --shrink "$tmp/small.rep"
+    build_faulty
+    export FAULT=slow-then-crash
+    drive 1 --strict --no-cause -c binary-bal.rep -s 3 --shrink "$tmp/small.rep"
     has_line err 'requests after [0-9]+ tries'
     has_line err 'out of time'
-    drive 1 -c "$tmp/small.rep" --max-heap 8M
-    has_line out 'out of heap'
+    drive 1 --strict --no-cause -c "$tmp/small.rep"
+    has_line out crashed
+}
+
+test_a_full_heap_ends_the_search_by_itself() {
+    build variants/naive.c
+    drive 1 --strict --no-cause -c coalescing-bal.rep --max-heap 8M --shrink "$tmp/small.rep"
+    has_line err '^Wrote .* in the same way$'
+    drive 1 --strict --no-cause -c "$tmp/small.rep" --max-heap 8M
+    has_line out 'returned NULL, out of heap'
 }
 
 test_an_interrupt_keeps_the_best_so_far() {
     build variants/naive.c
-    $EMULATOR "$driver" -c coalescing-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &
+    $EMULATOR "$driver" --strict --no-cause -c coalescing-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &
     eventually test -f "$tmp/small.rep"
     kill $!
     wait $! || true
     equal "$(echo "$tmp"/small*)" "$tmp/small.rep"
-    drive 1 -c "$tmp/small.rep"
+    drive 1 --strict --no-cause -c "$tmp/small.rep"
     has_line out 'out of heap'
 }
 

@@ -29,6 +29,7 @@ test_each_heap_checker_notices_a_damaged_tag() {
     cat >"$tmp/damage.c" <<END
 #include "driver/run/allocator.h"
 #include "memlib.h"
+#include "mm.h"
 int main(void)
 {
     mem_init();

@@ -6,9 +6,21 @@ die() {
     exit 2
 }
 
-# Makes the folder $scratch, which goes away however the script ends.
+# No result may depend on the user's locale: its decimal comma, its order of names or its characters.
+# shellcheck disable=SC2034 # for a script that runs the user's own program
+USER_LC_ALL=${LC_ALL:-}
+export LC_ALL=C
+
+# Makes the folder $scratch, in which programs can run. It goes away however the script ends.
 make_scratch() {
-    scratch=$(mktemp -d "${TMPDIR:-/tmp}/malloclab.XXXXXX") || exit 2
+    for parent in "${TMPDIR:-/tmp}" "$PWD/build" /tmp /var/tmp "${HOME:-/}" ''; do
+        [ -n "$parent" ] || die "There is no temporary folder that allows programs to run. Set TMPDIR to one."
+        case $parent in /*) ;; *) parent=$PWD/$parent ;; esac
+        while [ "$parent" != "${parent%/}" ]; do parent=${parent%/}; done
+        scratch=$(mktemp -d "$parent/malloclab.XXXXXX" 2>/dev/null) || continue
+        : >"$scratch/.runs" && chmod +x "$scratch/.runs" && [ -x "$scratch/.runs" ] && break
+        rm -rf "$scratch"
+    done
     trap 'rm -rf "$scratch"' EXIT
     trap 'exit 129' HUP
     trap 'exit 130' INT
@@ -17,11 +29,19 @@ make_scratch() {
 
 # Prints its argument as one word of shell.
 shell_quote() {
-    printf "'%s'" "$(printf '%s\n' "$1" | LC_ALL=C sed "s/'/'\\\\''/g")"
+    case $1 in *\'*) ;; *) printf "'%s'" "$1" && return ;; esac
+    printf "'%s'" "$(printf '%s\n' "$1" | sed "s/'/'\\\\''/g")"
 }
 
-# Prints its argument as a C string literal. All in octal, so no byte can mean anything else.
+# Prints each word of a list on a line. xargs understands quotes, and unlike the shell runs nothing.
+words() {
+    [ ! -e "$1" ] || { printf '%s\n' "$1" && return; }
+    printf '%s\n' "$1" | xargs printf '%s\n'
+}
+
+# Prints its argument as a C string literal. Odd text is all in octal, so no byte can mean more.
 c_quote() {
+    case $1 in *[!A-Za-z0-9_./=+\ -]*) ;; *) printf '"%s"' "$1" && return ;; esac
     printf '"%s"' "$(printf '%s' "$1" | od -An -v -to1 | tr -s ' \n' '  ' | sed 's/ $//; s/ /\\/g')"
 }
 
@@ -35,7 +55,7 @@ preloadable() {
 
 # Prints "TYPE NAME" for each symbol of some object files, without the underscore that macOS adds.
 symbols() {
-    LC_ALL=C nm -P "$@" | awk -v prefix="${SYMBOL_PREFIX:-}" 'NF > 1 && length($2) == 1 {
+    nm -P "$@" | awk -v prefix="${SYMBOL_PREFIX:-}" 'NF > 1 && length($2) == 1 {
         if (prefix != "" && index($1, prefix) == 1) $1 = substr($1, length(prefix) + 1)
         print $2, $1
     }'
@@ -50,9 +70,9 @@ write_whole() {
     die "$1: cannot write"
 }
 
-# Runs make with only the settings given here, and none from a make that this script is under.
+# Runs make with only the settings given here, and none that are kept or from a make above this script.
 quiet_make() {
-    MAKEFLAGS='' MAKELEVEL='' "${MAKE:-make}" -s --no-print-directory "$@"
+    IGNORE_KEPT=1 MAKEFLAGS='' MAKELEVEL='' "${MAKE:-make}" -s --no-print-directory "$@"
 }
 
 absolute() {

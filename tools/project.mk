@@ -16,7 +16,7 @@ traces: $(KIT)/tools/generate ## write the synthetic traces again
 	@. $(KIT)/settings.sh && $$EMULATOR $< traces
 
 libmm.so: $(KIT)/settings.sh ## build/libmm.so: the allocator as a real program's malloc
-	@sh tools/programs/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
+	@SOURCES="$$MMSRCS" sh tools/programs/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
 
 handout: objects ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
 	@sh tools/package/package.sh $(KIT) $@

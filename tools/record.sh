@@ -33,6 +33,7 @@ built=$root/$(cd "$root" && quiet_make recorder </dev/null) || die "$0: cannot b
 make_scratch
 trap : INT # Ctrl-C ends the program; what it did until then is still saved.
 library=$(preloadable "$built/preload.so") || exit
+if [ -n "$USER_LC_ALL" ]; then LC_ALL=$USER_LC_ALL; else unset LC_ALL; fi
 # The inner shell learns its pid, and then becomes the program.
 # shellcheck disable=SC2016
 RECORD_LOG=$scratch/log RECORD_NAME=$program sh -c \

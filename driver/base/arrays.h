@@ -12,10 +12,6 @@ void *xreallocarray(void *array, size_t count, size_t size);
 /* Returns `array` with room for one element after the first `count`. */
 void *with_room(void *array, size_t count, size_t *capacity, size_t element_size);
 
-/* Zeroed memory that a parent sees its child write. */
-void *shared_alloc(size_t size);
-void shared_free(void *memory, size_t size);
-
 static inline size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;

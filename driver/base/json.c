@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "driver/base/text.h"
-
 void write_json_string(FILE *out, const char *text)
 {
     fputc('"', out);
@@ -27,4 +25,14 @@ void write_json_number(FILE *out, const char *key, double value)
         fprintf(out, ", \"%s\": %.15g", key, value);
     else
         fprintf(out, ", \"%s\": null", key);
+}
+
+void write_json_texts(FILE *out, const char *key, const struct texts *texts)
+{
+    fprintf(out, ", \"%s\": [", key);
+    for (size_t i = 0; i < texts->count; i++) {
+        fputs(i ? ", " : "", out);
+        write_json_string(out, texts->items[i]);
+    }
+    fputc(']', out);
 }

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "driver/base/arrays.h"
@@ -40,6 +41,22 @@ char *shell_word(const char *word)
     }
     *end = '\'';
     return quoted;
+}
+
+void texts_add(struct texts *texts, char *text)
+{
+    if (!text)
+        return;
+    texts->items = with_room(texts->items, texts->count, &texts->capacity, sizeof text);
+    texts->items[texts->count++] = text;
+}
+
+void texts_destroy(struct texts *texts)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        free(texts->items[i]);
+    free(texts->items);
+    *texts = (struct texts){0};
 }
 
 const char *file_name(const char *path)

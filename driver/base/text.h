@@ -16,6 +16,16 @@ PRINTF_LIKE(3) void append_text(char *buffer, size_t size, const char *format, .
 /* Returns a new string that a shell reads as the one word `word`. */
 char *shell_word(const char *word);
 
+/* A list of strings, which it owns. */
+struct texts {
+    char **items;
+    size_t count, capacity;
+};
+
+/* Takes `text` over. Does nothing with NULL. */
+void texts_add(struct texts *texts, char *text);
+void texts_destroy(struct texts *texts);
+
 /* The last part of a path. */
 const char *file_name(const char *path);
 

@@ -10,14 +10,15 @@
 
 #include "clock.h"
 #include "driver/base/arrays.h"
-#include "driver/base/outfile.h"
-#include "driver/cause/rerun.h"
+#include "driver/run/damage.h"
 
-/* For the whole search, unless -s sets it. */
-#define DEFAULT_SECS 60
+/* It takes many blocks to fill a heap, so such a trace stays long. It is cut into this many parts.
+ */
+#define FULL_HEAP_PARTS 16
 
-/* The search cannot wait HANG_SECS for each candidate that hangs. The last word is a full wait. */
-#define HASTY_HANG_SECS 0.06
+/* The search cannot wait HANG_SECS for each candidate that hangs. A longer wait confirms the last.
+ */
+#define HASTY_HANG_SECS 0.04
 
 #define PROGRESS_EVERY_SECS 0.5
 
@@ -27,14 +28,16 @@ struct failure {
     enum call call;
     enum request_kind kind;
     enum pass pass;
+    bool out_of_heap;
     size_t requests; /* those after this many played no part */
 };
 
 struct shrinker {
-    const struct options *options;
+    struct run run;
+    const struct shrink_goal *goal;
     struct trace best; /* Each id in it is one block's, from its birth to its end. */
     struct failure wanted;
-    double hang_secs, deadline, next_progress;
+    double next_progress;
     size_t tries, successes;
 };
 
@@ -43,10 +46,8 @@ struct shrinker {
 static struct failure failure_of(const struct shrinker *shrinker, const struct trace *trace,
                                  enum pass last_pass)
 {
-    struct run run = run_plan(shrinker->options, trace, shrinker->deadline);
-    run.silent = true;
-    run.limits.hang_secs = shrinker->hang_secs;
-    run.extras[PASS_FIRST_CHECK].search_above_top = false;
+    struct run run = shrinker->run;
+    run.trace = trace;
     if (last_pass < run.last_pass)
         run.last_pass = last_pass;
 
@@ -60,14 +61,18 @@ static struct failure failure_of(const struct shrinker *shrinker, const struct t
         .call = outcome.call,
         .kind = in_request ? trace->requests[outcome.request].kind : REQUEST_ALLOC,
         .pass = outcome.pass,
-        .requests =
-            in_request && outcome.pass == PASS_FIRST_CHECK ? outcome.request + 1 : trace->count,
+        .out_of_heap = ran_out_of_heap(&outcome),
+        .requests = outcome.pass != PASS_FIRST_CHECK ? trace->count
+                    : in_request                     ? outcome.request + 1
+                    : outcome.call == CALL_INIT      ? 1
+                                                     : trace->count,
     };
 }
 
 static bool is_same_failure(struct failure a, struct failure b)
 {
-    return a.fault == b.fault && a.status == b.status && a.call == b.call && a.kind == b.kind;
+    return a.fault == b.fault && a.status == b.status && a.call == b.call && a.kind == b.kind &&
+           a.out_of_heap == b.out_of_heap;
 }
 
 /* Copies the first `count` requests that `dropped` (if given) spares, numbering blocks afresh. */
@@ -92,24 +97,23 @@ static struct trace copy_of(const struct trace *from, size_t count, const bool *
     return copy;
 }
 
-static void save_best(struct shrinker *shrinker)
+static void save_best(const struct shrinker *shrinker)
 {
-    struct outfile file = outfile_open(shrinker->options->shrink_path);
-    trace_write(&shrinker->best, file.stream);
-    outfile_commit(&file);
+    if (shrinker->goal->path)
+        trace_save(&shrinker->best, shrinker->goal->path);
 }
 
 static bool out_of_time(const struct shrinker *shrinker)
 {
-    return clock_seconds() > shrinker->deadline;
+    return clock_seconds() > shrinker->run.limits.deadline;
 }
 
 static void show_progress(struct shrinker *shrinker)
 {
-    if (clock_seconds() < shrinker->next_progress)
+    if (!shrinker->goal->show_progress || clock_seconds() < shrinker->next_progress)
         return;
     shrinker->next_progress = clock_seconds() + PROGRESS_EVERY_SECS;
-    fprintf(stderr, "  %zu requests after %zu tries\n", shrinker->best.count, shrinker->tries);
+    shrinker->goal->show_progress(shrinker->best.count, shrinker->tries);
 }
 
 /* Takes the candidate over, and returns whether it is the new best. */
@@ -151,10 +155,10 @@ static bool try_dropping(struct shrinker *shrinker, enum unit unit, size_t first
     return try_candidate(shrinker, candidate);
 }
 
-/* Tries to drop each half, then each quarter, and so on down to each single unit. */
-static void drop_ranges(struct shrinker *shrinker, enum unit unit)
+/* Tries to drop each half, then each quarter, and so on down to ranges of `least` units. */
+static void drop_ranges(struct shrinker *shrinker, enum unit unit, size_t least)
 {
-    for (size_t count = unit_count(&shrinker->best, unit); count > 1;) {
+    for (size_t count = unit_count(&shrinker->best, unit); count > least;) {
         count = (count + 1) / 2;
         size_t first = 0;
         while (first < unit_count(&shrinker->best, unit) && !out_of_time(shrinker))
@@ -187,59 +191,49 @@ static void search(struct shrinker *shrinker, const struct trace *trace)
     trace_destroy(&shrinker->best);
     shrinker->best = copy_of(trace, shrinker->wanted.requests, NULL);
     save_best(shrinker);
+    if (shrinker->wanted.out_of_heap) {
+        /* Whole blocks only: without its frees, a trace would fill any allocator's heap. */
+        drop_ranges(shrinker, BLOCKS, shrinker->best.id_count / FULL_HEAP_PARTS + 1);
+        return;
+    }
     size_t before;
     do {
         before = shrinker->successes;
-        drop_ranges(shrinker, BLOCKS);
-        drop_ranges(shrinker, REQUESTS);
+        drop_ranges(shrinker, BLOCKS, 1);
+        drop_ranges(shrinker, REQUESTS, 1);
         lower_sizes(shrinker);
     } while (shrinker->successes > before);
 }
 
 /* Was the best trace's hang a real one, and not just a slow call? */
-static bool hang_is_confirmed(struct shrinker *shrinker)
+static bool hang_is_confirmed(const struct shrinker *shrinker, double hang_secs)
 {
     struct shrinker patient = *shrinker;
-    patient.hang_secs = HANG_SECS;
-    patient.deadline = INFINITY;
+    patient.run.limits = (struct time_limits){.hang_secs = hang_secs, .deadline = INFINITY};
     return failure_of(&patient, &shrinker->best, shrinker->wanted.pass).fault == FAULT_HANG;
 }
 
-static void shrink(const struct trace *trace, const struct options *options)
+enum shrink_end shrink(const struct result *failed, const struct shrink_goal *goal,
+                       struct trace *small)
 {
-    const double secs = isfinite(options->trace_secs) ? options->trace_secs : DEFAULT_SECS;
-    struct shrinker shrinker = {
-        .options = options, .hang_secs = HANG_SECS, .deadline = clock_seconds() + secs};
-    fprintf(stderr, "Shrinking %s: %zu requests\n", trace->path, trace->count);
-    shrinker.wanted = failure_of(&shrinker, trace, PASS_TIMED);
-    if (!shrinker.wanted.fault || shrinker.wanted.fault == FAULT_TIME_LIMIT) {
-        fprintf(stderr, "Nothing written: the trace %s.\n",
-                shrinker.wanted.fault ? "is slow, not wrong" : "did not fail a second time");
-        return;
-    }
+    struct shrinker shrinker = {.run = run_again(&failed->run), .goal = goal};
+    struct time_limits *limits = &shrinker.run.limits;
+    limits->deadline = INFINITY;
+    if (failed->outcome.fault == FAULT_TIME_LIMIT)
+        return SHRINK_TOO_SLOW;
+    shrinker.wanted = failure_of(&shrinker, failed->trace, failed->outcome.pass);
+    if (!shrinker.wanted.fault)
+        return SHRINK_NO_FAILURE;
 
-    trace_init(&shrinker.best, trace->path);
-    shrinker.deadline = clock_seconds() + secs;
+    trace_init(&shrinker.best, failed->trace->path);
+    limits->deadline = clock_seconds() + goal->secs;
     if (shrinker.wanted.fault == FAULT_HANG)
-        shrinker.hang_secs = HASTY_HANG_SECS;
-    search(&shrinker, trace);
-    const bool stopped = out_of_time(&shrinker);
-    if (shrinker.wanted.fault == FAULT_HANG && !hang_is_confirmed(&shrinker)) {
-        shrinker.hang_secs = HANG_SECS;
-        search(&shrinker, trace);
+        limits->hang_secs = HASTY_HANG_SECS;
+    search(&shrinker, failed->trace);
+    if (shrinker.wanted.fault == FAULT_HANG && !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {
+        limits->hang_secs = HANG_SECS;
+        search(&shrinker, failed->trace);
     }
-    fprintf(stderr, "Wrote %s: %zu requests that fail in the same way%s\n", options->shrink_path,
-            shrinker.best.count, stopped ? " (out of time; -s SECS allows more)" : "");
-    trace_destroy(&shrinker.best);
-}
-
-void shrink_first_failure(const struct result *results, size_t count, const struct options *options)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (!results[i].valid) {
-            shrink(results[i].trace, options);
-            return;
-        }
-    }
-    fputs("Nothing to shrink: every trace is valid.\n", stderr);
+    *small = shrinker.best;
+    return out_of_time(&shrinker) ? SHRINK_OUT_OF_TIME : SHRINK_DONE;
 }

@@ -4,11 +4,16 @@
 
 #include "driver/run/result.h"
 
-/*
- * Shrinks the first trace that failed into the file that --shrink names. That file holds the best
- * result so far at every moment. Progress goes to standard error.
- */
-void shrink_first_failure(const struct result *results, size_t count,
-                          const struct options *options);
+struct shrink_goal {
+    double secs;
+    const char *path; /* a file that holds the best result so far at every moment, or NULL */
+    void (*show_progress)(size_t requests, size_t tries); /* or NULL */
+};
+
+enum shrink_end { SHRINK_DONE, SHRINK_OUT_OF_TIME, SHRINK_TOO_SLOW, SHRINK_NO_FAILURE };
+
+/* After either of the first two ends, `small` is a new trace. */
+enum shrink_end shrink(const struct result *failed, const struct shrink_goal *goal,
+                       struct trace *small);
 
 #endif

@@ -7,20 +7,20 @@
 #include <string.h>
 
 #include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/text.h"
-#include "driver/cause/rerun.h"
-#include "driver/input/course.h"
-#include "driver/run/allocator.h"
-#include "driver/run/source_lines.h"
+#include "driver/run/damage.h"
 
 #define TEXT_SIZE 512
-
-/* ---- What happened ---- */
+#define FRAMES_SHOWN 3
+#define OUTPUT_SHOWN 4000 /* bytes */
 
 static const struct request *request_at(const struct trace *trace, const struct outcome *outcome)
 {
     return &trace->requests[outcome->request < trace->count ? outcome->request : trace->count - 1];
+}
+
+uint32_t failure_line(const struct trace *trace, const struct outcome *outcome)
+{
+    return outcome->call == CALL_INIT ? 0 : request_at(trace, outcome)->line;
 }
 
 static void name_call(char *text, const struct trace *trace, const struct outcome *outcome)
@@ -74,16 +74,17 @@ static void name_crash(char *text, const struct outcome *outcome)
                                                                         : "");
 }
 
-static char *describe(const struct trace *trace, const struct outcome *outcome)
+char *describe_failure(const struct run *run, const struct outcome *outcome)
 {
     char text[TEXT_SIZE] = "";
-    name_call(text, trace, outcome);
+    name_call(text, run->trace, outcome);
     if (outcome->fault == FAULT_CRASH)
         name_crash(text, outcome);
     else if (outcome->fault == FAULT_EXIT)
         append_text(text, TEXT_SIZE, "ended the process with exit(%d)", outcome->status);
     else if (outcome->fault == FAULT_HANG)
-        append_text(text, TEXT_SIZE, "hangs: it did not return in %g seconds", HANG_SECS);
+        append_text(text, TEXT_SIZE, "hangs: it did not return in %g seconds",
+                    run->limits.hang_secs);
     else if (outcome->fault == FAULT_TIME_LIMIT)
         append_text(text, TEXT_SIZE, "was running when the trace timed out at its time limit");
     else
@@ -100,115 +101,93 @@ static const char *kind_of(const struct outcome *outcome)
                                         [FAULT_EXIT] = "exit",
                                         [FAULT_HANG] = "hang",
                                         [FAULT_TIME_LIMIT] = "timeout"};
-    if (outcome->fault == FAULT_NULL && outcome->heap_exhausted)
+    if (ran_out_of_heap(outcome))
         return "out of heap";
     return outcome->fault < COUNT_OF(kinds) && kinds[outcome->fault] ? kinds[outcome->fault]
                                                                      : "wrong";
 }
 
-/* ---- The likely cause ---- */
-
-static const char *hint(const struct run *run, const struct outcome *outcome)
+char *locate_crash(const struct result *failed)
 {
-    if (keeps_state_across_init(run, outcome))
-        return "the same requests worked after the first mm_init, so state is kept across "
-               "mm_init. It must reset every global and static variable";
-    if (outcome->cut_pointer || outcome->crash.cut_pointer)
-        return "the address looks like a heap pointer cut to 32 bits. Pointers take 8 bytes here: "
-               "store them whole, or as offsets, or build with `make BITS=32`";
-    if (outcome->pass == PASS_SECOND_CHECK && outcome->fault != FAULT_TIME_LIMIT)
-        return "this replay had other junk in its fresh memory. Is a word read before it is set?";
-    if (outcome->fault == FAULT_HANG)
-        return "a free list with a cycle, or a block of size 0, makes a search go round for ever";
-    if (!outcome->heap_exhausted)
-        return NULL;
-    if (outcome->fault != FAULT_NULL)
-        return "mem_sbrk had just failed. It returns (void *)-1 then, not NULL";
-    if (outcome->freed_any && !outcome->reused_any)
-        return "the heap is used up because freed blocks are never reused";
-    return "the heap is used up. To see where the space went, raise --max-heap and add --waste";
-}
-
-/* ---- How to see it again ---- */
-
-static void write_shell_word(FILE *out, const char *word)
-{
-    char *quoted = shell_word(word);
-    fputs(quoted, out);
-    free(quoted);
-}
-
-static char *reproduce_note(const struct run *run, const struct outcome *outcome)
-{
-    const struct options *options = run->options;
-    char *text = NULL;
-    size_t length;
-    FILE *out = open_memstream(&text, &length);
-    if (!out)
-        die("out of memory");
-    fputs("reproduce: ", out);
-    /* A script that builds a driver for one run says here what the user can type instead. */
-    const char *command = getenv("MDRIVER_COMMAND");
-    if (command) {
-        fputs(command, out);
-    } else {
-        fprintf(out, "%s%s", build_emulator, *build_emulator ? " " : "");
-        write_shell_word(out, options->program);
+    const struct crash *crash = &failed->outcome.crash;
+    const size_t count = smaller(crash->frame_count, MAX_FRAMES);
+    struct code_place *places = source_lines_find(failed->run.program, crash->frames, count);
+    char text[2 * TEXT_SIZE] = "";
+    const char *last = "";
+    for (size_t i = 0, shown = 0; places && i < count * MAX_INLINED && shown < FRAMES_SHOWN; i++) {
+        const struct source_line *line = &places[i / MAX_INLINED].lines[i % MAX_INLINED];
+        if (!line->line || strcmp(line->function, last) == 0)
+            continue;
+        last = line->function;
+        append_text(text, sizeof text, "%s %s (%s:%" PRIu32 ")", shown++ ? ", called from" : "in",
+                    line->function, source_file(line), line->line);
     }
-    fputs(outcome->pass == PASS_FIRST_CHECK ? " -c " : " -f ", out);
-    write_shell_word(out, run->trace->path);
-    if (options->check_every)
-        fputs(" -D", out);
-    if (options->perturb)
-        fprintf(out, " --perturb %" PRIu64, options->perturb_seed);
-    if (options->max_heap != course.max_heap)
-        fprintf(out, " --max-heap %zu", options->max_heap);
-    /* Only a parent process can end a run that takes too long. */
-    if (outcome->fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
-        fprintf(out, " -s %g", options->trace_secs);
-    else if (outcome->fault != FAULT_TIME_LIMIT && outcome->fault != FAULT_HANG)
-        fputs(" --no-fork", out);
-    fclose(out);
-    return text;
+    free(places);
+    return *text ? format_text("%s", text) : NULL;
 }
 
-/* ---- All together ---- */
-
-static void add_note(struct explanation *explanation, char *note)
+/* The end of what the allocator printed in the replay that failed, or NULL. */
+static char *hear_failure(const struct result *failed)
 {
-    if (note)
-        explanation->notes[explanation->note_count++] = note;
+    FILE *heard = failed->run.in_place || failed->outcome.fault == FAULT_TIME_LIMIT ||
+                          failed->run.heard_replay == failed->outcome.replays
+                      ? NULL
+                      : tmpfile();
+    if (!heard)
+        return NULL;
+    struct run run = run_again(&failed->run);
+    run.heard_replay = failed->outcome.replays;
+    run.heard_fd = fileno(heard);
+    char text[OUTPUT_SHOWN + 1] = "";
+    if (run_trace(&run).fault) {
+        if (fseek(heard, -OUTPUT_SHOWN, SEEK_END) != 0)
+            rewind(heard);
+        text[fread(text, 1, OUTPUT_SHOWN, heard)] = '\0';
+    }
+    fclose(heard);
+    return *text ? format_text("%s", text) : NULL;
 }
 
-/* These may be the late echo of a stray write, and are cheap to run again. */
-static bool may_follow_damage(enum fault fault)
+static void blame_heap_limit(struct result *failed)
 {
-    return fault == FAULT_DAMAGE || fault == FAULT_CRASH || fault == FAULT_OVERLAP ||
-           fault == FAULT_OUTSIDE || fault == FAULT_MISALIGNED;
+    const struct trace *trace = failed->trace;
+    failed->error.line = trace->peak_line;
+    failed->error.kind = "out of heap";
+    failed->error.message = format_text(
+        "out of heap, and no allocator can pass: the trace needs %.0f bytes here, and the heap "
+        "limit is %zu. Raise it with --max-heap %.0fM",
+        trace->peak_bytes, failed->run.setting.max_heap, ceil(2 * trace->peak_bytes / (1 << 20)));
 }
 
-struct explanation explain(const struct run *run, const struct outcome *outcome)
+void explain_failure(struct result *failed)
 {
-    const struct trace *trace = run->trace;
+    if (trace_is_too_large(failed)) {
+        blame_heap_limit(failed);
+        return;
+    }
+    const struct outcome *outcome = &failed->outcome;
+    struct explanation *error = &failed->error;
     struct outcome damage;
-    const bool found =
-        may_follow_damage(outcome->fault) && find_first_damage(run, outcome, &damage);
+    const bool found = find_first_damage(&failed->run, outcome, &damage);
     const struct outcome *shown = found && outcome->fault == FAULT_DAMAGE ? &damage : outcome;
-    struct explanation result = {.line = request_at(trace, shown)->line, .kind = kind_of(outcome)};
+    error->line = failure_line(failed->trace, shown);
+    error->kind = kind_of(outcome);
     if (outcome->fault == FAULT_DAMAGE && !found)
-        result.message = format_text("a request up to this line %.255s", outcome->detail);
+        error->message = format_text("a request up to this line %.255s", outcome->detail);
     else
-        result.message = describe(trace, shown);
+        error->message = describe_failure(&failed->run, shown);
+    error->output = hear_failure(failed);
 
-    add_note(&result, source_lines_locate(&outcome->crash));
+    texts_add(&error->notes, locate_crash(failed));
     if (found && shown != &damage) {
-        char *earlier = describe(trace, &damage);
-        add_note(&result, format_text("earlier, at line %" PRIu32 ": %s",
-                                      request_at(trace, &damage)->line, earlier));
+        char *earlier = describe_failure(&failed->run, &damage);
+        texts_add(&error->notes, format_text("earlier, at line %" PRIu32 ": %s",
+                                             failure_line(failed->trace, &damage), earlier));
         free(earlier);
     }
-    const char *cause = hint(run, outcome);
-    add_note(&result, cause ? format_text("hint: %s", cause) : NULL);
-    add_note(&result, reproduce_note(run, outcome));
-    return result;
+    if (failed->course_misses_it)
+        texts_add(
+            &error->notes,
+            format_text(
+                "The course's driver would miss this bug, but a real program would lose data."));
 }

@@ -1,10 +1,18 @@
-/* symptom.h - Puts a failed run into words: what happened, where, and what to try next. */
+/* symptom.h - Puts a failed run into words: what happened, and where. */
 #ifndef SYMPTOM_H
 #define SYMPTOM_H
 
 #include "driver/run/result.h"
 
-/* May run the trace again, to find the request that did the damage. */
-struct explanation explain(const struct run *run, const struct outcome *outcome);
+/* Each returns a new string. The second is such as "in place (mm.c:212), called from...", or NULL.
+ */
+char *describe_failure(const struct run *run, const struct outcome *outcome);
+char *locate_crash(const struct result *failed);
+
+/* The line of the trace file where it stopped, or 0 in mm_init. */
+uint32_t failure_line(const struct trace *trace, const struct outcome *outcome);
+
+/* Starts `failed->error`. May run the trace again, to find the request that did the damage. */
+void explain_failure(struct result *failed);
 
 #endif

@@ -18,6 +18,7 @@ const struct course course = {
     .style = REPORT_STYLE,
     .alignment = ALIGNMENT,
     .max_heap = MAX_HEAP,
+    .has_narrow_pointers = COURSE_BITS == 32,
     .has_team = HAS_TEAM,
     .realloc_zero_is_null = REALLOC_ZERO_IS_NULL,
     .trace_dir = TRACEDIR,

@@ -19,6 +19,7 @@ struct course {
     enum style style;
     size_t alignment;
     size_t max_heap;
+    bool has_narrow_pointers;
     bool has_team;
     bool realloc_zero_is_null;
 

@@ -38,7 +38,9 @@ static const char help[] =
           "  --total-secs N    time limit for all traces together\n"
           "  --max-heap SIZE   heap limit, such as 64M\n"
           "\nFinding a bug\n"
-          "  -c FILE           check this trace for correctness only, once\n"
+          "  -c FILE           check this trace for correctness only\n"
+          "  --strict          give no second try under the course's conditions\n"
+          "  --no-cause        do not look for the line of the bug\n"
           "  -D, --check       between requests, call mm_checkheap and verify every payload\n"
           "  --shrink OUT.rep  write the smallest trace found that fails in the same way\n"
           "  --no-fork         stay in one process, for gdb and valgrind\n"
@@ -60,10 +62,12 @@ enum {
     OPT_MAP,
     OPT_MAX_HEAP,
     OPT_MIN_SCORE,
+    OPT_NO_CAUSE,
     OPT_NO_FORK,
     OPT_PERTURB,
     OPT_SAVE_JSON,
     OPT_SHRINK,
+    OPT_STRICT,
     OPT_TOTAL_SECS,
     OPT_WASTE,
 };
@@ -78,10 +82,12 @@ static const struct option long_options[] = {
     {"map", required_argument, NULL, OPT_MAP},
     {"max-heap", required_argument, NULL, OPT_MAX_HEAP},
     {"min-score", required_argument, NULL, OPT_MIN_SCORE},
+    {"no-cause", no_argument, NULL, OPT_NO_CAUSE},
     {"no-fork", no_argument, NULL, OPT_NO_FORK},
     {"perturb", required_argument, NULL, OPT_PERTURB},
     {"save-json", required_argument, NULL, OPT_SAVE_JSON},
     {"shrink", required_argument, NULL, OPT_SHRINK},
+    {"strict", no_argument, NULL, OPT_STRICT},
     {"total-secs", required_argument, NULL, OPT_TOTAL_SECS},
     {"waste", no_argument, NULL, OPT_WASTE},
     {NULL, 0, NULL, 0},
@@ -191,6 +197,12 @@ static void apply(struct options *options, int option)
         /* fall through */
     case OPT_NO_FORK:
         options->no_fork = true;
+        break;
+    case OPT_STRICT:
+        options->strict = true;
+        break;
+    case OPT_NO_CAUSE:
+        options->no_cause = true;
         break;
     case OPT_CALIBRATE:
         options->calibrate = true;

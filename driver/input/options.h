@@ -17,6 +17,8 @@ struct options {
 
     bool check_only;  /* -c */
     bool check_every; /* -D */
+    bool strict;
+    bool no_cause;
     bool no_fork;
     uint32_t break_line; /* 0 for none */
     size_t max_heap;

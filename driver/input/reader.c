@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "driver/base/fail.h"
 #include "driver/input/lines.h"
@@ -13,7 +14,11 @@
 /* Stops an endless stream of blank lines or comments early. */
 #define MAX_IDLE_LINES 1000000
 
-enum { HEADER_WEIGHT, HEADER_IDS, HEADER_REQUESTS };
+/* A header has four numbers, starting with the weight, or only the counts of ids and requests. */
+#define SHORT_HEADER 2
+
+/* In MIT's traces `w ID N` writes to a block. It is no heap request. */
+#define WRITE_LETTER 'w'
 
 struct reader {
     struct trace *trace;
@@ -24,6 +29,9 @@ struct reader {
     uint64_t header[TRACE_HEADER_LINES];
     uint32_t header_line[TRACE_HEADER_LINES];
     size_t header_count;
+
+    bool is_script; /* one of Stanford's, where a free of an id that has no block is free(NULL) */
+    size_t write_count;
 
     bool have_size;
     size_t last_size;
@@ -119,15 +127,36 @@ static bool parse_size(struct reader *reader, struct request *request)
     return true;
 }
 
+static bool is_request_word(const char *word)
+{
+    return !word[1] && strchr("afrw", tolower((unsigned char)*word));
+}
+
+static bool parse_write(struct reader *reader)
+{
+    uint64_t unused;
+    for (size_t i = 0; i < 2; i++) {
+        const char *word = next_word(reader);
+        if (!word)
+            return REJECT(reader, "expected `w ID SIZE`");
+        if (!parse_number(reader, word, i ? "size" : "id", UINT64_MAX, &unused))
+            return false;
+    }
+    reader->write_count++;
+    return !next_word(reader) || REJECT(reader, "expected `w ID SIZE`");
+}
+
 static bool parse_request(struct reader *reader, const char *word)
 {
     const int letter = tolower((unsigned char)word[0]);
-    if (word[1] || (letter != REQUEST_ALLOC && letter != REQUEST_FREE && letter != REQUEST_REALLOC))
+    if (!is_request_word(word))
         return REJECT(reader,
                       "unknown request `%.40s`: expected `a ID SIZE`, `r ID SIZE` or `f ID`", word);
-    if (reader->header_count % TRACE_HEADER_LINES != 0)
-        return REJECT(reader, "the header has %zu of its 4 numbers: give all or none",
+    if (reader->header_count % SHORT_HEADER != 0)
+        return REJECT(reader, "the header has %zu number(s): give 4, 2 or none",
                       reader->header_count);
+    if (letter == WRITE_LETTER)
+        return parse_write(reader);
 
     struct request request = {.kind = (enum request_kind)letter, .line = reader->lines.number};
     if (!parse_id(reader, &request) || (letter != REQUEST_FREE && !parse_size(reader, &request)))
@@ -135,6 +164,9 @@ static bool parse_request(struct reader *reader, const char *word)
     const char *extra = next_word(reader);
     if (extra)
         return REJECT(reader, "unexpected `%.40s` after the request", extra);
+    if (reader->is_script && letter == REQUEST_FREE && request.id != NULL_ID &&
+        !trace_is_live(reader->trace, (size_t)request.id))
+        request.id = NULL_ID;
     const char *problem = trace_append(reader->trace, request);
     return !problem || REJECT(reader, "`%s` %s", request_text(&request).text, problem);
 }
@@ -167,21 +199,23 @@ static bool parse_lines(struct reader *reader)
 static void apply_header(const struct reader *reader)
 {
     struct trace *trace = reader->trace;
-    const uint64_t *header = reader->header;
-    if (header[HEADER_WEIGHT] <= WEIGHT_TIME)
-        trace->weight = (enum weight)header[HEADER_WEIGHT];
-    if (header[HEADER_IDS] != trace->id_count || header[HEADER_REQUESTS] != trace->count)
-        complain(reader,
-                 reader->header_line[header[HEADER_IDS] != trace->id_count ? HEADER_IDS
-                                                                           : HEADER_REQUESTS],
+    const size_t first = reader->header_count != SHORT_HEADER;
+    const uint64_t ids = reader->header[first], requests = reader->header[first + 1];
+    if (first && reader->header[0] <= WEIGHT_TIME)
+        trace->weight = (enum weight)reader->header[0];
+    if (ids != trace->id_count ||
+        (requests != trace->count && requests != trace->count + reader->write_count))
+        complain(reader, reader->header_line[first + (ids == trace->id_count)],
                  "warning: the header says %" PRIu64 " ids and %" PRIu64
                  " requests; replaying the %zu and %zu that are there",
-                 header[HEADER_IDS], header[HEADER_REQUESTS], trace->id_count, trace->count);
+                 ids, requests, trace->id_count, trace->count);
 }
 
 bool read_trace(struct trace *trace, FILE *file, FILE *messages)
 {
-    struct reader reader = {.trace = trace, .messages = messages};
+    const char *dot = strrchr(trace->name, '.');
+    struct reader reader = {
+        .trace = trace, .messages = messages, .is_script = dot && strcasecmp(dot, ".script") == 0};
     lines_open(&reader.lines, file);
     if (!parse_lines(&reader))
         return false;
@@ -202,4 +236,21 @@ void load_trace(struct trace *trace, const char *path)
     if (!read_trace(trace, file, stderr))
         exit(STATUS_BAD_CALL);
     fclose(file);
+}
+
+bool starts_like_trace(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return false;
+    struct reader reader = {0};
+    const char *word = NULL;
+    for (lines_open(&reader.lines, file); !word && lines_next(&reader.lines);) {
+        reader.rest = reader.lines.text;
+        word = next_word(&reader);
+    }
+    if (word && is_request_word(word))
+        word = next_word(&reader);
+    fclose(file);
+    return word && !word[strspn(word, "-0123456789")] && strpbrk(word, "0123456789");
 }

@@ -16,4 +16,7 @@ bool read_trace(struct trace *trace, FILE *file, FILE *messages);
 /* Initialises `trace` from the file at `path`, or stops the program with the cause. */
 void load_trace(struct trace *trace, const char *path);
 
+/* Is the first thing in the file a header number or a request? */
+bool starts_like_trace(const char *path);
+
 #endif

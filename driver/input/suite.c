@@ -13,7 +13,6 @@
 #include "driver/base/text.h"
 #include "driver/input/course.h"
 #include "driver/input/reader.h"
-#include "driver/run/allocator.h"
 
 static bool exists_in(const char *dir, const char *name)
 {
@@ -65,10 +64,34 @@ static bool add_list_if_complete(struct suite *suite, const char *const *names)
     return true;
 }
 
-static int is_trace_name(const struct dirent *entry)
+static bool is_rep_file(const char *path)
 {
-    const char *dot = strrchr(entry->d_name, '.');
-    return entry->d_name[0] != '.' && dot && strcasecmp(dot, ".rep") == 0;
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, ".rep") == 0;
+}
+
+/* Other courses' traces have other endings, or none. An editor's backup is no trace. */
+static bool is_other_trace(const char *path)
+{
+    struct stat status;
+    return path[strlen(path) - 1] != '~' && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           starts_like_trace(path);
+}
+
+static void add_matching(struct suite *suite, bool (*matches)(const char *path))
+{
+    struct dirent **entries;
+    const int count = scandir(suite->dir, &entries, NULL, alphasort);
+    if (count < 0)
+        die("%s: %s", suite->dir, strerror(errno));
+    for (int i = 0; i < count; i++) {
+        char *path = format_text("%s%s", suite->dir, entries[i]->d_name);
+        if (entries[i]->d_name[0] != '.' && matches(path))
+            add(suite, "", path);
+        free(path);
+        free(entries[i]);
+    }
+    free(entries);
 }
 
 static void add_folder(struct suite *suite)
@@ -76,16 +99,11 @@ static void add_folder(struct suite *suite)
     for (size_t i = 0; course.trace_lists[i]; i++)
         if (add_list_if_complete(suite, course.trace_lists[i]))
             return;
-
-    struct dirent **entries;
-    const int count = scandir(suite->dir, &entries, is_trace_name, alphasort);
-    if (count <= 0)
-        die("%s: %s", suite->dir, count ? strerror(errno) : "the folder has no .rep files");
-    for (int i = 0; i < count; i++) {
-        add(suite, suite->dir, entries[i]->d_name);
-        free(entries[i]);
-    }
-    free(entries);
+    add_matching(suite, is_rep_file);
+    if (!suite->count)
+        add_matching(suite, is_other_trace);
+    if (!suite->count)
+        die("%s: the folder has no .rep files, and no other traces", suite->dir);
 }
 
 struct suite suite_load(const struct options *options, const char *build_root)
@@ -98,9 +116,22 @@ struct suite suite_load(const struct options *options, const char *build_root)
     }
     if (!options->file_count)
         add_folder(&suite);
-    for (size_t i = 0; options->perturb && i < suite.count; i++)
-        trace_perturb(&suite.traces[i], options->perturb_seed);
+    for (size_t i = 0; i < suite.count; i++) {
+        if (options->perturb)
+            trace_perturb(&suite.traces[i], options->perturb_seed);
+        trace_find_peak(&suite.traces[i], course.alignment);
+    }
     return suite;
+}
+
+/* People who write a trace by hand often start it with 0, so zeros alone say nothing. */
+bool suite_has_weights(const struct suite *suite)
+{
+    for (size_t i = 0; i < suite->count; i++)
+        if (suite->traces[i].weight > WEIGHT_BOTH ||
+            suite->traces[i].weight != suite->traces[0].weight)
+            return true;
+    return false;
 }
 
 bool suite_has_file(const struct suite *suite, const char *path)

@@ -14,6 +14,8 @@ struct suite {
 /* Reads every trace before any is run. Stops the program at one that it cannot read. */
 struct suite suite_load(const struct options *options, const char *build_root);
 
+bool suite_has_weights(const struct suite *suite);
+
 /* Is the file at `path` one of the traces, under any name? */
 bool suite_has_file(const struct suite *suite, const char *path);
 

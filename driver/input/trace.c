@@ -5,6 +5,7 @@
 
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
+#include "driver/base/outfile.h"
 #include "driver/base/random.h"
 #include "driver/base/text.h"
 
@@ -74,6 +75,11 @@ const char *trace_append(struct trace *trace, struct request request)
     return NULL;
 }
 
+bool trace_is_live(struct trace *trace, size_t id)
+{
+    return *slot_of(trace, id) != 0;
+}
+
 void trace_add(struct trace *trace, enum request_kind kind, size_t id, size_t size)
 {
     const struct request request = {.kind = kind,
@@ -88,7 +94,7 @@ void trace_add(struct trace *trace, enum request_kind kind, size_t id, size_t si
 void trace_balance(struct trace *trace)
 {
     for (size_t id = 0; id < trace->id_count; id++)
-        if (*slot_of(trace, id))
+        if (trace_is_live(trace, id))
             trace_add(trace, REQUEST_FREE, id, 0);
 }
 
@@ -104,11 +110,34 @@ void trace_perturb(struct trace *trace, uint64_t seed)
     }
 }
 
+void trace_find_peak(struct trace *trace, size_t alignment)
+{
+    double *sizes = xcalloc(trace->slot_count, sizeof *sizes), live = 0;
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct request *request = &trace->requests[i];
+        const size_t padding = -request->size % alignment;
+        live += (double)request->size + (double)padding - sizes[request->slot];
+        sizes[request->slot] = (double)request->size + (double)padding;
+        if (live - (double)(alignment - 1) > trace->peak_bytes) { /* The last needs no padding. */
+            trace->peak_bytes = live - (double)(alignment - 1);
+            trace->peak_line = request->line;
+        }
+    }
+    free(sizes);
+}
+
 void trace_write(const struct trace *trace, FILE *out)
 {
     fprintf(out, "%d\n%zu\n%zu\n1\n", (int)trace->weight, trace->id_count, trace->count);
     for (size_t i = 0; i < trace->count; i++)
         fprintf(out, "%s\n", request_text(&trace->requests[i]).text);
+}
+
+void trace_save(const struct trace *trace, const char *path)
+{
+    struct outfile file = outfile_open(path);
+    trace_write(trace, file.stream);
+    outfile_commit(&file);
 }
 
 struct request_text request_text(const struct request *request)

@@ -40,6 +40,10 @@ struct trace {
     size_t slot_count;
     size_t id_count; /* the highest id plus one */
 
+    /* The most bytes that are live at once, and where. trace_find_peak sets them. */
+    double peak_bytes;
+    uint32_t peak_line;
+
     /* Only for trace_append. */
     size_t capacity;
     uint32_t **slot_pages; /* id -> slot, or 0 if the id is not live */
@@ -53,6 +57,8 @@ void trace_destroy(struct trace *trace);
 /* Adds a request whose id is NULL_ID or under TRACE_MAX_IDS. Returns NULL, or why it is illegal. */
 const char *trace_append(struct trace *trace, struct request request);
 
+bool trace_is_live(struct trace *trace, size_t id);
+
 /* Adds a request that the caller knows to be legal, on the line that trace_write will give it. */
 void trace_add(struct trace *trace, enum request_kind kind, size_t id, size_t size);
 
@@ -62,7 +68,13 @@ void trace_balance(struct trace *trace);
 /* Multiplies every size by one factor, 5 to 20% away from 1, that `seed` picks. */
 void trace_perturb(struct trace *trace, uint64_t seed);
 
+/* Counts each block as a multiple of `alignment`, since no allocator can pack them closer. */
+void trace_find_peak(struct trace *trace, size_t alignment);
+
 void trace_write(const struct trace *trace, FILE *out);
+
+/* Writes it to a file, whole or not at all. */
+void trace_save(const struct trace *trace, const char *path);
 
 /* Does the request leave its id without a block? */
 static inline bool request_ends_block(const struct request *request)

@@ -13,12 +13,21 @@ static void write_error(FILE *out, const struct explanation *error)
     fprintf(out, "{\"line\": %" PRIu32 ", \"message\": ", error->line);
     write_json_string(out, error->message);
     fprintf(out, ", \"kind\": \"%s\"", error->kind);
-    fputs(", \"notes\": [", out);
-    for (size_t i = 0; i < error->note_count; i++) {
-        fputs(i ? ", " : "", out);
-        write_json_string(out, error->notes[i]);
+    write_json_texts(out, "notes", &error->notes);
+    if (error->cause) {
+        fputs(", \"cause\": {\"message\": ", out);
+        write_json_string(out, error->cause);
+        fputs(", \"places\": [", out);
+        for (size_t i = 0; i < error->place_count; i++) {
+            fprintf(out, "%s{\"function\": ", i ? ", " : "");
+            write_json_string(out, error->places[i].function);
+            fprintf(out, ", \"line\": %" PRIu32 ", \"file\": ", error->places[i].line);
+            write_json_string(out, source_file(&error->places[i]));
+            fputc('}', out);
+        }
+        fputs("]}", out);
     }
-    fputs("]}", out);
+    fputc('}', out);
 }
 
 static void write_json_trace(FILE *out, const struct result *result, const struct result *libc)
@@ -37,6 +46,8 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
         fputs(", \"waste\": ", out);
         waste_write_json(out, &waste, result->trace);
     }
+    fputs(", \"path\": ", out);
+    write_json_string(out, result->trace->path);
     fputs(", \"error\": ", out);
     if (result->valid)
         fputs("null", out);
@@ -45,21 +56,40 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
     fputc('}', out);
 }
 
-void write_json(FILE *out, const struct verdict *verdict)
+static void write_warnings(FILE *out, const struct findings *findings)
 {
+    struct texts texts = {0};
+    for (size_t i = 0; i < findings->warnings.count; i++) {
+        const struct warning *warning = &findings->warnings.items[i];
+        texts_add(&texts, warning->line
+                              ? format_text("%s, line %" PRIu32 ": %s",
+                                            findings->verdict.mm[warning->trace_index].trace->name,
+                                            warning->line, warning->text)
+                              : format_text("%s", warning->text));
+    }
+    write_json_texts(out, "warnings", &texts);
+    write_json_texts(out, "conditions", &findings->warnings.conditions);
+    texts_destroy(&texts);
+}
+
+void write_json(FILE *out, const struct findings *findings)
+{
+    const struct verdict *verdict = &findings->verdict;
     const struct totals *totals = &verdict->totals;
     fputs("{\"course\": ", out);
     write_json_string(out, course.name);
     fputs(", \"allocator\": ", out);
-    write_json_string(out, build_source);
+    write_json_string(out, build.source);
     fprintf(out, ", \"valid\": %s", totals->valid_count == totals->count ? "true" : "false");
     write_json_number(out, "util", totals->util);
     write_json_number(out, "kops", totals->ops / totals->secs / 1000);
     write_json_number(out, "speed_over_libc", verdict->speed_over_libc);
-    fprintf(out, ", \"emulated\": %s", *build_emulator ? "true" : "false");
+    fprintf(out, ", \"emulated\": %s", *build.emulator ? "true" : "false");
     write_json_number(out, "cap_kops", verdict->score.cap / 1000);
     write_json_number(out, "score", verdict->score.index);
     write_json_number(out, "graded_score", verdict->score.graded);
+    write_json_number(out, "pointer_bytes", (double)findings->pointer_bytes);
+    write_warnings(out, findings);
     fputs(", \"traces\": [\n", out);
     for (size_t i = 0; i < totals->count; i++) {
         write_json_trace(out, &verdict->mm[i], verdict->libc ? &verdict->libc[i] : NULL);

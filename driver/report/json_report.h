@@ -4,10 +4,10 @@
 
 #include <stdio.h>
 
-#include "driver/score/score.h"
+#include "driver/report/findings.h"
 
 /* The totals are on the first line, and each trace is on a line of its own. */
-void write_json(FILE *out, const struct verdict *verdict);
+void write_json(FILE *out, const struct findings *findings);
 
 void write_autolab_json(FILE *out, const struct verdict *verdict);
 

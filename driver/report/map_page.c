@@ -198,9 +198,9 @@ static void write_data(FILE *out, const struct verdict *verdict)
 {
     const size_t limit = piece_limit(verdict);
     fputs("{\"allocator\": ", out);
-    write_json_string(out, build_source);
+    write_json_string(out, build.source);
     fputs(", \"flags\": ", out);
-    write_json_string(out, build_flags);
+    write_json_string(out, build.flags);
     fputs(", \"traces\": [", out);
     for (size_t i = 0; i < verdict->totals.count; i++) {
         const struct result *result = &verdict->mm[i];
@@ -217,12 +217,12 @@ static void write_data(FILE *out, const struct verdict *verdict)
     fputs("]}\n", out);
 }
 
-void write_map(FILE *out, const struct verdict *verdict)
+void write_map(FILE *out, const struct findings *findings)
 {
     for (size_t i = 0; i < COUNT_OF(page_lines); i++) {
         if (page_lines[i])
             fputs(page_lines[i], out);
         else
-            write_data(out, verdict);
+            write_data(out, &findings->verdict);
     }
 }

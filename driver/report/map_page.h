@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "driver/score/score.h"
+#include "driver/report/findings.h"
 
-void write_map(FILE *out, const struct verdict *verdict);
+void write_map(FILE *out, const struct findings *findings);
 
 #endif

@@ -6,7 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "driver/base/fail.h"
 #include "driver/input/course.h"
 #include "driver/report/json_report.h"
 #include "driver/report/table.h"
@@ -108,16 +107,16 @@ static void print_member(FILE *out, int number, const char *name, const char *id
         fprintf(out, "Member %d :%s:%s\n", number, name ? name : "", id ? id : "");
 }
 
-static void print_team(FILE *out, const team_t *members)
+static void print_team(FILE *out)
 {
-    if (!members || is_blank(members->teamname) || is_blank(members->name1) ||
-        is_blank(members->id1))
-        fprintf(stderr, "Warning: fill in `team` in %s before you hand it in.\n", build_source);
-    if (!members || is_blank(members->teamname))
+    const struct team members = mm_allocator.team ? mm_allocator.team() : (struct team){0};
+    if (is_blank(members.name) || is_blank(members.name1) || is_blank(members.id1))
+        fprintf(stderr, "Warning: fill in `team` in %s before you hand it in.\n", build.source);
+    if (is_blank(members.name))
         return;
-    fprintf(out, "Team Name:%s\n", members->teamname);
-    print_member(out, 1, members->name1, members->id1);
-    print_member(out, 2, members->name2, members->id2);
+    fprintf(out, "Team Name:%s\n", members.name);
+    print_member(out, 1, members.name1, members.id1);
+    print_member(out, 2, members.name2, members.id2);
 }
 
 static bool is_quiet(const struct report *report)
@@ -125,16 +124,23 @@ static bool is_quiet(const struct report *report)
     return report->json && report->options->verbosity < 2;
 }
 
-void report_start(const struct report *report, const struct suite *suite)
+void report_start(const struct report *report, const struct suite *suite, const char *tool)
 {
+    if (tool)
+        fprintf(stderr, "Running under %s: one process, with no time limit.\n", tool);
+    if (!course.weighted_traces && suite_has_weights(suite))
+        fprintf(stderr,
+                "Note: these traces carry weights. The %s course has none, so they are ignored. "
+                "See `make COURSE=`.\n",
+                course.name);
     if (is_quiet(report))
         return;
     if (course.has_team && !report->options->skip_team)
-        print_team(report->text, mm_allocator.team);
+        print_team(report->text);
     if (!report->options->file_count)
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
-    fprintf(report->text, "Using allocator %s%s%s%s\n", build_source, *build_flags ? " " : "",
-            build_flags, *build_emulator ? " (timings are emulated)" : "");
+    fprintf(report->text, "Using allocator %s%s%s%s\n", build.source, *build.flags ? " " : "",
+            build.flags, *build.emulator ? " (timings are emulated)" : "");
 }
 
 void report_trace_start(const struct report *report, const struct trace *trace)
@@ -159,33 +165,29 @@ static void print_place(FILE *out, const char *level, size_t index, const struct
                 line);
 }
 
-static void print_warnings(size_t index, const struct trace *trace, const struct outcome *outcome)
+void report_notes(const struct report *report, const struct result *failed, size_t first)
 {
-    static bool calloc_mentioned;
-    if (outcome->above_top_line) {
-        print_place(stderr, "Warning", index, trace, outcome->above_top_line);
-        fputs("by this line the allocator had written above the top of the heap, to memory that "
-              "mem_sbrk had not given it\n",
-              stderr);
-    }
-    if (outcome->calloc_overflows && !calloc_mentioned) {
-        fputs("Warning: mm_calloc returns a block when count * size overflows, not NULL.\n",
-              stderr);
-        calloc_mentioned = true;
-    }
+    for (size_t i = first; i < failed->error.notes.count; i++)
+        fprintf(report->text, "  %s\n", failed->error.notes.items[i]);
+    fflush(report->text);
 }
 
-void report_trace_end(const struct report *report, size_t index, const struct result *result,
-                      const struct outcome *outcome)
+size_t report_error(const struct report *report, size_t index, const struct result *failed)
+{
+    const char *output = failed->error.output;
+    if (output) /* On the allocator's own stream, which is not the report's when a program reads
+                   that. */
+        printf("In the replay that failed, the allocator printed:\n%s%s", output,
+               output[strlen(output) - 1] == '\n' ? "" : "\n");
+    print_place(report->text, "ERROR", index, failed->trace, failed->error.line);
+    fprintf(report->text, "%s\n", failed->error.message);
+    report_notes(report, failed, 0);
+    return failed->error.notes.count;
+}
+
+void report_trace_end(const struct report *report, size_t index, const struct result *result)
 {
     FILE *out = report->text;
-    print_warnings(index, result->trace, outcome);
-    if (!result->valid) {
-        print_place(out, "ERROR", index, result->trace, result->error.line);
-        fprintf(out, "%s\n", result->error.message);
-        for (size_t i = 0; i < result->error.note_count; i++)
-            fprintf(out, "  %s\n", result->error.notes[i]);
-    }
     if (is_quiet(report))
         return;
     if (!dialect()->print_score)
@@ -196,25 +198,50 @@ void report_trace_end(const struct report *report, size_t index, const struct re
 
 /* ---- After the run ---- */
 
-void report_verdict(const struct report *report, const struct verdict *verdict)
+static void print_warnings(const struct report *report, const struct findings *findings)
 {
-    const struct options *options = report->options;
+    const struct warnings *warnings = &findings->warnings;
+    for (size_t i = 0; i < warnings->count; i++) {
+        const struct warning *warning = &warnings->items[i];
+        FILE *out = i < warnings->minor_count ? stderr : report->text;
+        if (warning->line)
+            print_place(out, "Warning", warning->trace_index,
+                        findings->verdict.mm[warning->trace_index].trace, warning->line);
+        fprintf(out, "%s%s\n", warning->line ? "" : "Warning: ", warning->text);
+    }
+}
+
+static void print_tables(const struct report *report, const struct verdict *verdict)
+{
     FILE *out = report->text;
-    if (is_quiet(report))
-        return;
-    if (options->waste)
-        waste_print(out, verdict);
-    if (options->check_only)
-        return;
-    if (options->show_libc && verdict->libc) {
+    if (report->options->show_libc && verdict->libc) {
         fprintf(out, "\nResults for libc malloc:\n");
         dialect()->print_table(out, verdict->libc, &verdict->libc_totals);
     }
-    if (options->verbosity) {
+    if (report->options->verbosity) {
         fprintf(out, "\nResults for mm malloc:\n");
         dialect()->print_table(out, verdict->mm, &verdict->totals);
         fputc('\n', out);
     }
+}
+
+void report_verdict(const struct report *report, const struct findings *findings)
+{
+    const struct options *options = report->options;
+    const struct verdict *verdict = &findings->verdict;
+    FILE *out = report->text;
+    if (options->waste && !is_quiet(report))
+        waste_print(out, verdict);
+    if (!options->check_only && !is_quiet(report))
+        print_tables(report, verdict);
+    print_warnings(report, findings);
+    if (is_quiet(report))
+        return;
+    if (findings->pointer_bytes < 8 ||
+        (!options->check_only && (options->verbosity > 1 || error_count(verdict))))
+        fprintf(out, "This run used %zu-byte pointers.\n", findings->pointer_bytes);
+    if (options->check_only)
+        return;
     if (options->calibrate && verdict->libc)
         fprintf(out, "Throughput cap = %.0f Kops (libc on this machine)\n",
                 verdict->score.cap / 1000);

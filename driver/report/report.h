@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "driver/input/suite.h"
-#include "driver/score/score.h"
+#include "driver/report/findings.h"
 
 struct report {
     const struct options *options;
@@ -22,11 +22,19 @@ struct report report_open(const struct options *options);
 /* Stops the program if any of the output was lost. */
 void report_close(const struct report *report);
 
-void report_start(const struct report *report, const struct suite *suite);
+/* `tool` is the debugger or profiler that keeps this run in one process, or NULL. */
+void report_start(const struct report *report, const struct suite *suite, const char *tool);
+
 void report_trace_start(const struct report *report, const struct trace *trace);
-void report_trace_end(const struct report *report, size_t index, const struct result *result,
-                      const struct outcome *outcome);
-void report_verdict(const struct report *report, const struct verdict *verdict);
+
+/* The error line and its notes so far. Returns how many notes that was. */
+size_t report_error(const struct report *report, size_t index, const struct result *failed);
+
+/* The notes from number `first` on. */
+void report_notes(const struct report *report, const struct result *failed, size_t first);
+
+void report_trace_end(const struct report *report, size_t index, const struct result *result);
+void report_verdict(const struct report *report, const struct findings *findings);
 
 /* The very last lines, which graders read: those of -g and -A. */
 void report_grader_lines(const struct report *report, const struct verdict *verdict);

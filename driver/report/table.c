@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "driver/base/text.h"
-
 /* The figures of a row, as text. The space before each keeps columns apart at any speed. */
 struct cells {
     char text[128];

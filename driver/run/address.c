@@ -26,9 +26,15 @@ bool address_is_cut(uintptr_t address)
     const uint64_t wide = address;
     if (heap <= UINT32_MAX || wide - heap + NULL_REACH < mem_heapsize() + 2 * NULL_REACH)
         return false;
-    /* Either half may be the survivor: links 4 bytes apart overwrite half of each other. */
-    return is_low_half_of_heap_pointer((uint32_t)wide) ||
-           ((uint32_t)heap && is_low_half_of_heap_pointer((uint32_t)(wide >> 32)));
+    /*
+     * The upper half is gone, or is the lower half of the next pointer: links 4 bytes apart
+     * overwrite half of each other. With junk there, it is a heap pointer plus a wild size, and
+     * nothing was cut.
+     */
+    const uint32_t upper = (uint32_t)(wide >> 32);
+    if ((uint32_t)heap && is_low_half_of_heap_pointer(upper))
+        return true;
+    return (upper == 0 || upper == UINT32_MAX) && is_low_half_of_heap_pointer((uint32_t)wide);
 }
 
 void address_describe(uintptr_t address, char *text, size_t size)

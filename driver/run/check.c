@@ -3,20 +3,18 @@
 #include <inttypes.h>
 #include <signal.h>
 #include <stdarg.h>
-#include <stdlib.h>
+#include <string.h>
 
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/input/course.h"
 #include "driver/run/address.h"
 #include "driver/run/allocator.h"
-#include "driver/run/bitmap.h"
+#include "driver/run/conditions.h"
 #include "driver/run/junk.h"
+#include "driver/run/live.h"
 #include "driver/run/pattern.h"
 #include "memlib.h"
-
-/* Payloads start on these, so two that share one overlap. */
-#define GRANULE 8
 
 /* How far above the heap to look for writes: after each request, and once at the end. */
 #define NEAR_REACH 32
@@ -24,25 +22,34 @@
 
 #define LOOK_AHEAD 4 /* requests */
 
-struct block {
-    unsigned char *payload; /* NULL if the slot has no block */
-    size_t size;
-    const struct request *origin;
-    uint64_t key; /* of its pattern */
-};
+/*
+ * -D verifies every payload after every request for as long as that is cheap, and then as often as
+ * its credit allows. Damage that is seen late is still traced to its request. The unit is the time
+ * to verify one small block, or SWEEP_UNIT_BYTES more.
+ */
+#define SWEEP_FIRST_CREDIT 300000
+#define SWEEP_CREDIT_EACH 32
+#define SWEEP_UNIT_BYTES 256
+
+/* The ends of a payload, where an allocator may look for a neighbour's tag. */
+#define PAYLOAD_EDGE ((size_t)16)
 
 /* The pass in progress. It is global because memlib's hook and the crash handler need it. */
 static struct checker {
     const struct trace *trace;
+    struct check_setting setting;
     struct outcome *outcome;
-    size_t max_heap;
     size_t heap_bytes; /* after the last call */
-    struct block *blocks;
-    uint64_t *occupied; /* a bit for each granule of the heap: it is in a live payload */
-    uint64_t *vacated;  /* the same: a payload that has been freed started here */
+    struct live live;
     uint64_t next_key;
+    size_t sweep_credit;
     uint32_t line;
 } pass;
+
+static bool has_condition(enum condition condition)
+{
+    return pass.setting.conditions & WITH(condition);
+}
 
 #define BLOCK_FORMAT "live block %" PRId32 " (allocated at line %" PRIu32 ", %zu bytes)"
 #define BLOCK_ARGS(block) (block)->origin->id, (block)->origin->line, (block)->size
@@ -60,19 +67,24 @@ PRINTF_LIKE(2) static bool fail(enum fault fault, const char *format, ...)
 
 /* ---- Calls into the allocator ---- */
 
+static bool keeps_junk(void)
+{
+    return !has_condition(CONDITION_ZERO_HEAP);
+}
+
 static void note_write_above_top(bool written)
 {
     if (written && !pass.outcome->above_top_line)
-        pass.outcome->above_top_line = pass.line;
+        pass.outcome->above_top_line = pass.line ? pass.line : pass.trace->requests[0].line;
 }
 
 static int watch_sbrk(int incr)
 {
-    if (incr < 0 || (size_t)incr > pass.max_heap - mem_heapsize()) {
+    if (incr < 0 || (size_t)incr > pass.setting.max_heap - mem_heapsize()) {
         pass.outcome->heap_exhausted = true;
         return pass.outcome->call != CALL_CALLOC_TEST; /* A full heap is no error there. */
     }
-    note_write_above_top(junk_hand_out(mem_heapsize() + (size_t)incr));
+    note_write_above_top(keeps_junk() && junk_hand_out(mem_heapsize() + (size_t)incr));
     return true;
 }
 
@@ -89,46 +101,19 @@ static bool leave_allocator(void)
     if (mem_heapsize() < pass.heap_bytes)
         return fail(FAULT_HEAP_SHRANK, "reset the heap, which only mm_init may do");
     pass.heap_bytes = mem_heapsize();
-    note_write_above_top(junk_disturbed(NEAR_REACH));
+    note_write_above_top(keeps_junk() && junk_disturbed(NEAR_REACH));
     return true;
 }
 
-/* ---- Live blocks ---- */
-
-static size_t block_offset(const struct block *block)
-{
-    return (uintptr_t)block->payload - (uintptr_t)mem_heap_lo();
-}
-
-static size_t first_granule(const struct block *block)
-{
-    return block_offset(block) / GRANULE;
-}
-
-static size_t end_granule(const struct block *block)
-{
-    return (block_offset(block) + block->size + GRANULE - 1) / GRANULE;
-}
-
-/* Slow, so only for describing a fault. */
-static const struct block *find_block(uintptr_t address, size_t size)
-{
-    for (size_t slot = 0; pass.blocks && slot < pass.trace->slot_count; slot++) {
-        const struct block *block = &pass.blocks[slot];
-        const uintptr_t start = (uintptr_t)block->payload;
-        if (block->size && start < address + size && address < start + block->size)
-            return block;
-    }
-    return NULL;
-}
+/* ---- Blocks ---- */
 
 const struct request *check_block_at(uintptr_t address)
 {
-    const struct block *block = find_block(address, 1);
+    const struct block *block = live_search(&pass.live, address, 1);
     return block ? block->origin : NULL;
 }
 
-/* Checks where the allocator put a block that is not yet in `pass.blocks`. */
+/* Checks where the allocator put a block that is not yet live. */
 static bool check_placement(const struct block *block)
 {
     const uintptr_t address = (uintptr_t)block->payload;
@@ -145,16 +130,16 @@ static bool check_placement(const struct block *block)
     if (address % course.alignment != 0)
         return fail(FAULT_MISALIGNED, "returned 0x%" PRIxPTR ", which is not aligned to %zu bytes",
                     address, course.alignment);
-    if (bitmap_any(pass.occupied, first_granule(block), end_granule(block))) {
-        const struct block *other = find_block(address, block->size);
-        return fail(FAULT_OVERLAP, "returned 0x%" PRIxPTR ", which overlaps " BLOCK_FORMAT " at %p",
-                    address, BLOCK_ARGS(other), (void *)other->payload);
-    }
-    return true;
+    const struct block *other = live_overlap(&pass.live, block);
+    return !other ||
+           fail(FAULT_OVERLAP, "returned 0x%" PRIxPTR ", which overlaps " BLOCK_FORMAT " at %p",
+                address, BLOCK_ARGS(other), (void *)other->payload);
 }
 
 static bool check_payload(const struct block *block)
 {
+    if (pass.setting.blind)
+        return true;
     const size_t wrong = pattern_mismatch(block->payload, block->key, 0, block->size);
     return wrong == block->size ||
            fail(FAULT_DAMAGE, "overwrote byte %zu of " BLOCK_FORMAT, wrong, BLOCK_ARGS(block));
@@ -163,31 +148,10 @@ static bool check_payload(const struct block *block)
 static bool check_all_payloads(void)
 {
     for (size_t slot = 0; slot < pass.trace->slot_count; slot++)
-        if (!check_payload(&pass.blocks[slot]))
+        if (!check_payload(&pass.live.blocks[slot]))
             return false;
     pass.outcome->requests_clean = pass.outcome->requests_done;
     return true;
-}
-
-static void set_live(const struct block *block, bool live)
-{
-    if (block->size)
-        bitmap_assign(pass.occupied, first_granule(block), end_granule(block), live);
-    pass.outcome->live_bytes += live ? block->size : -block->size;
-}
-
-/* Gathers evidence on whether this allocator ever uses freed memory again. */
-static void note_move(const struct block *old, const struct block *new)
-{
-    struct outcome *outcome = pass.outcome;
-    if (outcome->reused_any || old->payload == new->payload)
-        return;
-    if (new->size)
-        outcome->reused_any = bitmap_any(pass.vacated, first_granule(new), end_granule(new));
-    if (old->size) {
-        bitmap_assign(pass.vacated, first_granule(old), first_granule(old) + 1, true);
-        outcome->freed_any = true;
-    }
 }
 
 /* ---- One request ---- */
@@ -202,40 +166,69 @@ static void *serve(const struct request *request, void *old_payload)
     return NULL;
 }
 
+static uint64_t new_key(const struct request *request)
+{
+    return has_condition(CONDITION_PLAIN_FILL) ? PATTERN_PLAIN | (uint32_t)request->id
+                                               : pass.next_key++;
+}
+
+/*
+ * A plain fill cannot show data that realloc shifted or lost. So for that one call, all but the
+ * edges of the payload get a pattern. Returns where that ends, or 0 if there is none.
+ */
+static size_t lend_pattern(const struct request *request, const struct block *old)
+{
+    if (!(old->key & PATTERN_PLAIN) || pass.setting.blind || !request->size ||
+        old->size <= 2 * PAYLOAD_EDGE)
+        return 0;
+    pattern_fill(old->payload, request->line, PAYLOAD_EDGE, old->size - PAYLOAD_EDGE);
+    return old->size - PAYLOAD_EDGE;
+}
+
+/* Did realloc keep the first `kept` bytes? */
+static bool check_copy(const struct block *old, const struct block *new, size_t kept,
+                       size_t lent_end)
+{
+    lent_end = smaller(lent_end, kept);
+    size_t wrong = pattern_mismatch(new->payload, new->origin->line, PAYLOAD_EDGE, lent_end);
+    if (wrong == lent_end) {
+        pattern_fill(new->payload, new->key, PAYLOAD_EDGE, lent_end);
+        const bool can_wait = new->payload == old->payload && !pass.setting.blind;
+        wrong = can_wait ? kept : pattern_mismatch(new->payload, new->key, 0, kept);
+        if (wrong == kept)
+            return true;
+    }
+    return fail(FAULT_COPY, "did not preserve byte %zu of " BLOCK_FORMAT "%s", wrong,
+                BLOCK_ARGS(old), new->payload == old->payload ? "" : " when it moved it");
+}
+
 /* Every request turns an old block into a new one. Malloc has no old block, and free no new one. */
 static bool check_request(const struct request *request)
 {
-    struct block *slot = &pass.blocks[request->slot];
-    const struct block old = *slot;
+    const struct block old = pass.live.blocks[request->slot];
     if (!check_payload(&old))
         return false;
+    if (request->kind == REQUEST_REALLOC && !mm_allocator.realloc)
+        return fail(FAULT_NO_REALLOC, "cannot run: the allocator does not define mm_realloc");
 
+    const size_t lent_end = lend_pattern(request, &old);
     enter_allocator();
     struct block new = {serve(request, old.payload), request->size, request,
-                        old.size ? old.key : pass.next_key++};
+                        old.size ? old.key : new_key(request)};
     if (!leave_allocator())
         return false;
-    set_live(&old, false);
-    *slot = (struct block){0};
+    live_remove(&pass.live, request->slot);
 
     if (request_ends_block(request)) {
         if (course.realloc_zero_is_null && old.payload && new.payload)
             return fail(FAULT_NOT_NULL, "returned %p for size 0, not NULL", (void *)new.payload);
         new.payload = NULL;
     }
-    if (!check_placement(&new))
+    const size_t kept = smaller(old.size, new.size);
+    if (!check_placement(&new) || (kept && !check_copy(&old, &new, kept, lent_end)))
         return false;
-    const size_t kept = old.size < new.size ? old.size : new.size;
-    const size_t wrong =
-        new.payload == old.payload ? kept : pattern_mismatch(new.payload, new.key, 0, kept);
-    if (wrong < kept)
-        return fail(FAULT_COPY, "did not preserve byte %zu of " BLOCK_FORMAT " when it moved it",
-                    wrong, BLOCK_ARGS(&old));
-
     pattern_fill(new.payload, new.key, kept, new.size);
-    set_live(&new, true);
-    note_move(&old, &new);
-    *slot = new;
+    live_add(&pass.live, request->slot, new);
     return true;
 }
 
@@ -253,21 +246,33 @@ static void break_before(const struct request *request)
     raise(SIGTRAP);
 }
 
+static bool sweep_is_due(const struct check_extras *extras)
+{
+    const size_t done = pass.outcome->requests_done;
+    if (!extras->sweep_often)
+        return extras->sweep_every && done > extras->sweep_from &&
+               (done - extras->sweep_from) % extras->sweep_every == 0;
+    const size_t cost =
+        pass.live.count + pass.live.slot_count / 4 + pass.live.bytes / SWEEP_UNIT_BYTES;
+    pass.sweep_credit += SWEEP_CREDIT_EACH;
+    if (pass.sweep_credit < cost)
+        return false;
+    pass.sweep_credit -= cost;
+    return true;
+}
+
 /* The optional checks, which follow mm_init and each request. */
 static bool check_between(const struct check_extras *extras)
 {
-    const size_t done = pass.outcome->requests_done;
-    const bool sweep = extras->sweep_every && done > extras->sweep_from &&
-                       (done - extras->sweep_from) % extras->sweep_every == 0;
-    if (sweep && !check_all_payloads())
+    if (sweep_is_due(extras) && !check_all_payloads())
         return false;
     if (!extras->call_checkheap || !mm_allocator.checkheap)
         return true;
     pass.outcome->in_checkheap = true;
     enter_allocator();
-    mm_allocator.checkheap(0);
-    pass.outcome->in_checkheap = false;
-    return leave_allocator();
+    const bool is_sound = mm_allocator.checkheap((int)pass.line);
+    pass.outcome->in_checkheap = !is_sound;
+    return leave_allocator() && (is_sound || fail(FAULT_CHECKHEAP, "returned false"));
 }
 
 /* ---- calloc ---- */
@@ -312,21 +317,16 @@ static bool check_callocs(void)
 
 /* ---- One pass ---- */
 
-/* With a million blocks live, most of the time would go on waiting for memory. */
-static void prefetch_after(size_t index)
+static struct placement placement_of(const struct block *block)
 {
-    const struct request *requests = pass.trace->requests;
-    if (index + 2 * LOOK_AHEAD >= pass.trace->count)
-        return;
-    __builtin_prefetch(&pass.blocks[requests[index + 2 * LOOK_AHEAD].slot]);
-    const struct block *block = &pass.blocks[requests[index + LOOK_AHEAD].slot];
-    if (block->size) {
-        __builtin_prefetch(block->payload);
-        __builtin_prefetch(&pass.occupied[first_granule(block) / 64]);
-    }
+    struct placement placement = {.offset = block_offset(block), .heap_bytes = mem_heapsize()};
+    const size_t known = block->size ? smaller(placement.offset, sizeof placement.before) : 0;
+    if (known)
+        memcpy(placement.before + sizeof placement.before - known, block->payload - known, known);
+    return placement;
 }
 
-static bool check_trace(const struct check_extras *extras)
+static bool check_trace(const struct check_extras *extras, struct placement *placements)
 {
     struct outcome *outcome = pass.outcome;
     enter_allocator();
@@ -348,47 +348,44 @@ static bool check_trace(const struct check_extras *extras)
             break_before(request);
             break_line = 0;
         }
-        prefetch_after(i);
-        if (!check_request(request) || !check_between(extras))
+        if (i + 2 * LOOK_AHEAD < pass.trace->count)
+            live_prefetch(&pass.live, request[LOOK_AHEAD].slot, request[2 * LOOK_AHEAD].slot);
+        if (!check_request(request))
             return false;
-        if (outcome->live_bytes > outcome->peak_bytes)
-            outcome->peak_bytes = outcome->live_bytes;
-        if (extras->placements)
-            extras->placements[i] =
-                (struct placement){block_offset(&pass.blocks[request->slot]), mem_heapsize()};
+        if (pass.live.bytes > outcome->peak_bytes)
+            outcome->peak_bytes = pass.live.bytes;
+        if (placements)
+            placements[i] = placement_of(&pass.live.blocks[request->slot]);
+        if (!check_between(extras))
+            return false;
     }
     outcome->heap_bytes = mem_heapsize();
     if (extras->search_above_top)
-        note_write_above_top(junk_disturbed(FAR_REACH));
+        note_write_above_top(keeps_junk() && junk_disturbed(FAR_REACH));
     return check_all_payloads() && (!mm_allocator.calloc || check_callocs());
 }
 
-bool check_pass(const struct trace *trace, const struct check_extras *extras, size_t max_heap,
+void check_pass(const struct trace *trace, const struct check_setting *setting,
+                const struct check_extras *extras, struct placement *placements,
                 struct outcome *outcome)
 {
     pass = (struct checker){
         .trace = trace,
+        .setting = *setting,
         .outcome = outcome,
-        .max_heap = max_heap,
-        .blocks = xcalloc(trace->slot_count, sizeof *pass.blocks),
-        .occupied = bitmap_new(max_heap / GRANULE + 1),
-        .vacated = bitmap_new(max_heap / GRANULE + 1),
+        .live = live_create(trace->slot_count, setting->max_heap),
         .next_key = (uint64_t)outcome->pass * TRACE_MAX_REQUESTS,
-        .line = trace->requests[0].line,
+        .sweep_credit = SWEEP_FIRST_CREDIT,
     };
     outcome->replays++;
     outcome->call = CALL_INIT;
     outcome->request = 0;
-    outcome->requests_clean = outcome->live_bytes = 0;
+    outcome->requests_done = outcome->requests_clean = 0;
 
-    junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
+    if (keeps_junk())
+        junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
     mem_set_hook(watch_sbrk);
-    const bool valid = check_trace(extras);
+    check_trace(extras, placements);
     mem_set_hook(NULL);
-
-    free(pass.blocks);
-    free(pass.occupied);
-    free(pass.vacated);
-    pass = (struct checker){0};
-    return valid;
+    live_destroy(&pass.live);
 }

@@ -11,14 +11,25 @@
 struct check_extras {
     /* After the first `sweep_from` requests, verify all payloads after every `sweep_every`. */
     size_t sweep_from, sweep_every; /* 0 for never */
+    bool sweep_often;               /* or as often as is affordable, for -D */
     bool call_checkheap;
     bool search_above_top; /* look far above the heap for stray writes, not only close to it */
     uint32_t break_line;
-    struct placement *placements; /* to fill in, one for each request; or NULL */
 };
 
-/* Runs the pass that `outcome` names. Returns false after recording a fault there. */
-bool check_pass(const struct trace *trace, const struct check_extras *extras, size_t max_heap,
+/* What is the same for all passes of a run. */
+struct check_setting {
+    size_t max_heap;
+    unsigned conditions;
+    bool blind; /* looks at a payload only after realloc, as the courses' drivers do */
+};
+
+/*
+ * Runs the pass that `outcome` names, and records any fault there. Fills in `placements`, one for
+ * each request, unless that is NULL.
+ */
+void check_pass(const struct trace *trace, const struct check_setting *setting,
+                const struct check_extras *extras, struct placement *placements,
                 struct outcome *outcome);
 
 /* The request that last sized the live block around `address`, or NULL. For the crash handler. */

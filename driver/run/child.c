@@ -1,6 +1,7 @@
 #include "child.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,12 +13,12 @@
 #endif
 
 #include "clock.h"
-#include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/base/interrupt.h"
-#include "driver/run/crash.h"
+#include "driver/run/debugger.h"
 
 #define TICK_SECS 0.02
+#define PROGRESS_TICKS 150
 
 /* The driver's own work between two calls can be long: it may verify gigabytes of payload. */
 #define DRIVER_PATIENCE 30
@@ -51,8 +52,14 @@ static enum fault watch(pid_t child, const struct outcome *outcome, struct time_
 {
     uint64_t last = position(outcome);
     double stuck_secs = 0;
-    while (!wait_a_tick(child, status)) {
+    for (size_t ticks = 1; !wait_a_tick(child, status); ticks++) {
         const uint64_t now = position(outcome);
+        if (now == last && process_is_paused(child)) {
+            limits.deadline += TICK_SECS;
+            continue;
+        }
+        if (limits.show_progress && ticks % PROGRESS_TICKS == 0)
+            limits.show_progress(outcome);
         stuck_secs = now == last ? stuck_secs + TICK_SECS : 0;
         last = now;
         if (stuck_secs >= (outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE))
@@ -63,21 +70,18 @@ static enum fault watch(pid_t child, const struct outcome *outcome, struct time_
     return FAULT_NONE;
 }
 
-static _Noreturn void be_child(child_work *work, const void *argument, struct outcome *outcome)
+static _Noreturn void be_child(void (*work)(void))
 {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL); /* for a parent that was killed too hard to clean up */
 #endif
-    crash_catch(&outcome->crash);
-    work(argument, outcome);
-    fflush(NULL);
-    outcome->finished = true;
+    work();
     _exit(STATUS_OK);
 }
 
-struct outcome run_in_child(child_work *work, const void *argument, struct time_limits limits)
+struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
+                            struct time_limits limits)
 {
-    struct outcome *shared = shared_alloc(sizeof *shared);
     const struct sigaction on_child = {.sa_handler = wake_up, .sa_flags = SA_RESTART};
     sigaction(SIGCHLD, &on_child, NULL);
     interrupt_kills(0);
@@ -86,7 +90,7 @@ struct outcome run_in_child(child_work *work, const void *argument, struct time_
     if (child < 0)
         die("mdriver: cannot start a process: %s", strerror(errno));
     if (child == 0)
-        be_child(work, argument, shared);
+        be_child(work);
 
     interrupt_kills(child);
     int status = 0;
@@ -96,7 +100,6 @@ struct outcome run_in_child(child_work *work, const void *argument, struct time_
     interrupt_kills(0);
 
     struct outcome outcome = *shared;
-    shared_free(shared, sizeof *shared);
     if (outcome.finished)
         return outcome;
     if (overdue) {
@@ -105,7 +108,7 @@ struct outcome run_in_child(child_work *work, const void *argument, struct time_
         outcome.fault = FAULT_CRASH;
         outcome.status = outcome.crash.signal ? outcome.crash.signal : WTERMSIG(status);
     } else if (!outcome.replays) {
-        exit(STATUS_BAD_CALL); /* The child could not set itself up, and has said why. */
+        outcome.fault = FAULT_NO_START;
     } else {
         outcome.fault = FAULT_EXIT;
         outcome.status = WEXITSTATUS(status);
@@ -124,15 +127,14 @@ static void refuse_exit(void)
     }
 }
 
-struct outcome run_in_place(child_work *work, const void *argument)
+struct outcome run_in_place(void (*work)(void), const struct outcome *outcome)
 {
     static bool registered;
     if (!registered)
         registered = atexit(refuse_exit) == 0;
-    struct outcome outcome = {0};
     fflush(NULL);
-    in_place = &outcome;
-    work(argument, &outcome);
+    in_place = outcome;
+    work();
     in_place = NULL;
-    return outcome;
+    return *outcome;
 }

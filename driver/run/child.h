@@ -7,19 +7,25 @@
 /* A call into the allocator that takes this long is a hang. */
 #define HANG_SECS 2.0
 
+/* The same, for an allocator that has already failed or hung once. */
+#define SHORT_HANG_SECS 0.4
+
 struct time_limits {
     double hang_secs;
     double deadline; /* on clock_seconds; INFINITY for none */
+
+    /* Called every few seconds while the child runs, unless it is NULL. */
+    void (*show_progress)(const struct outcome *outcome);
 };
 
-typedef void child_work(const void *argument, struct outcome *outcome);
-
 /*
- * Returns the outcome that `work` left, with a fault added if it crashed, exited or took too long.
+ * Runs `work`, which keeps `shared` up to date. Returns that outcome, with a fault added if the
+ * child crashed, exited or took too long.
  */
-struct outcome run_in_child(child_work *work, const void *argument, struct time_limits limits);
+struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
+                            struct time_limits limits);
 
 /* The same in this process, for a debugger: a crash or a hang is then the driver's own. */
-struct outcome run_in_place(child_work *work, const void *argument);
+struct outcome run_in_place(void (*work)(void), const struct outcome *outcome);
 
 #endif

@@ -16,12 +16,13 @@
 #include "driver/base/text.h"
 #include "driver/run/address.h"
 #include "driver/run/check.h"
+#include "driver/run/source_lines.h"
 
 /* The usual limit. Without any, endless recursion would eat the machine's memory. */
 #define STACK_BYTES ((uintptr_t)8 << 20)
 
 static struct crash *record;
-static uintptr_t stack_start;
+static uintptr_t stack_start, program_start;
 
 /* x86-64 reports no address for a pointer with junk in its top bits. A register still holds it. */
 static bool has_cut_register(const ucontext_t *context)
@@ -76,7 +77,7 @@ static void record_frames(const void *trampoline)
         continue;
     /* All but the first are return addresses, which point just after their call. */
     for (int i = first; i < count; i++)
-        record->frames[record->frame_count++] = (uintptr_t)frames[i] - (i > first);
+        record->frames[record->frame_count++] = (uintptr_t)frames[i] - program_start - (i > first);
 }
 
 static void record_and_die(int signal_number, siginfo_t *info, void *context)
@@ -106,6 +107,7 @@ void crash_catch(struct crash *crash)
     void *frame;
     record = crash;
     stack_start = (uintptr_t)__builtin_frame_address(0);
+    program_start = load_address();
     limit_stack();
     (void)backtrace(&frame, 1); /* Its first call loads a library: not a job for a handler. */
     (void)frame;

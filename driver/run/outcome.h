@@ -21,6 +21,9 @@ enum fault {
     FAULT_COPY,       /* realloc moved a block without its data */
     FAULT_NOT_ZEROED, /* by calloc */
     FAULT_HEAP_SHRANK,
+    FAULT_NO_REALLOC, /* the allocator does not define it */
+    FAULT_CHECKHEAP,  /* it returned false */
+    FAULT_NO_START,   /* the child could not set itself up */
     FAULT_CRASH,
     FAULT_EXIT,
     FAULT_HANG,
@@ -43,7 +46,7 @@ struct crash {
     bool cut_pointer; /* the address looks like half of a heap pointer */
     char place[96];   /* of the address, relative to the heap */
     size_t frame_count;
-    uintptr_t frames[MAX_FRAMES]; /* code addresses, innermost first */
+    uintptr_t frames[MAX_FRAMES]; /* offsets in the program, innermost first */
 };
 
 struct outcome {
@@ -66,8 +69,6 @@ struct outcome {
     size_t requests_clean; /* all payloads were last seen whole after this many */
     bool cut_pointer;
     bool heap_exhausted;
-    bool freed_any, reused_any;
-    size_t live_bytes;
 
     /* Warnings. */
     uint32_t above_top_line; /* where a write above the heap was first noticed, or 0 */
@@ -81,6 +82,7 @@ struct outcome {
 struct placement {
     size_t offset;
     size_t heap_bytes;
+    unsigned char before[16]; /* the bytes below the payload, where allocators keep a header */
 };
 
 #endif

@@ -2,29 +2,49 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/text.h"
 #include "driver/input/course.h"
 #include "driver/run/bare_replay.h"
+#include "driver/run/crash.h"
 #include "driver/run/junk.h"
 #include "fcyc.h"
 #include "fsecs.h"
 #include "memlib.h"
 
+/* Above a program that is not position-independent and its malloc, and well under 4 GiB. */
+#define LOW_HEAP_ADDRESS 0x50000000
+
+#define JOB_VARIABLE "MDRIVER_JOB"
+
+/* What a parent and its child share. A copy of the driver also needs the trace in there. */
+static struct job {
+    struct outcome outcome;
+    struct run run;
+    struct trace trace;
+    struct request requests[];
+} * job;
+static struct shared job_memory;
+
 struct run run_plan(const struct options *options, const struct trace *trace, double deadline)
 {
     struct run run = {
-        .options = options,
         .trace = trace,
+        .setting = {.max_heap = options->max_heap},
         .first_pass = PASS_FIRST_CHECK,
-        .last_pass = options->check_only       ? PASS_FIRST_CHECK
-                     : course.correctness_only ? PASS_SECOND_CHECK
-                                               : PASS_TIMED,
-        .limits = {HANG_SECS, deadline},
+        .last_pass = course.correctness_only ? PASS_SECOND_CHECK : PASS_TIMED,
+        .untimed = options->check_only,
+        .in_place = options->no_fork,
+        .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
+        .heard_replay = 1,
     };
     run.extras[PASS_FIRST_CHECK] = (struct check_extras){
-        .sweep_every = options->check_every,
+        .sweep_often = options->check_every,
         .call_checkheap = options->check_every,
         .search_above_top = true,
         .break_line = options->break_line,
@@ -32,22 +52,50 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
     return run;
 }
 
-/* Sends a descriptor to /dev/null, and returns a copy for `unmute`. */
-static int mute(int fd)
+struct run run_again(const struct run *run)
 {
-    fflush(NULL);
-    const int saved = dup(fd);
-    const int null = open("/dev/null", O_WRONLY);
-    dup2(null, fd);
-    close(null);
-    return saved;
+    struct run again = *run;
+    again.untimed = true;
+    again.heard_replay = 0;
+    again.limits =
+        (struct time_limits){.hang_secs = SHORT_HANG_SECS, .deadline = run->limits.deadline};
+    again.placements = again.watch_log = (struct shared){0};
+    again.extras[PASS_FIRST_CHECK] =
+        (struct check_extras){.call_checkheap = run->extras[PASS_FIRST_CHECK].call_checkheap};
+    return again;
 }
 
-static void unmute(int fd, int saved)
+/* ---- What the allocator prints ---- */
+
+static int usual_stdout, usual_stderr, nowhere;
+
+static void send_output(int out, int errors)
 {
     fflush(NULL);
-    dup2(saved, fd);
-    close(saved);
+    dup2(out, STDOUT_FILENO);
+    dup2(errors, STDERR_FILENO);
+}
+
+/* With no child, a crash cannot be run again to hear it. So only the timed replays are silent. */
+static void listen_to_next_replay(void)
+{
+    const struct run *run = &job->run;
+    const bool always = run->in_place && run->heard_replay;
+    if (job->outcome.replays + 1 == run->heard_replay ||
+        (always && job->outcome.pass != PASS_TIMED))
+        send_output(run->heard_fd ? run->heard_fd : usual_stdout,
+                    run->heard_fd ? run->heard_fd : usual_stderr);
+    else
+        send_output(nowhere, always ? usual_stderr : nowhere);
+}
+
+/* ---- The passes ---- */
+
+static void after_bare_replay(void *replay)
+{
+    replay_reset(replay);
+    if (job->outcome.replays <= job->run.heard_replay)
+        listen_to_next_replay();
 }
 
 static void timed_pass(const struct run *run, struct outcome *outcome)
@@ -58,47 +106,127 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
         .outcome = outcome,
         .blocks = xcalloc(run->trace->slot_count, sizeof *replay.blocks),
     };
-    init_fsecs();
-    set_fcyc_cleanup(replay_reset);
     outcome->in_allocator = true;
-    outcome->secs = fsecs(replay_run, &replay);
+    if (run->untimed) {
+        do {
+            replay_run(&replay);
+            after_bare_replay(&replay);
+        } while (outcome->replays < run->heard_replay && !outcome->fault);
+    } else {
+        init_fsecs();
+        set_fcyc_cleanup(after_bare_replay);
+        outcome->secs = fsecs(replay_run, &replay);
+    }
     outcome->in_allocator = false;
     free(replay.blocks);
 }
 
-static void one_pass(const struct run *run, enum pass pass, struct outcome *outcome)
+static void make_heap(const struct check_setting *setting)
 {
-    /* An allocator's debugging output is wanted once, not once for each timing sample. */
-    const bool drop_stdout = run->silent || pass != run->first_pass;
-    const bool drop_stderr = run->silent || (pass == PASS_TIMED && !run->options->no_fork);
-    const int saved_stdout = drop_stdout ? mute(STDOUT_FILENO) : -1;
-    const int saved_stderr = drop_stderr ? mute(STDERR_FILENO) : -1;
-
-    outcome->pass = pass;
-    if (pass == PASS_TIMED)
-        timed_pass(run, outcome);
-    else
-        check_pass(run->trace, &run->extras[pass], run->options->max_heap, outcome);
-
-    if (drop_stdout)
-        unmute(STDOUT_FILENO, saved_stdout);
-    if (drop_stderr)
-        unmute(STDERR_FILENO, saved_stderr);
+    const bool low = mm_allocator.on_low_stack || setting->conditions & WITH(CONDITION_LOW_HEAP);
+    mem_set_limit(setting->max_heap);
+    mem_set_place(low ? LOW_HEAP_ADDRESS : 0,
+                  (setting->conditions & WITH(CONDITION_BELOW_HEAP)) != 0);
+    mem_init();
+    if (mm_allocator.on_low_stack &&
+        (uint64_t)(uintptr_t)mem_heap_lo() + setting->max_heap > UINT32_MAX)
+        die("mdriver: 4-byte pointers cannot reach a heap of %zu bytes: lower --max-heap",
+            setting->max_heap);
+    junk_attach(setting->max_heap);
 }
 
-static void all_passes(const void *argument, struct outcome *outcome)
+static void all_passes(void)
 {
-    const struct run *run = argument;
-    mem_set_limit(run->options->max_heap);
-    mem_init();
-    junk_attach(run->options->max_heap);
-    for (enum pass pass = run->first_pass; pass <= run->last_pass && !outcome->fault; pass++)
-        one_pass(run, pass, outcome);
+    const struct run *run = &job->run;
+    struct outcome *outcome = &job->outcome;
+    if (!run->in_place)
+        crash_catch(&outcome->crash);
+    make_heap(&run->setting);
+    usual_stdout = dup(STDOUT_FILENO);
+    usual_stderr = dup(STDERR_FILENO);
+    nowhere = open("/dev/null", O_WRONLY);
+
+    for (enum pass pass = run->first_pass; pass <= run->last_pass && !outcome->fault; pass++) {
+        outcome->pass = pass;
+        listen_to_next_replay();
+        if (pass == PASS_TIMED)
+            timed_pass(run, outcome);
+        else
+            check_pass(run->trace, &run->setting, &run->extras[pass],
+                       pass == run->first_pass ? run->placements.memory : NULL, outcome);
+    }
+
+    send_output(usual_stdout, usual_stderr);
+    close(usual_stdout);
+    close(usual_stderr);
+    close(nowhere);
     mem_deinit();
+    outcome->finished = true;
+}
+
+static void do_job(void)
+{
+    if (mm_allocator.on_low_stack)
+        mm_allocator.on_low_stack(all_passes);
+    else
+        all_passes();
+}
+
+/* ---- In a copy of the driver ---- */
+
+static void hand_job_to_copy(void)
+{
+    char number[16] = "";
+    append_text(number, sizeof number, "%d", job_memory.fd);
+    setenv(JOB_VARIABLE, number, true);
+    if (*build.emulator)
+        execlp("sh", "sh", "-c", "exec $0 \"$1\"", build.emulator, job->run.program, (char *)NULL);
+    else
+        execl(job->run.program, job->run.program, (char *)NULL);
+}
+
+void serve_as_copy(void)
+{
+    const char *number = getenv(JOB_VARIABLE);
+    struct stat status;
+    if (!number)
+        return;
+    job_memory.fd = (int)strtol(number, NULL, 10);
+    if (fstat(job_memory.fd, &status) != 0 || (size_t)status.st_size < sizeof *job)
+        die("mdriver: " JOB_VARIABLE " is for the driver's own use: unset it");
+    job_memory.size = (size_t)status.st_size;
+    shared_attach(&job_memory);
+    job = job_memory.memory;
+    job->trace.requests = job->requests;
+    job->run.trace = &job->trace;
+    shared_attach(&job->run.placements);
+    shared_attach(&job->run.watch_log);
+    setvbuf(stdout, NULL, _IONBF, 0);
+    do_job();
+    _exit(STATUS_OK);
+}
+
+void *current_watch_log(void)
+{
+    return job->run.watch_log.memory;
 }
 
 struct outcome run_trace(const struct run *run)
 {
-    return run->options->no_fork ? run_in_place(all_passes, run)
-                                 : run_in_child(all_passes, run, run->limits);
+    const size_t request_bytes = run->program ? run->trace->count * sizeof *job->requests : 0;
+    job_memory = shared_create(sizeof *job + request_bytes, run->program);
+    job = job_memory.memory;
+    job->run = *run;
+    job->run.in_place &= !run->program;
+    job->trace = *run->trace;
+    memcpy(job->requests, run->trace->requests, request_bytes);
+
+    const struct outcome outcome =
+        job->run.in_place
+            ? run_in_place(do_job, &job->outcome)
+            : run_in_child(run->program ? hand_job_to_copy : do_job, &job->outcome, run->limits);
+    shared_destroy(&job_memory);
+    if (outcome.fault == FAULT_NO_START && !run->program)
+        exit(STATUS_BAD_CALL); /* The child has said why. */
+    return outcome;
 }

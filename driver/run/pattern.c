@@ -31,6 +31,9 @@ static const unsigned char *slice(uint64_t key, size_t from, size_t to, size_t *
         make_table();
     const size_t skip = from % STRETCH;
     *length = to - from < STRETCH - skip ? to - from : STRETCH - skip;
+    static unsigned char plain[STRETCH];
+    if (key & PATTERN_PLAIN)
+        return memset(plain, (unsigned char)key, *length);
     uint64_t state = key << 32 ^ from / STRETCH;
     return &table[random_below(&state, SLICE_STARTS) + skip];
 }

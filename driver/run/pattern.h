@@ -8,6 +8,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* With this in it, a key stands for its own low byte, repeated: how the courses fill a payload. */
+#define PATTERN_PLAIN (UINT64_C(1) << 63)
+
 /* Both act on payload[from] up to payload[to - 1]. */
 void pattern_fill(unsigned char *payload, uint64_t key, size_t from, size_t to);
 

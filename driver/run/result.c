@@ -2,31 +2,51 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 
-static size_t placements_size(const struct trace *trace)
+struct result result_of(const struct run *run)
 {
-    return trace->count * sizeof(struct placement);
-}
-
-struct result result_of(const struct run *run, const struct outcome *outcome)
-{
-    struct result result = {run->trace, .valid = !outcome->fault, .util = NAN, .secs = NAN};
+    struct result result = {
+        .trace = run->trace, .run = *run, .outcome = run_trace(run), .util = NAN, .secs = NAN};
+    const struct outcome *outcome = &result.outcome;
+    result.valid = !outcome->fault;
     if (result.valid && !run->use_libc)
         result.util =
             outcome->heap_bytes ? (double)outcome->peak_bytes / (double)outcome->heap_bytes : 0;
-    if (result.valid && run->last_pass == PASS_TIMED)
+    if (result.valid && run->last_pass == PASS_TIMED && !run->untimed)
         result.secs = outcome->secs;
     return result;
 }
 
-double trace_deadline(const struct options *options, double started, size_t index, size_t count)
+void result_find_placements(struct result *result)
 {
-    const double held_back = (double)(count - index - 1) / (double)count / 2;
-    return fmin(clock_seconds() + options->trace_secs,
-                started + options->total_secs * (1 - held_back));
+    if (result->placements || result->outcome.fault == FAULT_TIME_LIMIT)
+        return;
+    struct run run = run_again(&result->run);
+    run.last_pass = PASS_FIRST_CHECK;
+    run.extras[PASS_FIRST_CHECK].call_checkheap = false;
+    run.limits.deadline = INFINITY;
+    run.placements = shared_create(run.trace->count * sizeof *result->placements, run.program);
+    const struct outcome outcome = run_trace(&run);
+    result->served = outcome.fault ? smaller(outcome.request, run.trace->count) : run.trace->count;
+    if (result->served)
+        result->placements =
+            memcpy(xcalloc(result->served, sizeof *result->placements), run.placements.memory,
+                   result->served * sizeof *result->placements);
+    shared_destroy(&run.placements);
+}
+
+bool ran_out_of_heap(const struct outcome *outcome)
+{
+    return outcome->fault == FAULT_NULL && outcome->heap_exhausted;
+}
+
+bool trace_is_too_large(const struct result *result)
+{
+    return (result->outcome.fault == FAULT_NULL || result->outcome.heap_exhausted) &&
+           !result->valid && result->trace->peak_bytes > (double)result->run.setting.max_heap;
 }
 
 struct result time_libc(const struct options *options, const struct trace *trace)
@@ -34,22 +54,21 @@ struct result time_libc(const struct options *options, const struct trace *trace
     struct run run = run_plan(options, trace, INFINITY);
     run.first_pass = run.last_pass = PASS_TIMED;
     run.use_libc = true;
-    const struct outcome outcome = run_trace(&run);
-    return result_of(&run, &outcome);
+    return result_of(&run);
 }
 
-static void explanation_destroy(struct explanation *explanation)
+void result_destroy(struct result *result)
 {
-    free(explanation->message);
-    for (size_t i = 0; i < explanation->note_count; i++)
-        free(explanation->notes[i]);
+    free(result->error.message);
+    free(result->error.output);
+    free(result->error.cause);
+    texts_destroy(&result->error.notes);
+    free(result->placements);
 }
 
 void results_destroy(struct result *results, size_t count)
 {
-    for (size_t i = 0; results && i < count; i++) {
-        explanation_destroy(&results[i].error);
-        shared_free(results[i].placements, placements_size(results[i].trace));
-    }
+    for (size_t i = 0; results && i < count; i++)
+        result_destroy(&results[i]);
     free(results);
 }

@@ -1,22 +1,40 @@
 /*
- * binding.c - Binds the driver to the user's file. tools/build/link.sh compiles this anew for each
- * allocator, and tells it in binding.h which optional symbols that allocator defines.
+ * binding.c - Binds the driver to the user's file. It is compiled anew for each allocator, and
+ * binding.h tells it how that was built and which optional symbols it defines.
+ *
+ * It does not include mm.h, which the user may have edited.
  */
-#include "driver/run/allocator.h"
+#include <stdint.h>
 
 #include "binding.h"
+#include "driver/run/allocator.h"
 #include "memlib.h"
 
-void *mm_calloc(size_t count, size_t size);
+/* A pointer or a size as the allocator has it. In a narrow one, a register's upper half is junk. */
+#ifdef NARROW
+#include "narrow.h"
+typedef uint32_t mm_pointer, mm_size;
+#else
+typedef void *mm_pointer;
+typedef size_t mm_size;
+#endif
+
+#if CMU_INTERFACE
+bool mm_init(void);
+bool mm_checkheap(int line);
+#else
+int mm_init(void);
 void mm_checkheap(int verbose);
+#endif
+mm_pointer mm_malloc(mm_size size);
+void mm_free(mm_pointer ptr);
+mm_pointer mm_realloc(mm_pointer ptr, mm_size size);
+mm_pointer mm_calloc(mm_size count, mm_size size);
 
 /* The classic driver exports this, and some allocators read it. */
 int verbose;
 
-const char build_source[] = BUILD_SOURCE;
-const char build_flags[] = BUILD_FLAGS;
-const char build_root[] = BUILD_ROOT;
-const char build_emulator[] = BUILD_EMULATOR;
+const struct build build = {BUILD_FACTS};
 
 #ifdef DEBUG
 /* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
@@ -27,24 +45,85 @@ const char *__asan_default_options(void)
 }
 #endif
 
-static int init_empty_heap(void)
+static int call_init(void)
 {
     mem_reset_brk();
+#if CMU_INTERFACE
+    return mm_init() ? 0 : -1;
+#else
     return mm_init();
+#endif
 }
 
+#ifdef NARROW
+static void *call_malloc(size_t size)
+{
+    return size > UINT32_MAX ? NULL : widen(mm_malloc((mm_size)size));
+}
+
+static void call_free(void *ptr)
+{
+    mm_free((mm_pointer)(uintptr_t)ptr);
+}
+
+static inline void *call_realloc(void *ptr, size_t size)
+{
+    return size > UINT32_MAX ? NULL : widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size));
+}
+
+static inline void *call_calloc(size_t count, size_t size)
+{
+    return (count | size) > UINT32_MAX ? NULL : widen(mm_calloc((mm_size)count, (mm_size)size));
+}
+#else
+#define call_malloc mm_malloc
+#define call_free mm_free
+#define call_realloc mm_realloc
+#define call_calloc mm_calloc
+#endif
+
+#ifdef DEFINES_mm_checkheap
+static bool call_checkheap(int line)
+{
+#if CMU_INTERFACE
+    return mm_checkheap(line);
+#else
+    (void)line;
+    mm_checkheap(0); /* What one of another type returns has no agreed meaning. */
+    return true;
+#endif
+}
+#endif
+
+#ifdef DEFINES_team
+extern const mm_pointer team[5];
+
+static struct team read_team(void)
+{
+    const char *texts[5];
+    for (size_t i = 0; i < 5; i++)
+        texts[i] = (const char *)(uintptr_t)team[i];
+    return (struct team){texts[0], texts[1], texts[2], texts[3], texts[4]};
+}
+#endif
+
 const struct allocator mm_allocator = {
-    .init = init_empty_heap,
-    .malloc = mm_malloc,
-    .free = mm_free,
-    .realloc = mm_realloc,
+    .init = call_init,
+    .malloc = call_malloc,
+    .free = call_free,
+#ifdef DEFINES_mm_realloc
+    .realloc = call_realloc,
+#endif
 #ifdef DEFINES_mm_calloc
-    .calloc = mm_calloc,
+    .calloc = call_calloc,
 #endif
 #ifdef DEFINES_mm_checkheap
-    .checkheap = mm_checkheap,
+    .checkheap = call_checkheap,
 #endif
 #ifdef DEFINES_team
-    .team = &team,
+    .team = read_team,
+#endif
+#ifdef NARROW
+    .on_low_stack = narrow_on_low_stack,
 #endif
 };

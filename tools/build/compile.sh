@@ -1,29 +1,77 @@
-#!/bin/sh
-# Usage: compile.sh KIT FILE.c FLAGS ARGUMENT...
-# Runs the compiler on a user's allocator, with the kit's settings and the user's FLAGS (MMFLAGS).
+# shellcheck shell=sh
+# Runs the compiler on a user's allocator. Sourced after tools/lib.sh and a kit's settings.sh, by a
+# script that has a $scratch folder.
+# shellcheck disable=SC2086,SC2154 # CC and the flags are lists of words.
+
+# take_allocator FILE.c FLAGS [SOURCES]: copies the files to $scratch/unit-N/mm.c, N in $units.
 #
-# It compiles a copy, so that our mm.h, memlib.h and config.h win over any that lie beside the file,
-# as they would in a grader. A #line directive keeps messages and gdb pointing at the original.
-set -u
-# shellcheck source=tools/lib.sh
-. tools/lib.sh
-# shellcheck source=/dev/null
-. "$1/settings.sh"
-file=$2 flags=$3
-shift 3
-[ -f "$file" ] && [ -r "$file" ] || die "$file: no such allocator file"
+# The copies see our memlib.h and config.h, not any that lie beside the files, as they would in a
+# grader. A #line directive keeps messages and gdb pointing at the originals.
+take_allocator() {
+    file=$1 flags=$2 units='' lenience=''
+    case $file in
+    */*) folder=${file%/*}/ ;;
+    *) folder=./ ;;
+    esac
+    own_header=
+    [ ! -f "${folder}mm.h" ] || cmp -s -- "${folder}mm.h" mm.h || own_header=${folder}mm.h
 
-# shellcheck disable=SC2034 # The eval below uses it.
-case $file in
-*/*) folder=${file%/*}/ ;;
-*) folder=. ;;
-esac
-make_scratch
-{
-    printf '#line 1 %s\n' "$(c_quote "$file")"
-    LC_ALL=C sed "1s/^$(printf '\357\273\277')//" <"$file" # A byte-order mark is legal only first.
-} >"$scratch/mm.c"
+    take_unit "$file"
+    [ -n "${3:-}" ] || return 0
+    words "$3" >"$scratch/words" || exit 2
+    while IFS= read -r source; do
+        [ -f "$source" ] || [ ! -f "$folder$source" ] || source=$folder$source
+        take_unit "$source"
+    done <"$scratch/words"
+    lenience=-fcommon # Old code defines a variable in a header that two files include.
+}
 
-# The flags are shell words, as they would be in a Makefile's recipe.
-eval "$CC $CFLAGS $ALLOCATOR_FLAGS $flags" '-Itools/build/include -iquote . -idirafter "$folder" \
-    -fdebug-prefix-map="$scratch"=. "$@" "$scratch/mm.c"'
+take_unit() {
+    [ -f "$1" ] && [ -r "$1" ] || die "$1: no such allocator file"
+    unit=$((${unit:-0} + 1))
+    units="$units $unit"
+    mkdir "$scratch/unit-$unit"
+    printf '%s\n' "$1" >"$scratch/unit-$unit/name"
+    copy_source "$1" >"$scratch/unit-$unit/mm.c"
+    [ -z "$own_header" ] || copy_source "$own_header" >"$scratch/unit-$unit/mm.h"
+}
+
+copy_source() {
+    printf '#line 1 %s\n' "$(c_quote "$1")"
+    sed "1s/^$(printf '\357\273\277')//" <"$1" # A byte-order mark is legal only first.
+}
+
+# compile_unit N ARGUMENT...
+compile_unit() {
+    copy=$scratch/unit-$1
+    shift
+    IFS= read -r original <"$copy/name"
+    # shellcheck disable=SC2034 # The eval below uses it.
+    case $original in
+    */*) beside=${original%/*}/ ;;
+    *) beside=. ;;
+    esac
+    # The flags are shell words, as they would be in a Makefile's recipe.
+    eval "$CC $CFLAGS $ALLOCATOR_FLAGS $lenience $flags" '-Itools/build/include -iquote . \
+        -idirafter "$beside" -idirafter "$folder" -fdebug-prefix-map="$copy"=. "$@" "$copy/mm.c"'
+}
+
+compile_each() {
+    for unit in $units; do compile_unit $unit "$@" -c -o "$scratch/mm-$unit.o" || return; done
+}
+
+# compile_allocator ARGUMENT...: makes the objects $scratch/mm-N.o.
+#
+# Other courses' headers give more than ours, or ask for less. A file that does not compile gets
+# those too, and is shown its first errors if that does not help.
+compile_allocator() {
+    colour=
+    [ ! -t 2 ] || colour=-fdiagnostics-color=always
+    compile_each "$@" $colour 2>"$scratch/messages" || {
+        lenience="$lenience -include stdint.h -DOWN_CHECKHEAP"
+        compile_each "$@" $colour 2>"$scratch/later" && mv "$scratch/later" "$scratch/messages"
+    }
+    status=$?
+    cat "$scratch/messages" >&2
+    return $status
+}

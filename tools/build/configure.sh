@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: configure.sh KIT
-# Tries out the compiler in CC and CFLAGS for the course in COURSE, and writes what tools/build/link.sh
-# needs to know into KIT/settings.sh.
+# Tries out the compiler in CC and CFLAGS for the settings in COURSE, BITS and HANDOUT, and writes what
+# the other scripts need to know into KIT/settings.sh.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
 # shellcheck source=tools/lib.sh
@@ -9,19 +9,27 @@ set -u
 kit=$1
 make_scratch
 
-# The value of a macro in config.h, without quotes.
-config() {
-    printf '#include "config.h"\nvalue: %s\n' "$1" | $CC $CFLAGS -E - |
-        tr '\n' ' ' | sed 's/.*value: *//; s/# [0-9]* "[^"]*"[ 0-9]*//g; s/"//g; s/^ *//; s/ *$//'
-}
+case $BITS in '' | 32 | x32 | 64) ;; *) die "Unknown BITS=$BITS. It can be 32, x32 or 64." ;; esac
 
 printf '#include <errno.h>\nint main(void) { errno = 0; return 0; }\n' >"$scratch/probe.c"
 if ! $CC $CFLAGS -o "$scratch/probe" "$scratch/probe.c" $LDFLAGS >"$scratch/log" 2>&1; then
     cat "$scratch/log" >&2
     [ "$BITS" != 32 ] || die "BITS=32 needs the 32-bit C libraries. Install gcc-multilib (Debian,
-Ubuntu), glibc-devel.i686 and libgcc.i686 (Fedora) or lib32-gcc-libs (Arch)."
+Ubuntu), glibc-devel.i686 and libgcc.i686 (Fedora) or lib32-gcc-libs (Arch).
+On x86-64 Linux, BITS=x32 gives 4-byte pointers with none of them."
     die "\`$CC $CFLAGS\` cannot build a C program."
 fi
+
+# One run of the preprocessor gives the values of these macros, and lists the system's headers.
+{
+    printf '#include <limits.h>\n#include "config.h"\n'
+    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE \
+        __USER_LABEL_PREFIX__ __x86_64__ __linux__ __GLIBC__ __SIZEOF_POINTER__ |
+        sed 's/value: \(.*\)/value_\1: \1/'
+} | $CC $CFLAGS -E -P -v - >"$scratch/values" 2>"$scratch/log" || die "$(grep -B 2 -A 4 error "$scratch/log")"
+config() {
+    sed -n "s/\"//g; s/^value_$1: *//p" "$scratch/values"
+}
 
 if [ "$(config COURSE_NAME)" != "$COURSE" ]; then
     die "Unknown COURSE=$COURSE. config.h has: $(sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h |
@@ -38,14 +46,24 @@ if ! ("$scratch/probe") >/dev/null 2>&1; then
     [ ! -d "/usr/$cpu-linux-gnu/lib" ] || emulator="$emulator -L /usr/$cpu-linux-gnu"
 fi
 
-$CC $CFLAGS -c -o "$scratch/probe.o" "$scratch/probe.c"
-prefix=$(symbols "$scratch/probe.o" | sed -n 's/^T \(_*\)main$/\1/p')
+# narrow.h has the method. glibc's 64-bit headers serve x32 too, but the compiler would look elsewhere.
+narrow=
+case $CFLAGS in *-fsanitize=*address*) ;; *)
+    if [ "$(config __x86_64__)$(config __linux__)$(config __GLIBC__)$(config __SIZEOF_POINTER__)" = 1128 ] && has objcopy; then
+        narrow="-mx32 -fno-pie -fno-stack-protector -U_FORTIFY_SOURCE -nostdinc$(
+            sed -n '/^#include <...>/,/^End of/ s/^ \(\/[^ ]*\)$/ -isystem \1/p' "$scratch/log" | tr -d '\n')"
+    fi
+    ;;
+esac
+[ "$BITS" != x32 ] || [ -n "$narrow" ] ||
+    die "BITS=x32 needs x86-64 Linux with glibc and objcopy, and no AddressSanitizer. On another x86 system
+use BITS=32. On another processor use an x86-64 container: docker run --platform linux/amd64."
 
 # Old allocators use what new compilers reject by default. Each compiler knows some of these flags.
-lenient=
-for warning in implicit-function-declaration implicit-int int-conversion \
-    incompatible-pointer-types incompatible-function-pointer-types return-type return-mismatch; do
-    if $CC -Werror "-Wno-error=$warning" -E "$scratch/probe.c" >/dev/null 2>&1; then
+set -- implicit-function-declaration implicit-int int-conversion incompatible-pointer-types return-type
+lenient=$(printf ' -Wno-error=%s' "$@")
+for warning in incompatible-function-pointer-types return-mismatch; do
+    if $CC -Werror "-Wno-error=$warning" -E - </dev/null >/dev/null 2>&1; then
         lenient="$lenient -Wno-error=$warning"
     fi
 done
@@ -54,6 +72,12 @@ setting() {
     printf '%s=%s\n' "$1" "$(shell_quote "$2")"
 }
 
+strict=0
+[ -z "$HANDOUT" ] || strict=$(config HANDOUT_IS_STRICT)
+[ "$BITS" != 64 ] || strict=1
+interface=
+[ "$(config CMU_INTERFACE)" = 0 ] || interface=' -DCMU_INTERFACE'
+
 # With DWARF 5, addr2line 2.40 ignores the #line directive that names the user's file.
 mkdir -p "$kit"
 {
@@ -61,8 +85,10 @@ mkdir -p "$kit"
     setting CFLAGS "$CFLAGS"
     setting LDFLAGS "$LDFLAGS"
     setting COURSE "$COURSE"
-    setting HAS_TEAM "$(config HAS_TEAM)"
+    sed -E -n 's/^value_(COURSE_BITS|HAS_TEAM|HANDOUT_IS_STRICT|CMU_INTERFACE): *([0-9]+) *$/\1=\2/p' "$scratch/values"
+    echo "STRICT=$strict WIDTH=$([ "$BITS" = x32 ] && echo narrow || echo plain)"
+    setting NARROW_FLAGS "$narrow"
     setting EMULATOR "$emulator"
-    setting SYMBOL_PREFIX "$prefix"
-    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing -fgnu89-inline -fno-common$lenient $(config COURSE_CFLAGS)"
+    setting SYMBOL_PREFIX "$(config __USER_LABEL_PREFIX__)"
+    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing -fgnu89-inline -fno-common$lenient$interface $(config COURSE_CFLAGS)"
 } | write_whole "$kit/settings.sh"

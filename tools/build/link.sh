@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: link.sh KIT OUT FILE.c FLAGS [MAIN.o]
-# Builds the program OUT from a kit (the driver's objects, from `make kit`) and one allocator.
+# Builds the program OUT from a kit (the driver's objects, from `make kit`) and one allocator. SOURCES
+# in the environment may list more files of the allocator.
 #
 # File times cannot say whether OUT is current: `mv old.c mm.c` keeps the old time. So this compares
 # a checksum of the preprocessed allocator and of every setting, and does nothing if it is the same.
@@ -9,13 +10,26 @@
 set -u
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
-kit=$1 out=$2 file=$3 flags=$4 main=${5:-$1/mdriver.o}
+# shellcheck source=tools/build/compile.sh
+. tools/build/compile.sh
+# shellcheck source=tools/build/join.sh
+. tools/build/join.sh
+kit=$1 out=$2 main=${5:-$1/mdriver.o}
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
 make_scratch
+[ -f "$3" ] || rm -f "$out"
+take_allocator "$3" "$4" "${SOURCES:-}"
 
-compile() {
-    sh tools/build/compile.sh "$kit" "$file" "$flags" "$@"
+# preprocess WIDTH: the allocator as copy.sh reads it. A copy must see plain calls of memcpy.
+preprocess() {
+    width_flags=
+    [ "$1" = plain ] || width_flags=$NARROW_FLAGS
+    for unit in $units; do
+        IFS= read -r name <"$scratch/unit-$unit/name"
+        printf '\n//@file %s\n//@unit %s %s\n' "${name##*/}" "$1" $unit
+        compile_unit $unit $width_flags -E -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 2>/dev/null
+    done | sed '/^# [0-9]* ".*\/unit-[0-9]*\/mm\.[ch]"/ s/".*"/"mm"/; s/^ *//'
 }
 
 # The inputs, and the program that they made: another build may have replaced it since.
@@ -24,53 +38,97 @@ fingerprint() {
     cksum 2>/dev/null <"$out"
 }
 
+# Names the COURSE= for a file with another course's interface, in place of the compiler's errors.
+require_this_interface() {
+    found=$(sed '/^#/d' "$scratch/saved" | tr '\n\t' '  ' | grep -Eo \
+        '[a-zA-Z_]+ +(mm_init *\([^;{)]*\) *[{]|[*]? *(mm_)?malloc *\([^;{)]*\) *[{])|[a-z]\* *(mm_)?malloc *\([^;{)]*\) *[{]|team_t +team *=')
+    case $CMU_INTERFACE,$found in
+    *range_t*) lab='a course that malloclab does not have: its mm_init takes an argument' ;;
+    0,*[bB]ool\ *mm_init*) lab="CMU's or Penn State's lab. Use COURSE=cmu or COURSE=psu" ;;
+    1,*int\ *mm_init*team_t* | 1,*team_t*int\ *mm_init*) lab='the classic lab. Use COURSE=classic' ;;
+    1,*int\ *mm_init*) lab="PKU's or the classic lab. Use COURSE=pku or COURSE=classic" ;;
+    *mm_malloc*) return ;;
+    *malloc*) lab="PKU's lab. Use COURSE=pku" ;;
+    *) return ;;
+    esac
+    printf '%s\n' "$file: error: it is written for $lab." >&2
+    exit 1
+}
+
+# Most folders have the course's own mm.h, which differs from ours and changes nothing.
+needs_own_header() (
+    [ -n "$own_header" ] || exit 1
+    set -- 1 $own_flags -w -O0 -g0 -DNDEBUG -c -o
+    compile_unit "$@" "$scratch/theirs.o" && rm "$scratch/unit-1/mm.h" &&
+        compile_unit "$@" "$scratch/ours.o" 2>/dev/null && cmp -s "$scratch/theirs.o" "$scratch/ours.o"
+    status=$?
+    copy_source "$own_header" >"$scratch/unit-1/mm.h"
+    [ $status -ne 0 ]
+)
+
+# c_text NAME FILE: the file as a C string.
+c_text() {
+    printf 'static const char %s[] = ""\n' "$1"
+    tr -d '\r\000' <"$2" | sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/'
+    printf '\n;\n'
+}
+
+own_flags=
+[ "$WIDTH" = plain ] || own_flags=$NARROW_FLAGS
+preprocess "$WIDTH" >"$scratch/saved"
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({
         printf '%s\n' "$PWD" "$out" "$file" "$flags"
-        cat "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/binding.c "$file"
-        compile -E -P
+        cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* "$file" "$scratch/saved"
     } 2>/dev/null | cksum)
     [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
-    printf '%s\n' "$CC $file${flags:+ $flags} -> $out"
+    printf '%s\n' "$CC $file${SOURCES:+ $SOURCES}${flags:+ $flags} -> $out"
 fi
 
 # After a failed build, no program is better than one that scores the previous allocator.
 rm -f "$out"
-compile -c -o "$scratch/mm.o" || exit 1
-symbols -g "$scratch/mm.o" | awk '$1 != "U" && $1 != "w" { print $2 }' >"$scratch/defined"
-
-for name in mm_init mm_malloc mm_free mm_realloc; do
-    grep -qx $name "$scratch/defined" && continue
-    printf '%s\n' "$file: error: it does not define $name" >&2
-    ! grep -qx malloc "$scratch/defined" ||
-        echo "It defines malloc instead. If it was written for PKU's lab, add COURSE=pku." >&2
-    exit 1
+require_this_interface
+compile_allocator $own_flags || exit 1
+list_symbols
+for name in mm_init mm_malloc mm_free; do
+    grep -qx $name "$scratch/defined" || { printf '%s\n' "$file: error: it does not define $name" >&2 && exit 1; }
 done
+case $lenience in *-include*) preprocess "$WIDTH" >"$scratch/saved" ;; esac
 
-{
-    printf '#define BUILD_SOURCE %s\n' "$(c_quote "$file")"
-    printf '#define BUILD_FLAGS %s\n' "$(c_quote "$flags")"
-    printf '#define BUILD_ROOT %s\n' "$(c_quote "$PWD")"
-    printf '#define BUILD_EMULATOR %s\n' "$(c_quote "$EMULATOR")"
-    sed -n -e 's/^mm_calloc$/#define DEFINES_&/p' -e 's/^mm_checkheap$/#define DEFINES_&/p' \
-        -e 's/^team$/#define DEFINES_&/p' "$scratch/defined"
-} >"$scratch/binding.h"
-$CC $CFLAGS -I"$scratch" -c -o "$scratch/binding.o" tools/build/binding.c || exit 1
+if needs_own_header; then
+    fact needs_own_header true
+    printf '%s\n' "Warning: $file is built with the edited $own_header. A grader will not use that file." >&2
+fi
+if [ "$WIDTH" = plain ] && [ -n "$NARROW_FLAGS" ]; then
+    fact can_narrow true
+    [ "$COURSE_BITS$STRICT" != 320 ] || preprocess narrow >>"$scratch/saved"
+fi
+profiler=$(sed -E -n 's/^(_*mcount|__fentry__)$/-pg/p; s/^(__gcov_init|llvm_gcov_init)$/--coverage/p' "$scratch/used")
+[ -z "$profiler" ] || fact is_profiled true
+fact flags "$(c_quote "$flags")"
+fact root "$(c_quote "$PWD")"
+fact kit "\"$kit\""
+fact pointer_bytes "sizeof(mm_pointer)"
+fact is_strict "$STRICT"
+fact text text
+fact saved saved
 
 # A global of the allocator's may have a name that the driver defines, or takes from libc. Compile
 # again with those few renamed, and each side keeps its own.
-renames=$(symbols -g "$main" "$kit"/lib/*.o "$scratch/binding.o" | awk '
+renames=$({ printf 'D %s\n' build mm_allocator verbose && symbols -g "$main" "$kit"/lib/*.o; } | awk '
     NR == FNR { defined[$1]; next }
     $2 in defined && $2 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !seen[$2]++ &&
         $2 !~ /^(team|mm_(init|malloc|free|realloc|calloc|checkheap))$/ {
         printf "-D%s=%s_in_mm ", $2, $2
     }' "$scratch/defined" -)
-[ -z "$renames" ] || compile -w $renames -c -o "$scratch/mm.o" || exit 1
+[ -z "$renames" ] || compile_each $own_flags -w $renames || exit 1
+printf '//@defines %s\n' "$renames" >>"$scratch/saved"
 
-$CC $CFLAGS -o "$scratch/program" "$main" "$kit"/lib/*.o "$scratch/binding.o" "$scratch/mm.o" \
-    $LDFLAGS -lm || exit 1
+{ c_text text "$file" && c_text saved "$scratch/saved"; } >"$scratch/binding.h"
+compile_binding "$WIDTH" && join_program "$WIDTH" "$main" $profiler || exit 1
 write_whole "$out" <"$scratch/program"
 chmod +x "$out"
+[ ! -d "$scratch/program.dSYM" ] || { rm -rf "$out.dSYM" && mv "$scratch/program.dSYM" "$out.dSYM"; }
 [ -z "${ONE_OFF:-}" ] || exit 0
 
 fingerprint >"$kit/stamp"

@@ -8,7 +8,6 @@ set -u
 # shellcheck source=tools/grade/trial.sh
 . tools/grade/trial.sh
 kit=$1
-compare_cc=$CC compare_cflags=$CFLAGS
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
 RUN_SECS=120 # for one allocator
@@ -43,7 +42,7 @@ files_in() {
         {
             for file in "${1%/}"/*.c; do [ ! -f "$file" ] || printf '%s\n' "$file"; done
             find "${1%/}/" -name mm.c ! -type d | sed 's|//*|/|g'
-        } | LC_ALL=C sort
+        } | sort
     else
         [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
         printf '%s\n' "$1"
@@ -76,31 +75,9 @@ attempt() {
         return
     fi
     # shellcheck disable=SC2086 # ARGS is a list of words.
-    limited_run "$1" "$4" $RUN_SECS --json -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$4/log"
+    limited_run "$1" "$4" $RUN_SECS --json --no-cause -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$4/log"
     [ -f "$4/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$4/problem"
     rm -f "$4/mdriver"
-}
-
-valid_count() {
-    grep -c '^ .*"valid": true' "$1/result.json" 2>/dev/null || true
-}
-
-# Sets kit32, to nothing if this machine cannot build or run 32-bit programs.
-find_kit32() {
-    [ -z "${kit32+set}" ] || return 0
-    kit32=$(quiet_make kit BITS=32 CC="$compare_cc" CFLAGS="$compare_cflags" COURSE="$COURSE" 2>/dev/null </dev/null) &&
-        limited "$kit32" 5 true 2>/dev/null || kit32=
-}
-
-# An allocator that keeps pointers in 4 bytes is wrong only in a 64-bit build.
-retry_at_32_bits() {
-    [ "$BITS" != 32 ] && grep -q -e '"kind": "crash"' -e BITS=32 "$3/result.json" 2>/dev/null || return 0
-    find_kit32
-    [ -n "$kit32" ] || return 0
-    attempt "$kit32" "$1" "$2" "$3/32"
-    if [ -f "$3/32/result.json" ] && [ "$(valid_count "$3/32")" -gt "$(valid_count "$3")" ]; then
-        sed '1s/^{/{"conditions": ["4-byte pointers"], /' "$3/32/result.json" >"$3/result.json"
-    fi
 }
 
 # ---- All of them ----
@@ -127,7 +104,6 @@ while IFS=$tab read -r label flags file; do
     number=$((number + 1))
     printf '[%d/%d] %s\n' $number $total "$label" >&2
     attempt "$kit" "$file" "$flags" "$scratch/$number"
-    retry_at_32_bits "$file" "$flags" "$scratch/$number"
     printf '%s\n' "$label" >"$scratch/$number/label"
     printf '%s\n' "$file" >"$scratch/$number/file"
     printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"

@@ -54,7 +54,7 @@ grade() {
 
 # Plain ASCII is valid in any encoding. The bar keeps a line of the allocator's from passing for ours.
 readable() {
-    LC_ALL=C tr -c '\n -~' '[?*]' <"$1" | awk -v prefix="$2" '{ print prefix $0 }'
+    tr -c '\n -~' '[?*]' <"$1" | awk -v prefix="$2" '{ print prefix $0 }'
 }
 
 grade >"$scratch/summary" 2>"$scratch/output"

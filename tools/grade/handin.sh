@@ -5,6 +5,8 @@
 set -u
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
+# shellcheck source=tools/grade/solutions.sh
+. tools/grade/solutions.sh
 kit=$1
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
@@ -18,28 +20,48 @@ case $name in */*) die "TEAM and VERSION make a file name, so they cannot have a
 
 warnings=0
 warn() {
-    echo "Warning: $*" >&2
+    printf '%s\n' "Warning: $*" >&2
     warnings=$((warnings + 1))
 }
 
-[ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
-if ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" ''; then
-    sh tools/grade/rules/rules.sh "$kit" "$MM" '' || warn "it breaks the lab's rules."
-    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-    MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs 300 -t "${TRACES:-traces}" \
-        >"$scratch/report" || warn "it fails a trace."
-    grep -v -e '^Reading tracefile' -e '^Checking mm_malloc' "$scratch/report"
-else
-    warn "it does not compile."
-fi
-
 {
-    # This course's mm.h has no team_t, and nothing that a source file could tell it by.
-    if [ "$HAS_TEAM" = 0 ] && grep -q NO_TEAM "$MM"; then
+    # This course's mm.h differs from the classic one, and has nothing that a source file could tell it by.
+    if [ "$CMU_INTERFACE" = 1 ] && grep -q CMU_INTERFACE "$MM"; then
+        echo '#define CMU_INTERFACE 1'
+    elif [ "$HAS_TEAM" = 0 ] && grep -q NO_TEAM "$MM"; then
         case " $ALLOCATOR_FLAGS " in *' -DDRIVER '*) ;; *) echo '#define NO_TEAM' ;; esac
     fi
     cat <"$MM"
 } >"$scratch/copy" || exit 2
+
+# The course gets this one file. The messages are made to name the original.
+mkdir "$scratch/alone"
+alone=$scratch/alone/$(basename -- "$MM")
+cp -- "$MM" "$alone"
+check() {
+    "$@" >"$scratch/said" 2>&1
+    status=$?
+    FROM=$alone TO=$MM awk '!/^(Reading tracefile|Checking mm_malloc)/ {
+        at = index($0, ENVIRON["FROM"])
+        print at ? substr($0, 1, at - 1) ENVIRON["TO"] substr($0, at + length(ENVIRON["FROM"])) : $0
+    }' "$scratch/said"
+    return $status
+}
+
+[ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
+if check env ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$alone" '' >&2; then
+    check sh tools/grade/rules/rules.sh "$kit" "$alone" '' || warn "it breaks the lab's rules."
+    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
+    check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs 300 -t "${TRACES:-traces}" ||
+        warn "it fails a trace."
+else
+    warn "it does not compile alone. The course gets only $MM, and no other file${MMSRCS:+, such as $MMSRCS}."
+fi
+
+solution=$(solution_name "$MM")
+[ -z "$solution" ] || warn "*** THIS IS NOT YOUR WORK. ***
+  $MM is malloclab's bundled solution $solution. To hand it in breaks most courses' rules.
+  Name your own file: make handin MM=mine.c"
 
 if [ -f "$copy" ] && ! cmp -s "$scratch/copy" "$copy"; then
     number=1

@@ -20,7 +20,7 @@ limited() (
 limited_build() (
     kit=$1 script=$2
     shift 2
-    LC_ALL=C ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 2097152 2>/dev/null; exec sh "$@"' \
+    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 2097152 2>/dev/null; exec sh "$@"' \
         sh "$script" "$kit" "$@"
     status=$?
     [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2

@@ -24,15 +24,16 @@ copy() {
     chmod -R u+w,go+rX "$to"
 }
 
-# lab FOLDER: all that builds and runs a driver for this course, but no allocator.
+# lab FOLDER [HANDOUT]: all that builds and runs a driver for this course, but no allocator.
 lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
         tools/lib.sh tools/build tools/grade
-    sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/" Makefile >"$1/Makefile"
+    sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
+        Makefile >"$1/Makefile"
 
     # A package with traces that the driver cannot read would fail every student.
     ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" variants/naive.c ''
-    $EMULATOR "$scratch/mdriver" --json -t "${TRACES:-traces}" >/dev/null 2>"$scratch/log" ||
+    $EMULATOR "$scratch/mdriver" --json --strict --no-cause -t "${TRACES:-traces}" >/dev/null 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
     mkdir "$1/traces"
     cp -- "${TRACES:-traces}"/*.[rR][eE][pP] "$1/traces"
@@ -50,7 +51,7 @@ archive() {
 
 handout() {
     top=$scratch/malloclab-handout
-    lab "$top"
+    lab "$top" yes
     cp variants/naive.c "$top/mm.c"
     cp tools/package/handout/README.md "$top"
     $EMULATOR "$scratch/mdriver" --course | sed 's/^/    /' >"$scratch/rules"
@@ -60,18 +61,18 @@ handout() {
 }
 
 autolab() {
-    lab "$scratch/malloclab-grader"
+    lab "$scratch/malloclab-grader" yes
     archive build/autolab/autograde.tar malloclab-grader
     write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    lab "$scratch/malloclab-grader"
+    lab "$scratch/malloclab-grader" yes
     cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder
-    find setup.sh run_autograder malloclab-grader -type f | LC_ALL=C sort |
+    find setup.sh run_autograder malloclab-grader -type f | sort |
         $EMULATOR "$here/$kit/tools/zip" "$here/build/gradescope.zip"
     echo "Wrote build/gradescope.zip"
 }

@@ -7,7 +7,6 @@
 
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
-#include "driver/base/outfile.h"
 #include "driver/base/random.h"
 #include "driver/base/text.h"
 #include "driver/input/trace.h"
@@ -118,10 +117,8 @@ static void short_reallocs(struct trace *trace)
 static void save(struct trace *trace, const char *folder, const char *name)
 {
     char *path = format_text("%s/%s-bal.rep", folder, name);
-    struct outfile file = outfile_open(path);
     trace_balance(trace);
-    trace_write(trace, file.stream);
-    outfile_commit(&file);
+    trace_save(trace, path);
     free(path);
     trace_destroy(trace);
     trace_init(trace, folder);

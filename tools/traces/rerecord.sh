@@ -12,7 +12,6 @@ mkdir -p "$1/programs" "$1/held-out"
 out=$(cd "$1" && pwd)
 make_scratch
 cd "$scratch"
-export LC_ALL=C
 text=/usr/share/common-licenses/GPL-3
 cp "$root/variants/buddy.c" "$root/mm.h" "$root/memlib.h" "$root/config.h" .
 

@@ -98,9 +98,7 @@ int main(int argc, char **argv)
     if (strcmp(argv[4], "1") == 0)
         trace_balance(&trace);
 
-    struct outfile file = outfile_open(argv[1]);
-    trace_write(&trace, file.stream);
-    outfile_commit(&file);
+    trace_save(&trace, argv[1]);
     trace_destroy(&trace);
     return 0;
 }

@@ -1,23 +1,21 @@
-#include "rerun.h"
+#include "damage.h"
 
 /* Each rerun verifies every payload this many times, and so narrows the search by this factor. */
 #define SWEEPS 32
 
-static struct run rerun_until(const struct run *run, enum pass pass)
+/* These may be the late echo of a stray write, and are cheap to run again. */
+static bool may_follow_damage(enum fault fault)
 {
-    struct run rerun = *run;
-    rerun.last_pass = pass;
-    rerun.silent = true;
-    rerun.extras[PASS_FIRST_CHECK] =
-        (struct check_extras){.call_checkheap = run->extras[PASS_FIRST_CHECK].call_checkheap};
-    return rerun;
+    return fault == FAULT_DAMAGE || fault == FAULT_CRASH || fault == FAULT_OVERLAP ||
+           fault == FAULT_OUTSIDE || fault == FAULT_MISALIGNED;
 }
 
 bool find_first_damage(const struct run *run, const struct outcome *failed, struct outcome *damage)
 {
-    if (failed->pass == PASS_TIMED)
+    if (failed->pass == PASS_TIMED || !may_follow_damage(failed->fault))
         return false;
-    struct run rerun = rerun_until(run, failed->pass);
+    struct run rerun = run_again(run);
+    rerun.last_pass = failed->pass;
     struct check_extras *extras = &rerun.extras[failed->pass];
 
     /* Any damage was done after the first `clean` requests and within the first `done`. */
@@ -40,16 +38,4 @@ bool find_first_damage(const struct run *run, const struct outcome *failed, stru
         return false;
     damage->request = (uint32_t)damage->requests_clean;
     return true;
-}
-
-bool keeps_state_across_init(const struct run *run, const struct outcome *failed)
-{
-    if (failed->pass == PASS_FIRST_CHECK || failed->fault == FAULT_TIME_LIMIT)
-        return false;
-    if (failed->pass == PASS_TIMED)
-        return true; /* The same requests have passed twice already. */
-    /* The second check has other junk in its heap. Tell the two causes apart: run it alone. */
-    struct run alone = rerun_until(run, failed->pass);
-    alone.first_pass = failed->pass;
-    return run->options->no_fork || !run_trace(&alone).fault;
 }

@@ -1,0 +1,124 @@
+#include "hints.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "driver/input/course.h"
+#include "driver/run/allocator.h"
+
+#define REUSE_ROUNDS 200
+#define REUSE_SIZE ((size_t)5000)
+
+/* Did the pass fail only because another had gone before it in the same process? */
+static bool keeps_state_across_init(const struct result *failed)
+{
+    struct run alone = run_again(&failed->run);
+    alone.first_pass = alone.last_pass = failed->outcome.pass;
+    alone.in_place = false;
+    return !run_trace(&alone).fault;
+}
+
+/* One block that is allocated and freed again and again needs no more heap than it did at first. */
+static bool never_reuses_blocks(const struct result *failed)
+{
+    struct trace trace;
+    trace_init(&trace, "");
+    for (size_t i = 0; i < REUSE_ROUNDS; i++) {
+        trace_add(&trace, REQUEST_ALLOC, 0, REUSE_SIZE);
+        trace_add(&trace, REQUEST_FREE, 0, 0);
+    }
+    struct run run = run_again(&failed->run);
+    run.trace = &trace;
+    run.last_pass = PASS_FIRST_CHECK;
+    run.setting.max_heap = 4 * REUSE_ROUNDS * REUSE_SIZE;
+    run.in_place = false;
+    const struct outcome all = run_trace(&run);
+    trace.count = 2;
+    const struct outcome first = run_trace(&run);
+    trace_destroy(&trace);
+    return !all.fault && !first.fault &&
+           all.heap_bytes > first.heap_bytes + REUSE_ROUNDS / 2 * REUSE_SIZE;
+}
+
+static const char *cut_pointer_hint(void)
+{
+#define CUT                                                                                    \
+    "the address looks like a heap pointer cut to 32 bits. Pointers take 8 bytes here: store " \
+    "them whole, or as offsets"
+    if (!course.has_narrow_pointers)
+        return CUT;
+    return build.can_narrow ? CUT ", or build with `make BITS=x32` or `make BITS=32`"
+                            : CUT ", or build with `make BITS=32`";
+}
+
+static const char *hint(const struct result *failed)
+{
+    const struct outcome *outcome = &failed->outcome;
+    if (outcome->fault == FAULT_TIME_LIMIT || trace_is_too_large(failed))
+        return NULL;
+    if (outcome->pass != PASS_FIRST_CHECK && keeps_state_across_init(failed))
+        return "the same requests worked after the first mm_init, so state is kept across "
+               "mm_init. It must reset every global and static variable";
+    if (outcome->cut_pointer || outcome->crash.cut_pointer)
+        return cut_pointer_hint();
+    if (outcome->pass == PASS_SECOND_CHECK && !failed->run.setting.conditions)
+        return "in this replay new heap memory held different bytes. Is a word read before it is "
+               "set?";
+    if (outcome->heap_exhausted && outcome->fault != FAULT_NULL)
+        return "mem_sbrk had just failed. It returns (void *)-1 then, not NULL";
+    if (ran_out_of_heap(outcome) && never_reuses_blocks(failed))
+        return "the heap is used up because freed blocks are never reused";
+    return NULL;
+}
+
+char *hint_note(const struct result *failed)
+{
+    const char *text = hint(failed);
+    return text ? format_text("hint: %s", text) : NULL;
+}
+
+char *driver_command(const struct options *options, const char *flags)
+{
+    char shaping[128] = "";
+    if (options->check_every)
+        append_text(shaping, sizeof shaping, " -D");
+    if (options->strict && !build.is_strict)
+        append_text(shaping, sizeof shaping, " --strict");
+    if (options->max_heap != course.max_heap)
+        append_text(shaping, sizeof shaping, " --max-heap %zu", options->max_heap);
+    /* A script that builds a driver for one run says here what the user can type instead. */
+    const char *command = getenv("MDRIVER_COMMAND");
+    if (command)
+        return format_text("%s %s%s", command, flags, shaping);
+    char *program = shell_word(options->program);
+    char *text = format_text("%s%s%s %s%s", build.emulator, *build.emulator ? " " : "", program,
+                             flags, shaping);
+    free(program);
+    return text;
+}
+
+char *reproduce_note(const struct result *failed, const struct options *options)
+{
+    const enum fault fault = failed->outcome.fault;
+    if (trace_is_too_large(failed))
+        return NULL;
+    char last[64] = "";
+    if (options->perturb)
+        append_text(last, sizeof last, " --perturb %" PRIu64, options->perturb_seed);
+    /* Only a parent process can end a run that takes too long, or give a crash a second try. */
+    if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
+        append_text(last, sizeof last, " -s %g", options->trace_secs);
+    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !failed->run.program &&
+             !failed->run.setting.conditions)
+        append_text(last, sizeof last, " --no-fork");
+
+    char *path = shell_word(failed->trace->path);
+    char *flags = format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c", path);
+    char *command = driver_command(options, flags);
+    char *note = format_text("reproduce: %s%s", command, last);
+    free(command);
+    free(flags);
+    free(path);
+    return note;
+}

@@ -1,0 +1,81 @@
+#include "copies.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "driver/base/arrays.h"
+#include "driver/base/fail.h"
+#include "driver/base/shared.h"
+#include "driver/run/allocator.h"
+
+/* The script keeps its temporary folder until `lifeline` closes, so no kind of end leaves it
+ * behind. */
+static struct copy {
+    bool was_tried;
+    pid_t script, owner;
+    int lifeline;
+    char path[PATH_MAX];
+} copies[4];
+
+static void remove_copies(void)
+{
+    for (size_t i = 0; i < COUNT_OF(copies); i++) {
+        if (copies[i].script > 0 && copies[i].owner == getpid()) {
+            close(copies[i].lifeline);
+            waitpid(copies[i].script, NULL, 0);
+        }
+    }
+}
+
+static _Noreturn void become_script(bool narrow, bool watched, int lifeline, int answer, int source)
+{
+    enum { SOURCE_FD = 3 };
+    dup2(lifeline, STDIN_FILENO);
+    dup2(answer, STDOUT_FILENO);
+    dup2(source, SOURCE_FD);
+    if (chdir(build.root) == 0 && freopen("/dev/null", "w", stderr))
+        execlp("sh", "sh", "tools/build/copy.sh", build.kit, narrow ? "narrow" : "plain",
+               watched ? "watched" : "", build.flags, (char *)NULL);
+    _exit(STATUS_FAILED);
+}
+
+static void build_copy(struct copy *copy, bool narrow, bool watched)
+{
+    int lifeline[2], answer[2];
+    if (pipe(lifeline) != 0 || pipe(answer) != 0)
+        return;
+    struct shared source = shared_create(strlen(build.saved), true);
+    memcpy(source.memory, build.saved, source.size);
+    fcntl(lifeline[1], F_SETFD, FD_CLOEXEC);
+    fflush(NULL);
+    copy->script = fork();
+    if (copy->script == 0)
+        become_script(narrow, watched, lifeline[0], answer[1], source.fd);
+    copy->owner = getpid();
+    copy->lifeline = lifeline[1];
+    shared_destroy(&source);
+    close(lifeline[0]);
+    close(answer[1]);
+
+    FILE *answers = or_die(fdopen(answer[0], "r"));
+    if (fgets(copy->path, sizeof copy->path, answers))
+        copy->path[strcspn(copy->path, "\n")] = '\0';
+    fclose(answers);
+}
+
+const char *copy_program(bool narrow, bool watched)
+{
+    static bool registered;
+    struct copy *copy = &copies[2 * narrow + watched];
+    if (!registered)
+        registered = atexit(remove_copies) == 0;
+    if (!copy->was_tried)
+        build_copy(copy, narrow, watched);
+    copy->was_tried = true;
+    return *copy->path ? copy->path : NULL;
+}

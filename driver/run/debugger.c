@@ -1,0 +1,81 @@
+#include "debugger.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "driver/base/arrays.h"
+#include "driver/base/text.h"
+#include "driver/run/allocator.h"
+
+#ifdef __APPLE__
+
+#include <sys/sysctl.h>
+
+static struct extern_proc process_facts(pid_t process)
+{
+    int query[] = {CTL_KERN, KERN_PROC, KERN_PROC_PID, process};
+    struct kinfo_proc facts = {0};
+    size_t size = sizeof facts;
+    sysctl(query, COUNT_OF(query), &facts, &size, NULL, 0);
+    return facts.kp_proc;
+}
+
+static bool is_traced(void)
+{
+    return process_facts(getpid()).p_flag & P_TRACED;
+}
+
+bool process_is_paused(pid_t process)
+{
+    return process_facts(process).p_stat == SSTOP;
+}
+
+#else
+
+struct status_field {
+    char text[64];
+};
+
+/* The first word after `key` in Linux's status of a process, or "". */
+static struct status_field status_field(long process, const char *key)
+{
+    struct status_field field = {""};
+    char line[256] = "";
+    append_text(line, sizeof line, "/proc/%ld/status", process);
+    FILE *status = fopen(line, "r");
+    if (!status)
+        return field;
+    while (fgets(line, sizeof line, status))
+        if (strncmp(line, key, strlen(key)) == 0 &&
+            sscanf(line + strlen(key), "%63s", field.text) == 1)
+            break;
+    fclose(status);
+    return field;
+}
+
+/* strace and ltrace follow a child well, and never stop it. */
+static bool is_traced(void)
+{
+    const long tracer = strtol(status_field(getpid(), "TracerPid:").text, NULL, 10);
+    return tracer && !strstr(status_field(tracer, "Name:").text, "trace");
+}
+
+bool process_is_paused(pid_t process)
+{
+    const struct status_field state = status_field(process, "State:");
+    return *state.text == 'T' || *state.text == 't';
+}
+
+#endif
+
+const char *debugger_in_use(void)
+{
+    const char *preloaded = getenv("LD_PRELOAD");
+    if (preloaded && strstr(preloaded, "vgpreload"))
+        return "valgrind";
+    if (build.is_profiled)
+        return "a profiling build";
+    return is_traced() ? "a debugger" : NULL;
+}

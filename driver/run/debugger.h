@@ -1,0 +1,14 @@
+/* debugger.h - Notices the tools that need the allocator in their own process. */
+#ifndef DEBUGGER_H
+#define DEBUGGER_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* "a debugger", "valgrind" or "a profiling build" if this run is under one. Else NULL. */
+const char *debugger_in_use(void);
+
+/* Is the process stopped, by a signal or in a debugger that has attached to it? */
+bool process_is_paused(pid_t process);
+
+#endif

@@ -1,0 +1,139 @@
+#include "judge.h"
+
+#include <math.h>
+
+#include "clock.h"
+#include "driver/base/arrays.h"
+#include "driver/input/course.h"
+#include "driver/run/allocator.h"
+#include "driver/run/copies.h"
+
+struct judge judge_start(const struct options *options, const struct suite *suite)
+{
+    return (struct judge){.options = options,
+                          .suite = suite,
+                          .results = xcalloc(suite->count, sizeof(struct result)),
+                          .started = clock_seconds()};
+}
+
+size_t judge_pointer_bytes(const struct judge *judge)
+{
+    return judge->narrow_copy ? 4 : build.pointer_bytes;
+}
+
+/* One slow trace may use much of --total-secs, but leaves each later one half its fair share. */
+static double deadline_of(const struct judge *judge, size_t index)
+{
+    const size_t count = judge->suite->count;
+    const double held_back = (double)(count - index - 1) / (double)count / 2;
+    return fmin(clock_seconds() + judge->options->trace_secs,
+                judge->started + judge->options->total_secs * (1 - held_back));
+}
+
+static struct run plan_for(const struct judge *judge, size_t index)
+{
+    struct run run =
+        run_plan(judge->options, &judge->suite->traces[index], deadline_of(judge, index));
+    run.program = judge->narrow_copy;
+    run.setting.conditions = judge->needs.conditions & course_conditions();
+    run.limits.show_progress = judge->show_progress;
+    if (judge->has_hung)
+        run.limits.hang_secs = SHORT_HANG_SECS;
+    return run;
+}
+
+static struct result verdict_on(struct judge *judge, size_t index, bool heard)
+{
+    struct run run = plan_for(judge, index);
+    run.heard_replay = heard;
+    struct result result = result_of(&run);
+    judge->has_hung |= result.outcome.fault == FAULT_HANG;
+    if (judge->options->strict || !deserves_second_try(&result))
+        return result;
+    result.run.limits.deadline = deadline_of(judge, index);
+    return second_try(&result, &judge->needs);
+}
+
+/* ---- The width of pointers ---- */
+
+/* If so many traces after the first failure show no gain, the width is not the trouble. */
+#define SURVEY_PATIENCE 4
+
+/* The verdict that a trace would get in `program`, or in this one. */
+static struct result survey(const struct judge *judge, size_t index, const char *program)
+{
+    struct run run = plan_for(judge, index);
+    run = run_again(&run);
+    run.program = program;
+    run.setting.conditions = 0;
+    const struct result result = result_of(&run);
+    struct needs unused = {0};
+    return deserves_second_try(&result) ? second_try(&result, &unused) : result;
+}
+
+static bool points_to_width(const struct outcome *outcome)
+{
+    return outcome->cut_pointer || outcome->crash.cut_pointer;
+}
+
+/*
+ * Any bug may move when the layout does, so one lucky trace is not enough: 4-byte pointers must
+ * make more traces valid than 8-byte ones. Returns the failure that shows it, or else a valid
+ * result.
+ */
+static struct result evidence_for_narrow(const struct judge *judge, size_t first_failed,
+                                         const char *copy)
+{
+    const struct result *failed = &judge->results[first_failed];
+    struct result evidence = {.valid = true};
+    size_t gained = 0, lost = 0;
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        struct result narrow = survey(judge, i, copy);
+        if (i == first_failed && points_to_width(&failed->outcome))
+            /* Another bug may fail every trace later on. */
+            narrow.valid |= narrow.outcome.requests_done > failed->outcome.requests_done;
+        if (!narrow.valid && !gained && i >= first_failed) {
+            if (i >= first_failed + SURVEY_PATIENCE)
+                break;
+            continue;
+        }
+        const struct result wide = i <= first_failed ? judge->results[i] : survey(judge, i, NULL);
+        if (narrow.valid && !wide.valid && !gained++)
+            evidence = wide;
+        lost += wide.valid && !narrow.valid;
+    }
+    return gained > lost ? evidence : (struct result){.valid = true};
+}
+
+static bool switch_to_narrow(struct judge *judge, size_t index)
+{
+    const struct options *options = judge->options;
+    if (options->strict || options->no_fork || !course.has_narrow_pointers || !build.can_narrow)
+        return false;
+    const char *copy = copy_program(true, false);
+    const struct result evidence =
+        copy ? evidence_for_narrow(judge, index, copy) : (struct result){.valid = true};
+    if (evidence.valid)
+        return false;
+    judge->narrow_copy = copy;
+    judge->needs = (struct needs){.conditions = WITH(CONDITION_NARROW)};
+    judge->needs.without[CONDITION_NARROW] = evidence;
+    return true;
+}
+
+void judge_trace(struct judge *judge, size_t index)
+{
+    struct result *results = judge->results;
+    results[index] = verdict_on(judge, index, true);
+    if (judge->has_failed || !deserves_second_try(&results[index]))
+        return;
+    judge->has_failed = true;
+    if (!switch_to_narrow(judge, index))
+        return;
+    for (size_t i = 0; i <= index; i++) {
+        if (i < index && !results[i].valid)
+            continue; /* No width could help it. */
+        result_destroy(&results[i]);
+        results[i] = verdict_on(judge, i, false);
+    }
+}

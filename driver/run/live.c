@@ -1,0 +1,88 @@
+#include "live.h"
+
+#include <stdlib.h>
+
+#include "driver/base/arrays.h"
+#include "driver/run/bitmap.h"
+#include "memlib.h"
+
+/* Payloads start on these, so two that share one overlap. */
+#define GRANULE 8
+
+size_t block_offset(const struct block *block)
+{
+    return (uintptr_t)block->payload - (uintptr_t)mem_heap_lo();
+}
+
+static size_t first_granule(const struct block *block)
+{
+    return block_offset(block) / GRANULE;
+}
+
+static size_t end_granule(const struct block *block)
+{
+    return (block_offset(block) + block->size + GRANULE - 1) / GRANULE;
+}
+
+struct live live_create(size_t slot_count, size_t max_heap)
+{
+    return (struct live){.blocks = xcalloc(slot_count, sizeof(struct block)),
+                         .slot_count = slot_count,
+                         .occupied = bitmap_new(max_heap / GRANULE + 1)};
+}
+
+void live_destroy(struct live *live)
+{
+    free(live->blocks);
+    free(live->occupied);
+    *live = (struct live){0};
+}
+
+void live_add(struct live *live, size_t slot, struct block block)
+{
+    live->blocks[slot] = block;
+    if (!block.size)
+        return;
+    bitmap_assign(live->occupied, first_granule(&block), end_granule(&block), true);
+    live->count++;
+    live->bytes += block.size;
+}
+
+void live_remove(struct live *live, size_t slot)
+{
+    struct block *block = &live->blocks[slot];
+    if (block->size) {
+        bitmap_assign(live->occupied, first_granule(block), end_granule(block), false);
+        live->count--;
+        live->bytes -= block->size;
+    }
+    *block = (struct block){0};
+}
+
+const struct block *live_search(const struct live *live, uintptr_t address, size_t size)
+{
+    for (size_t slot = 0; slot < live->slot_count; slot++) {
+        const struct block *block = &live->blocks[slot];
+        const uintptr_t start = (uintptr_t)block->payload;
+        if (block->size && start < address + size && address < start + block->size)
+            return block;
+    }
+    return NULL;
+}
+
+const struct block *live_overlap(const struct live *live, const struct block *block)
+{
+    return bitmap_any(live->occupied, first_granule(block), end_granule(block))
+               ? live_search(live, (uintptr_t)block->payload, block->size)
+               : NULL;
+}
+
+void live_prefetch(const struct live *live, size_t soon, size_t later)
+{
+    const struct block *block = &live->blocks[soon];
+    __builtin_prefetch(&live->blocks[later]);
+    if (block->size) {
+        __builtin_prefetch(block->payload);
+        __builtin_prefetch(&live->occupied[first_granule(block) / 64]);
+    }
+}

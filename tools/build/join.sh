@@ -1,0 +1,50 @@
+# shellcheck shell=sh
+# Joins an allocator's objects, $scratch/mm-N.o, and the kit in $kit into a program. Sourced by link.sh
+# and copy.sh, after the kit's settings.sh.
+# shellcheck disable=SC2086,SC2154 # CC and the flags are lists of words.
+
+# Lists the names that the objects define in $scratch/defined, and those that they use in `used`.
+list_symbols() {
+    : >"$scratch/used"
+    symbols -g "$scratch"/mm-*.o | USED=$scratch/used awk '
+        $1 == "U" || $1 == "w" { print $2 >ENVIRON["USED"]; next }
+        { print $2 }' >"$scratch/defined"
+}
+
+# fact NAME VALUE: adds a field of `struct build`, as C.
+fact() {
+    facts="${facts:-} .$1 = $2,"
+}
+
+# compile_binding WIDTH: compiles the binding. $scratch/binding.h must hold what the facts refer to.
+compile_binding() {
+    fact source "$(c_quote "$file")"
+    fact emulator "\"$EMULATOR\""
+    {
+        printf '#define BUILD_FACTS %s\n' "$facts"
+        [ "$1" != narrow ] || echo '#define NARROW'
+        sed -E -n 's/^(mm_realloc|mm_calloc|mm_checkheap|team)$/#define DEFINES_&/p' "$scratch/defined"
+    } >>"$scratch/binding.h"
+    $CC $CFLAGS -w -g0 -include config.h -I"$scratch" -c -o "$scratch/binding.o" tools/build/binding.c
+}
+
+# Relabels the x32 objects as 64-bit ones, and sends some of their calls to narrow.c.
+make_narrow_linkable() {
+    redirections=$(sed -n '/takes the names/,$ s/.*narrow_\([a-z_]*\)[(;].*/--redefine-sym \1=narrow_\1/p' tools/build/narrow.h)
+    for object in "$scratch"/mm-*.o; do objcopy -O elf64-x86-64 $redirections "$object" || return; done
+    $CC $CFLAGS -D_GNU_SOURCE -c -o "$scratch/narrow.o" tools/build/narrow.c
+}
+
+# join_program WIDTH ARGUMENT...: makes $scratch/program. The arguments go to the linker.
+join_program() {
+    width=$1
+    shift
+    if [ "$width" = narrow ]; then
+        make_narrow_linkable || return
+        set -- "$@" -no-pie "$scratch/narrow.o"
+    fi
+    $CC $CFLAGS -o "$scratch/program" "$@" "$kit"/lib/*.o "$scratch/binding.o" "$scratch"/mm-*.o \
+        $LDFLAGS -lm || return
+    # On a Mac the debugging information stays in the objects, which are about to go.
+    [ -z "$SYMBOL_PREFIX" ] || ! has dsymutil || dsymutil "$scratch/program" >/dev/null 2>&1 || true
+}
