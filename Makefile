@@ -40,9 +40,7 @@ TO_KEEP := $(foreach name,$(GIVEN),$(call quote,$(name)=$($(name))))
 override BITS := $(or $(BITS),$(if $(filter -m32,$(CC) $(CFLAGS)),32))
 export $(TEXT_SETTINGS) CC COURSE BITS HANDOUT
 
-# The one-letter flags are the first word of MAKEFLAGS, or in Make 3.81 come after the long ones.
-LETTERS = $(filter-out --%,$(firstword x$(MAKEFLAGS)) $(filter -%,$(MFLAGS)))
-say = $(if $(findstring s,$(LETTERS)),:,echo)
+say = $(if $(findstring s,$(filter-out --% -I%,$(filter -%,$(MFLAGS)))),:,echo)
 
 WIDTH_FLAG = $(if $(filter 32,$(BITS)),-m32)
 ifneq ($(filter debug,$(MAKECMDGOALS)),)

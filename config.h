@@ -156,6 +156,24 @@
 #define PARTIAL_CREDIT 0
 #endif
 
+/* The programming rules: the most bytes of global and static variables, and what else is allowed.
+ */
+#ifndef GLOBALS_LIMIT
+#define GLOBALS_LIMIT 128
+#endif
+#ifndef ALLOWS_GLOBAL_ARRAYS
+#define ALLOWS_GLOBAL_ARRAYS 0
+#endif
+#ifndef ALLOWS_MACRO_FUNCTIONS
+#define ALLOWS_MACRO_FUNCTIONS 1
+#endif
+
+/* Each 8 bytes over GLOBALS_LIMIT cost a point, up to this many. With 0, they cost the whole grade.
+ */
+#ifndef GLOBALS_PENALTY
+#define GLOBALS_PENALTY 0
+#endif
+
 /* The graders record 0 for a score under this. */
 #ifndef AUTOLAB_PASS_MARK
 #define AUTOLAB_PASS_MARK 0

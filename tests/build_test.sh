@@ -98,7 +98,7 @@ test_the_debug_build_stops_in_gdb_at_a_trace_line() {
 
 test_help_lists_the_targets() {
     run 0 make_here help
-    for target in mdriver test debug compare rules handin handout autolab gradescope dist install traces bench libmm.so fuzz; do
+    for target in mdriver test debug compare grade use rules handin handout autolab gradescope dist install traces bench libmm.so fuzz; do
         has_line out "^  make $target "
     done
 }

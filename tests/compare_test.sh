@@ -29,6 +29,7 @@ test_a_class_with_every_kind_of_submission() {
     has_line out '^. leaky.c +0 out of heap'
     lacks_line out 'notes|.{81}'
     has_line err '^\[5/5\] '
+    has_line err '^Passed over: .*/bob/notes.c$'
     equal $(($(wc -l <"$tmp/out.csv"))) 6
     has_line "$tmp/out.csv" '^rank,allocator,.*,"coalescing-bal.rep",'
     has_line "$tmp/out.csv" '^1,".*/good.c","",1,1,0.99'
@@ -43,6 +44,29 @@ test_names_stay_text_in_the_csv() {
     has_line out.csv "^1,\"'=1\+\"\"2\"\",.\(touch ran\).c\","
     has_line out.csv ",\"'@x.rep\","
     [ ! -e ran ] || fail "a file name was run as a command"
+}
+
+test_no_result_depends_on_the_locale_or_on_tmpdir() {
+    needs localedef
+    localedef -i de_DE -f UTF-8 "$tmp/de_DE.UTF-8" 2>/dev/null || skip "the locale's source is not installed"
+    suite_of short1-bal.rep
+    name=$(awk 'BEGIN { for (i = 0; i < 40; i++) printf "\345\255\246" }')
+    submission "$name.c" none
+    export LOCPATH="$tmp" LC_ALL=de_DE.UTF-8 TMPDIR="$tmp//"
+    run 0 make_here compare MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    has_line out '^1 .*\.\..*\.c +1 +[0-9]+ [0-9]+\.[0-9] '
+    has_line "$tmp/out.csv" ',1,1,0\.[0-9]{6},'
+    iconv -f UTF-8 -t UTF-16 "$tmp/out" >/dev/null || fail "a character was cut"
+}
+
+test_a_tmpdir_that_forbids_programs() {
+    suite_of short1-bal.rep
+    mkdir "$tmp/noexec"
+    set -- unshare -m sh -c 'mount -t tmpfs -o noexec none "$0" && exec "$@"' "$tmp/noexec"
+    "$@" true 2>/dev/null || skip "cannot mount a folder"
+    run 0 "$@" env TMPDIR="$tmp/noexec" make -s compare CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" \
+        MMS=variants/naive.c TRACES="$tmp/suite"
+    has_line out '^1 naive.c +1 '
 }
 
 test_the_default_is_mm_c_and_every_variant() {

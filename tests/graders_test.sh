@@ -7,6 +7,7 @@ KINDS='good 100 Perf index
 missing 0 No file named mm.c
 misnamed 0 Found instead: malloc.c
 broken 0 mm.c:1:.*error
+typo 0 more output was cut off
 rule-breaker 0 `table` is a global
 null-field 0 mm_malloc \(a 2 8\) crashed
 hang 0 mm_malloc \(a 2 8\) hangs
@@ -31,6 +32,7 @@ submit() {
     good) cp "$root/mm.c" "$2" ;;
     misnamed) cp "$root/mm.c" "$2/malloc.c" ;;
     broken) printf '%s\n' 'not "C\ at all' >"$2/mm.c" ;;
+    typo) sed 's/^#define TAG_SIZE .*/#define TAG_SIZE 4;/' "$root/mm.c" >"$2/mm.c" ;;
     rule-breaker) { cat "$root/mm.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
     *) { echo "#define FAULT \"$1\"" && cat "$root/tests/fixtures/faulty.c"; } >"$2/mm.c" ;;
     esac
@@ -71,6 +73,7 @@ test_gradescope() {
         is_json out
         has_line out "^\{\"score\": $score,"
         has_line out "$feedback"
+        equal "$(total output_format) $(total tests.0.output_format)" 'text text'
         for name in Score Utilization Kops; do has_line out "\{\"name\": \"$name\", \"value\": [0-9.]+\}"; done
         case $kind in
         good | forge) has_line out '\{"name": "only.rep", "status": "passed"' ;;
@@ -78,4 +81,15 @@ test_gradescope() {
         *) has_line out '"status": "failed"' ;;
         esac
     done
+}
+
+test_setup_uses_the_images_package_manager() {
+    mkdir -p "$tmp/bin" "$tmp/source/malloclab-grader"
+    echo 'BITS = 32' >"$tmp/source/malloclab-grader/Makefile"
+    for tool in dnf make; do printf '#!/bin/sh\necho "$*" >>"%s"\n' "$tmp/$tool.log" >"$tmp/bin/$tool"; done
+    chmod +x "$tmp"/bin/*
+    ln -s "$(command -v sed)" "$tmp/bin"
+    run 0 env AUTOGRADER_ROOT="$tmp" PATH="$tmp/bin" /bin/sh tools/grade/platforms/setup.sh
+    has_line "$tmp/dnf.log" '^install -y gcc make .*glibc-devel.i686'
+    has_line "$tmp/make.log" kit
 }

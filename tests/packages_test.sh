@@ -18,6 +18,14 @@ test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     run 1 ./mdriver -V
     has_line out '^Score = .* \* 6/11 \(testcase\)'
     run 0 make rules
+    has_line .gitattributes 'eol=lf'
+    has_line .gitignore '^/build/$'
+
+    run 0 make MM="$root/tests/fixtures/lucky.c" MMFLAGS=-DZERO_HEAP
+    run 1 ./mdriver -c short1-bal.rep
+    sed 's/^#define HANDOUT_IS_STRICT 1/#define HANDOUT_IS_STRICT 0/' "$root/config.h" >config.h
+    run 0 make MM="$root/tests/fixtures/lucky.c" MMFLAGS=-DZERO_HEAP
+    run 0 ./mdriver -c short1-bal.rep
 }
 
 test_a_package_with_a_bad_trace_is_refused() {
@@ -61,7 +69,7 @@ test_installing_from_a_checkout() {
 test_installing_from_the_tarball() {
     needs_native
     cd "$(project_copy)"
-    cp -R "$root"/.ci "$root"/.shellcheckrc "$root"/.clang-* "$root"/.gitattributes "$root"/.gitignore .
+    cp -R "$root"/.ci "$root"/.shellcheckrc "$root"/.clang-* .
     run 0 make_here dist
     gzip -dc build/malloclab-*.tar.gz | tar -xf - -C "$tmp"
     cd "$tmp"/malloclab-*.*

@@ -38,6 +38,16 @@ test_the_recorder_says_when_it_has_nothing() {
     is_empty out
 }
 
+test_the_recorder_refuses_what_it_cannot_follow_through_an_exec() {
+    plain user tests/fixtures/heap_user.c
+    run 7 tools/record.sh "$tmp/t.rep" nice "$tmp/user"
+    has_line "$tmp/t.rep" '^r 0 5003$'
+    echo 'int main(void) { return 0; }' | $CC -static -x c -o "$tmp/static" - || skip "cannot link statically"
+    run 2 tools/record.sh -n 1 "$tmp/none.rep" nice "$tmp/static"
+    has_line err 'cannot be recorded. It is static'
+    [ ! -e "$tmp/none.rep" ] || fail "it wrote a trace"
+}
+
 # library FILE: sets $library to libmm.so for that allocator.
 library() {
     needs_system_libc
@@ -58,6 +68,14 @@ test_the_shim_is_safe_with_threads_and_forks() {
     library mm.c
     run 0 env LD_PRELOAD="$library" "$tmp/user" threads
     is_empty err
+}
+
+test_the_shim_forks_while_threads_hold_other_locks() {
+    library mm.c
+    for source in tests/fixtures/forking_user.c ${CASES:+"$CASES/fork_with_stdio.c"}; do
+        plain user "$source"
+        run 0 env LD_PRELOAD="$library" "$tmp/user"
+    done
 }
 
 test_the_shim_refuses_an_allocator_with_its_own_alignment() {

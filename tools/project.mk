@@ -18,13 +18,16 @@ traces: $(KIT)/tools/generate ## write the synthetic traces again
 libmm.so: $(KIT)/settings.sh ## build/libmm.so: the allocator as a real program's malloc
 	@SOURCES="$$MMSRCS" sh tools/programs/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
 
-handout: objects ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
+grade: objects $(SCRIPT_TOOLS) ## grade a class [MMS=DIR TRACES=DIR CSV=OUT FEEDBACK=DIR]
+	@sh tools/grade/class.sh $(KIT)
+
+handout: objects $(SCRIPT_TOOLS) ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
 	@sh tools/package/package.sh $(KIT) $@
 
-autolab: objects ## build/autolab/: a grader for Autolab [TRACES=DIR]
+autolab: objects $(SCRIPT_TOOLS) ## build/autolab/: a grader for Autolab [TRACES=DIR]
 	@sh tools/package/package.sh $(KIT) $@
 
-gradescope: objects $(KIT)/tools/zip ## build/gradescope.zip: the same for Gradescope
+gradescope: objects $(SCRIPT_TOOLS) $(KIT)/tools/zip ## build/gradescope.zip: the same for Gradescope
 	@sh tools/package/package.sh $(KIT) $@
 
 dist: $(KIT)/settings.sh ## build/malloclab-VERSION.tar.gz: the whole project
@@ -40,13 +43,13 @@ uninstall: $(KIT)/settings.sh ## remove it again
 recorder: $(KIT)/tools/preload.so $(KIT)/tools/convert
 	@echo $(KIT)/tools
 
-$(KIT)/tools/preload.so: tools/traces/recorder/preload.c tools/traces/recorder/event.h
+$(KIT)/tools/preload.so: $(addprefix tools/traces/recorder/,preload.c exec.c exec.h event.h)
 	@mkdir -p $(@D)
-	@$(CC) $(OUR_CFLAGS) -shared -fPIC -o $@ $< -pthread -ldl
+	@$(CC) $(OUR_CFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -pthread -ldl
 
 $(foreach source,traces/generate traces/recorder/convert package/zip bench/usage bench/speed,\
 	$(eval $(call unit,tools/$(notdir $(source)),tools/$(source).c)))
 $(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timers.o)
 	$(link_tool)
 
-.PHONY: test fuzz bench traces libmm.so handout autolab gradescope dist install uninstall recorder
+.PHONY: grade test fuzz bench traces libmm.so handout autolab gradescope dist install uninstall recorder

@@ -65,6 +65,14 @@ const char *file_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+/* Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
+enum encoding encoding_of(const unsigned char start[2])
+{
+    if ((start[0] == 0xff && start[1] == 0xfe) || (start[0] && !start[1]))
+        return UTF16_LITTLE;
+    return (start[0] == 0xfe && start[1] == 0xff) || (!start[0] && start[1]) ? UTF16_BIG : UTF8;
+}
+
 uint32_t utf8_next(const char **text)
 {
     static const uint32_t lowest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};

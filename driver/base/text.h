@@ -29,6 +29,11 @@ void texts_destroy(struct texts *texts);
 /* The last part of a path. */
 const char *file_name(const char *path);
 
+enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
+
+/* Of a file that starts with these two bytes. */
+enum encoding encoding_of(const unsigned char start[2]);
+
 #define NOT_A_CHARACTER 0xfffdU
 
 /* Reads one character and moves `text` past it. A byte that is not UTF-8 is NOT_A_CHARACTER. */

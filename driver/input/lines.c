@@ -69,14 +69,8 @@ void lines_open(struct lines *lines, FILE *file)
 {
     memset(lines, 0, sizeof *lines);
     lines->file = file;
-    if (!refill(lines) || lines->filled < 2)
-        return;
-    /* Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
-    const unsigned char *start = lines->buffer;
-    if ((start[0] == 0xff && start[1] == 0xfe) || (start[0] && !start[1]))
-        lines->encoding = UTF16_LITTLE;
-    else if ((start[0] == 0xfe && start[1] == 0xff) || (!start[0] && start[1]))
-        lines->encoding = UTF16_BIG;
+    if (refill(lines) && lines->filled >= 2)
+        lines->encoding = encoding_of(lines->buffer);
 }
 
 static bool is_blank(int c)

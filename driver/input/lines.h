@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "driver/base/text.h"
+
 #define LINES_MAX_LENGTH 4096
 
 struct lines {
@@ -15,7 +17,7 @@ struct lines {
     const char *error;               /* why lines_next stopped, or NULL at the end of the file */
 
     FILE *file;
-    enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
+    enum encoding encoding;
     unsigned char buffer[1 << 16];
     size_t used, filled;
     uint64_t bytes_read;

@@ -13,6 +13,9 @@ take_allocator() {
     */*) folder=${file%/*}/ ;;
     *) folder=./ ;;
     esac
+    own_flags=
+    # shellcheck disable=SC2034 # for the scripts that compile for the kit's own width
+    [ "$WIDTH" = plain ] || own_flags=$NARROW_FLAGS
     own_header=
     [ ! -f "${folder}mm.h" ] || cmp -s -- "${folder}mm.h" mm.h || own_header=${folder}mm.h
 

@@ -21,9 +21,10 @@ On x86-64 Linux, BITS=x32 gives 4-byte pointers with none of them."
 fi
 
 # One run of the preprocessor gives the values of these macros, and lists the system's headers.
+numbers='COURSE_BITS HAS_TEAM CMU_INTERFACE GLOBALS_LIMIT GLOBALS_PENALTY ALLOWS_GLOBAL_ARRAYS ALLOWS_MACRO_FUNCTIONS'
 {
     printf '#include <limits.h>\n#include "config.h"\n'
-    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE \
+    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS HANDOUT_IS_STRICT $numbers \
         __USER_LABEL_PREFIX__ __x86_64__ __linux__ __GLIBC__ __SIZEOF_POINTER__ |
         sed 's/value: \(.*\)/value_\1: \1/'
 } | $CC $CFLAGS -E -P -v - >"$scratch/values" 2>"$scratch/log" || die "$(grep -B 2 -A 4 error "$scratch/log")"
@@ -85,7 +86,7 @@ mkdir -p "$kit"
     setting CFLAGS "$CFLAGS"
     setting LDFLAGS "$LDFLAGS"
     setting COURSE "$COURSE"
-    sed -E -n 's/^value_(COURSE_BITS|HAS_TEAM|HANDOUT_IS_STRICT|CMU_INTERFACE): *([0-9]+) *$/\1=\2/p' "$scratch/values"
+    sed -n 's/^value_\([A-Z][A-Z_]*\): *\([0-9][0-9]*\) *$/\1=\2/p' "$scratch/values"
     echo "STRICT=$strict WIDTH=$([ "$BITS" = x32 ] && echo narrow || echo plain)"
     setting NARROW_FLAGS "$narrow"
     setting EMULATOR "$emulator"

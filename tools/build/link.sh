@@ -73,8 +73,6 @@ c_text() {
     printf '\n;\n'
 }
 
-own_flags=
-[ "$WIDTH" = plain ] || own_flags=$NARROW_FLAGS
 preprocess "$WIDTH" >"$scratch/saved"
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({

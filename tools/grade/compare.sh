@@ -20,7 +20,9 @@ entry() {
 }
 
 variant() {
-    [ ! -f "variants/$1.c" ] || entry "$1${2:+ $2}" "${3:-}" "variants/$1.c"
+    [ -f "variants/$1.c" ] || return 0
+    [ "$CMU_INTERFACE" = 0 ] || grep -q CMU_INTERFACE "variants/$1.c" || return 0
+    entry "$1${2:+ $2}" "${3:-}" "variants/$1.c"
 }
 
 default_entries() {
@@ -41,26 +43,39 @@ files_in() {
         case $1 in -*) set -- "./$1" ;; esac
         {
             for file in "${1%/}"/*.c; do [ ! -f "$file" ] || printf '%s\n' "$file"; done
-            find "${1%/}/" -name mm.c ! -type d | sed 's|//*|/|g'
+            find "${1%/}/" -name mm.c ! -type d ! -path '*/__MACOSX/*' | sed 's|//*|/|g'
         } | sort
+        find "${1%/}/" -name .git -prune -o ! -type d -print | sed 's|//*|/|g' | sort >>"$scratch/seen"
     else
         [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
         printf '%s\n' "$1"
     fi
 }
 
-# MMS is one path, or several words. xargs understands quotes, and unlike the shell runs nothing.
 given_files() {
-    [ ! -e "$MMS" ] || { files_in "$MMS" && return; }
-    printf '%s\n' "$MMS" | xargs printf '%s\n' >"$scratch/words" || exit 2
+    words "$MMS" >"$scratch/words" || exit 2
     while IFS= read -r word; do
         [ ! -e "$word" ] || { files_in "$word" && continue; }
         (IFS= && for match in $word; do files_in "$match"; done) || exit
     done <"$scratch/words"
 }
 
+# Names what the folders hold beside the allocators, except for the handout's own files.
+say_passed_over() {
+    [ -f "$scratch/seen" ] || return 0
+    sed 's|//*|/|g' "$scratch/files" | awk -F/ '
+        FILENAME == "-" { taken[$0]; next }
+        $0 in taken || $NF ~ /^(\..*|Makefile|README.*|mdriver|(mdriver|memlib|clock|fcyc|fsecs|ftimer)\.c|.*\.([ho]|rep))$/ { next }
+        ++count <= 100 { gsub(/[\001-\037]/, "?"); print "Passed over: " $0 }
+        END {
+            if (count > 100) print "Passed over " count - 100 " more files."
+            if (count) print "A folder gives its *.c files and each mm.c below it. `make grade` finds other names, and opens archives."
+        }' - "$scratch/seen" >&2
+}
+
 given_entries() {
     given_files >"$scratch/files"
+    say_passed_over
     awk '!seen[$0]++' "$scratch/files" | while IFS= read -r file; do entry "$file" '' "$file"; done
 }
 
@@ -70,8 +85,7 @@ given_entries() {
 attempt() {
     mkdir -p "$4"
     if ! limited_build "$1" tools/build/link.sh "$4/mdriver" "$2" "$3" >/dev/null 2>"$4/log"; then
-        { grep -e error: -e 'undefined ref' "$4/log" || cat "$4/log"; } 2>/dev/null |
-            sed -n '1 { s/.*error: //; s/^/does not compile: /; p; }' >"$4/problem"
+        printf '%s\n' "does not compile: $(first_error "$4/log")" >"$4/problem"
         return
     fi
     # shellcheck disable=SC2086 # ARGS is a list of words.
@@ -84,15 +98,14 @@ attempt() {
 
 # A wrong TRACES or ARGS is one error now, not the same one in every row.
 require_good_call() {
-    printf '%s\n' '#include "mm.h"' 'int mm_init(void) { return -1; }' \
-        'void *mm_malloc(size_t n) { return 0; }' 'void mm_free(void *p) {}' \
-        'void *mm_realloc(void *p, size_t n) { return 0; }' >"$scratch/refuses.c"
-    attempt "$kit" "$scratch/refuses.c" '' "$scratch/probe"
+    init='int mm_init(void) { return -1; }'
+    [ "$CMU_INTERFACE" = 0 ] || init='_Bool mm_init(void) { return 0; }'
+    printf '%s\n' "$init" 'void *mm_malloc(unsigned long n) { return 0; }' 'void mm_free(void *p) {}' >"$scratch/refuses.c"
+    (ARGS="$ARGS --strict" && attempt "$kit" "$scratch/refuses.c" '' "$scratch/probe")
     [ -f "$scratch/probe/result.json" ] || die "$(cat "$scratch/probe/log")"
 }
 
-case $CSV in *.[ch]) die "$CSV: will not write over a C source file: choose another name" ;; esac
-[ -z "$CSV" ] || { [ ! -d "$CSV" ] && [ -w "$(dirname -- "$CSV")" ]; } || die "$CSV: cannot write"
+[ -z "$CSV" ] || results writable "$CSV" || exit
 if [ -n "$MMS" ]; then given_entries; else default_entries; fi >"$scratch/entries"
 total=$(($(wc -l <"$scratch/entries")))
 [ $total -gt 0 ] || die "$MMS: no allocators there: no *.c file, and no mm.c below"
@@ -103,6 +116,9 @@ tab=$(printf '\t')
 while IFS=$tab read -r label flags file; do
     number=$((number + 1))
     printf '[%d/%d] %s\n' $number $total "$label" >&2
+    SOURCES=
+    [ "$file" != "$MM" ] || SOURCES=$MMSRCS
+    export SOURCES
     attempt "$kit" "$file" "$flags" "$scratch/$number"
     printf '%s\n' "$label" >"$scratch/$number/label"
     printf '%s\n' "$file" >"$scratch/$number/file"

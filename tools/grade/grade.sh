@@ -1,78 +1,75 @@
 #!/bin/sh
-# Usage: grade.sh autolab|gradescope SUBMISSION_FOLDER
-# Grades the mm.c in a folder, and prints the result in the platform's form. Whatever the submission
-# does, there is a result, within Autolab's default of 180 seconds.
+# Usage: grade.sh autolab|gradescope SUBMISSION, or grade.sh folder SUBMISSION OUT
+# Grades one submission, inside a grader's bundle. Prints the result in the platform's form, or leaves
+# it in the folder OUT for class.sh. Whatever the submission does, there is a result, within Autolab's
+# default of 180 seconds.
 set -u
-platform=$1
-submission=$(CDPATH='' cd -- "$2" 2>/dev/null && pwd) || submission=$2
+case $2 in /*) submission=$2 ;; *) submission=$PWD/$2 ;; esac
 cd "$(dirname -- "$0")/../.." || exit 2
 # shellcheck source=tools/lib.sh
 . tools/lib.sh
 # shellcheck source=tools/grade/trial.sh
 . tools/grade/trial.sh
-RUN_SECS=110
+# shellcheck source=tools/grade/find.sh
+. tools/grade/find.sh
+RUN_SECS=100
+[ ! -f mm.c ] || [ -f .grading ] || die "$0: this is for a grader's bundle. Use \`make grade\` here."
 make_scratch
-here=$PWD
-
-# Prints the path of the submitted mm.c. It may have come inside a folder.
-find_submission() {
-    if [ -f "$submission/mm.c" ]; then
-        printf '%s\n' "$submission/mm.c"
-        return
-    fi
-    find "$submission" -type f -name mm.c >"$scratch/found" 2>/dev/null
-    [ "$(($(wc -l <"$scratch/found")))" -eq 1 ] && cat "$scratch/found"
-}
-
-explain_missing() {
-    echo "No file named mm.c was submitted, or several were. Submit one file, with exactly that name."
-    find "$submission" -path "$here" -prune -o -type f -name '*.[cC]*' -print 2>/dev/null |
-        sed 's|.*/|Found instead: |; 10q'
-}
+rm -f mm.c
+kit='' taken='' note='' reason=''
 
 # Tells the student what happened on standard output. What the tools and the allocator print goes to
-# standard error. Leaves result.json only if the traces were run.
+# standard error. Leaves result.json if the traces were run, and else sets $reason.
 grade() {
-    file=$(find_submission) || { explain_missing && return; }
-    kit=$(quiet_make kit) || { echo "The grader did not build. Tell the course staff." && return; }
-    cp "$file" mm.c
+    kit=$(quiet_make kit) || { reason='The grader did not build. Tell the course staff.' && return; }
+    # shellcheck source=/dev/null
+    . "$kit/settings.sh"
+    : >.grading
+    find_allocator "$submission" mm.c || { printf '%s' "${others:+$others
+}" && return; }
+    [ "$taken" = mm.c ] && [ -z "$note" ] || printf '%s\n' "${note:-Grading $taken as mm.c.}"
+
     if ! limited_build "$kit" tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
-        echo "mm.c does not compile, so it scores 0. The compiler's messages follow."
-    elif ! limited_build "$kit" tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
-        sed 40q "$scratch/rules"
-        echo "An allocator that breaks a rule scores 0. \`make rules\` makes the same check."
+        reason="mm.c does not compile, so it scores 0: $(first_error "$scratch/output")"
+    elif ! FOR_GRADE=1 limited_build "$kit" tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
+        sed '1d; 40q' "$scratch/rules"
+        reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
         MDRIVER_COMMAND=./mdriver limited_run "$kit" "$scratch" $RUN_SECS -V -A -t traces >"$scratch/run"
-        if [ -f "$scratch/result.json" ]; then
-            sed '$d' "$scratch/run"
-        else
-            echo "The allocator ended or stalled the driver itself, so it scores 0."
-        fi
+        [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' && return; }
+        sed '$d' "$scratch/run"
     fi
-    rm -f mm.c
 }
 
 # Plain ASCII is valid in any encoding. The bar keeps a line of the allocator's from passing for ours.
 readable() {
-    tr -c '\n -~' '[?*]' <"$1" | awk -v prefix="$2" '{ print prefix $0 }'
+    tr -c '\n -~' '[?*]' | cut -c 1-1000 | sed "s/^/$1/"
 }
 
 grade >"$scratch/summary" 2>"$scratch/output"
 {
-    readable "$scratch/summary" ''
+    { [ -z "$reason" ] || printf '%s\n' "$reason"; } | cat - "$scratch/summary" | readable ''
     [ ! -s "$scratch/output" ] || printf '\nMessages from the compiler, the driver and the allocator:\n'
-    readable "$scratch/output" '| '
+    { cat "$scratch/output" && echo; } | sed '${/^$/d;}' | readable '| '
 } >"$scratch/feedback"
 
-if [ "$platform" = gradescope ]; then
-    # shellcheck source=/dev/null
-    kit=$(quiet_make kit) && . "$kit/settings.sh" &&
-        results gradescope "$scratch/result.json" "$scratch/feedback"
-else
+case $1 in
+gradescope) [ -n "$kit" ] && results gradescope "$scratch/result.json" "$scratch/feedback" ;;
+autolab)
     cat "$scratch/feedback"
     if [ -f "$scratch/result.json" ]; then
         tail -n 1 "$scratch/run"
     else
         echo '{"scores": {"Autograded Score": 0}, "scoreboard": [0, 0, 0, 0]}'
     fi
-fi
+    ;;
+folder)
+    printf '%s\n' "$taken" >"$3/file"
+    printf '%s\n' "$note" >"$3/note"
+    printf '%s\n' "$reason" >"$3/problem"
+    for part in "$scratch/feedback" "$scratch/result.json" mm.c; do [ ! -f "$part" ] || cp "$part" "$3"; done
+    ;;
+esac
+status=$?
+rm -f mm.c .grading
+exit $status

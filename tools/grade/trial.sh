@@ -16,16 +16,22 @@ limited() (
 )
 
 # limited_build KIT SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
-# compiler read for ever, so it gets 2 GiB of memory and BUILD_SECS.
+# compiler read for ever, so it gets BUILD_SECS and 600 MiB, which the smallest grader has.
 limited_build() (
     kit=$1 script=$2
     shift 2
-    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 2097152 2>/dev/null; exec sh "$@"' \
+    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 614400 2>/dev/null; exec sh "$@"' \
         sh "$script" "$kit" "$@"
     status=$?
     [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2
     exit $status
 )
+
+# first_error LOG: the start of the compiler's first complaint.
+first_error() {
+    { grep -a -e error: -e 'undefined ref' -- "$1" || cat -- "$1"; } 2>/dev/null |
+        sed 's/.*error: //; q' | tr -c '\n -~' '[?*]' | cut -c 1-200
+}
 
 # limited_run KIT FOLDER SECS FLAG...: runs FOLDER/mdriver. FOLDER/result.json is there afterwards
 # only if the driver reached its end, and nothing that the allocator prints can get into that file.

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Usage: package.sh KIT handout|autolab|gradescope|install|uninstall, or package.sh KIT dist RELEASE
+# Usage: package.sh KIT handout|autolab|gradescope|install|uninstall,
+#    or: package.sh KIT dist RELEASE, or package.sh KIT grader FOLDER
 # Every package is put together in a scratch folder first. Takes COURSE, BITS, TRACES, PREFIX and
 # DESTDIR from the environment.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
@@ -12,6 +13,8 @@ kit=$1
 make_scratch
 here=$PWD
 umask 022
+starter=variants/naive.c
+[ "$CMU_INTERFACE" = 0 ] || starter=tools/package/handout/cmu_starter.c
 
 # copy FOLDER PATH...: copies files and folders of the project to the same places under FOLDER.
 copy() {
@@ -31,13 +34,21 @@ lab() {
     sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
         Makefile >"$1/Makefile"
 
+    rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
+
     # A package with traces that the driver cannot read would fail every student.
-    ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" variants/naive.c ''
-    $EMULATOR "$scratch/mdriver" --json --strict --no-cause -t "${TRACES:-traces}" >/dev/null 2>"$scratch/log" ||
+    ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$starter" ''
+    $EMULATOR "$scratch/mdriver" --json --strict --no-cause -t "${TRACES:-traces}" >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
-    mkdir "$1/traces"
-    cp -- "${TRACES:-traces}"/*.[rR][eE][pP] "$1/traces"
-    chmod u+w,go+r "$1"/traces/*
+    {
+        results get 'traces.*.path' <"$scratch/json"
+        for path in "${TRACES:-traces}"/*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done
+    } | while IFS= read -r path; do
+        from=${TRACES:-traces}
+        to=$1/traces/${path#"${from%/}"/}
+        mkdir -p "$(dirname -- "$to")"
+        cat <"$path" >"$to"
+    done
 }
 
 # archive OUT FOLDER [FILTER]: packs a folder of the scratch folder.
@@ -49,10 +60,15 @@ archive() {
     echo "Wrote $1"
 }
 
+grader() {
+    lab "$1" yes
+}
+
 handout() {
     top=$scratch/malloclab-handout
     lab "$top" yes
-    cp variants/naive.c "$top/mm.c"
+    cp $starter "$top/mm.c"
+    cp .gitattributes .gitignore "$top"
     cp tools/package/handout/README.md "$top"
     $EMULATOR "$scratch/mdriver" --course | sed 's/^/    /' >"$scratch/rules"
     sed -e "/^@course$/ r $scratch/rules" -e '/^@course$/ d' tools/package/handout/ASSIGNMENT.md \
@@ -61,14 +77,14 @@ handout() {
 }
 
 autolab() {
-    lab "$scratch/malloclab-grader" yes
+    grader "$scratch/malloclab-grader"
     archive build/autolab/autograde.tar malloclab-grader
     write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    lab "$scratch/malloclab-grader" yes
+    grader "$scratch/malloclab-grader"
     cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder

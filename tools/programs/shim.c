@@ -7,10 +7,17 @@
  *
  *     ends      the last granule of a live block
  *     shifted   a pointer that was moved up for alignment; the word before it is the real block
+ *
+ * A child of fork must not inherit a heap that another thread was in the middle of changing. But to
+ * hold the lock across fork is a deadlock: fork goes on to take libc's own locks, and a thread may
+ * hold one of those while it waits for malloc. So the heap is frozen instead. Until it thaws,
+ * nobody waits: a new block is mapped apart from the heap, and a freed one is put on a list for
+ * later.
  */
 #include <errno.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -43,7 +50,9 @@
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool locked;             /* by `enter` */
 static PER_THREAD bool inside;  /* in the allocator, which may print, and printing may allocate */
-static PER_THREAD bool forking; /* holding the lock for fork, whose other handlers may allocate */
+static PER_THREAD bool forking; /* In the child, a thread that is gone may hold the lock. */
+static size_t forks_under_way;  /* The heap is frozen while there are any. */
+static void *_Atomic freed_while_frozen; /* each holds the address of the next */
 
 static char *heap;
 static uint64_t ends[BITMAP_WORDS], shifted[BITMAP_WORDS];
@@ -71,20 +80,6 @@ RARE static void start_heap(void)
         give_up("mm_init failed");
 }
 
-static bool enter(void)
-{
-    if (inside)
-        return false;
-    inside = true;
-    if (MAY_HAVE_THREADS && !forking) {
-        pthread_mutex_lock(&lock);
-        locked = true;
-    }
-    if (!heap)
-        start_heap();
-    return true;
-}
-
 static void leave(void)
 {
     if (locked) {
@@ -94,22 +89,92 @@ static void leave(void)
     inside = false;
 }
 
-/* The child must not inherit a heap that another thread was in the middle of changing. */
-static void before_fork(void)
+/* Returns whether the heap may be used. If so, call `leave` afterwards. */
+static bool enter(void)
 {
-    pthread_mutex_lock(&lock);
-    forking = true;
+    if (inside || forking)
+        return false;
+    inside = true;
+    if (MAY_HAVE_THREADS) {
+        pthread_mutex_lock(&lock);
+        locked = true;
+        if (forks_under_way) {
+            leave();
+            return false;
+        }
+    }
+    if (!heap)
+        start_heap();
+    return true;
 }
 
-static void after_fork(void)
+/* ---- Fork ---- */
+
+static void freeze(void)
+{
+    forking = MAY_HAVE_THREADS;
+    pthread_mutex_lock(&lock);
+    forks_under_way++;
+    pthread_mutex_unlock(&lock);
+}
+
+static void thaw(void)
 {
     forking = false;
+    pthread_mutex_lock(&lock);
+    forks_under_way--;
     pthread_mutex_unlock(&lock);
+    for (void **block = atomic_exchange(&freed_while_frozen, NULL), **next; block; block = next) {
+        next = *block;
+        free(block);
+    }
+}
+
+static void thaw_in_child(void)
+{
+    pthread_mutex_init(&lock, NULL);
+    locked = false;
+    forks_under_way = 1;
+    thaw();
 }
 
 __attribute__((constructor)) static void watch_forks(void)
 {
-    pthread_atfork(before_fork, after_fork, after_fork);
+    pthread_atfork(freeze, thaw, thaw_in_child);
+}
+
+RARE static void free_later(void **block)
+{
+    void *next = freed_while_frozen;
+    do
+        *block = next;
+    while (!atomic_compare_exchange_weak(&freed_while_frozen, &next, (void *)block));
+}
+
+/* What stands before a block that is mapped apart. */
+struct apart {
+    char *start;
+    size_t length;
+    uintptr_t mark; /* the block's address, inverted */
+};
+
+RARE static char *map_apart(size_t alignment, size_t size)
+{
+    const size_t length = sizeof(struct apart) + alignment + size;
+    char *start = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        return NULL;
+    char *block = start + sizeof(struct apart);
+    block += -(uintptr_t)block % alignment;
+    ((struct apart *)block)[-1] = (struct apart){start, length, ~(uintptr_t)block};
+    return block;
+}
+
+/* NULL for what the dynamic loader allocated before we were there. */
+static const struct apart *apart_of(const void *ptr)
+{
+    const struct apart *apart = ptr;
+    return ptr && apart[-1].mark == ~(uintptr_t)ptr ? apart - 1 : NULL;
 }
 
 /* ---- The bitmaps, under the lock ---- */
@@ -175,7 +240,10 @@ static void *allocate(size_t alignment, size_t size)
     const size_t slack = alignment > GRANULE ? rounded(alignment) : 0;
     const size_t total = rounded(size) + slack;
     char *block = NULL;
-    if (rounded(size) && rounded(alignment) && rounded(total) && enter()) {
+    const bool can_fit = rounded(size) && rounded(alignment) && rounded(total);
+    if (can_fit && !enter()) {
+        block = map_apart(slack ? alignment : GRANULE, rounded(size));
+    } else if (can_fit) {
         block = adopt(mm_malloc(total), total);
         if (block && slack) {
             char *aligned = block + (alignment - (uintptr_t)block % alignment);
@@ -199,9 +267,16 @@ EXPORTED void *malloc(size_t size)
 
 EXPORTED void free(void *ptr)
 {
-    /* The dynamic loader allocates a little before we are there. */
-    if (!in_heap(ptr) || !enter())
+    if (!in_heap(ptr)) {
+        const struct apart *apart = apart_of(ptr);
+        if (apart)
+            munmap(apart->start, apart->length);
         return;
+    }
+    if (!enter()) {
+        free_later(ptr);
+        return;
+    }
     char *block = ptr;
     flip(ends, end_of(block));
     if (is_shifted(ptr)) {
@@ -214,10 +289,15 @@ EXPORTED void free(void *ptr)
 
 EXPORTED size_t malloc_usable_size(void *ptr)
 {
-    if (!in_heap(ptr) || !enter())
-        return 0;
+    if (!in_heap(ptr)) {
+        const struct apart *apart = apart_of(ptr);
+        return apart ? (size_t)(apart->start + apart->length - (char *)ptr) : 0;
+    }
+    const bool entered =
+        enter(); /* A live block's bits stay as they are, so a frozen heap will do. */
     const size_t size = size_from(ptr);
-    leave();
+    if (entered)
+        leave();
     return size;
 }
 
@@ -235,6 +315,19 @@ EXPORTED void *calloc(size_t count, size_t size)
     return memset(block, 0, head);
 }
 
+RARE static void *move_by_copying(void *ptr, size_t size)
+{
+    const size_t old_size = malloc_usable_size(ptr);
+    void *copy = old_size ? malloc(size) : NULL;
+    if (!copy) {
+        errno = ENOMEM;
+        return NULL;
+    }
+    memcpy(copy, ptr, old_size < size ? old_size : size);
+    free(ptr);
+    return copy;
+}
+
 EXPORTED void *realloc(void *ptr, size_t size)
 {
     if (!ptr)
@@ -243,20 +336,13 @@ EXPORTED void *realloc(void *ptr, size_t size)
         free(ptr);
         return NULL;
     }
-    if (!in_heap(ptr) || !rounded(size) || !enter()) {
-        errno = ENOMEM;
-        return NULL;
-    }
-    const size_t old_size = size_from(ptr);
+    if (!in_heap(ptr) || !rounded(size) || !enter())
+        return move_by_copying(ptr, size);
     if (is_shifted(ptr)) {
         leave();
-        void *copy = malloc(size);
-        if (copy) {
-            memcpy(copy, ptr, old_size < size ? old_size : size);
-            free(ptr);
-        }
-        return copy;
+        return move_by_copying(ptr, size);
     }
+    const size_t old_size = size_from(ptr);
     void *moved = adopt(mm_realloc(ptr, rounded(size)), rounded(size));
     if (moved)
         flip(ends, granule_of((char *)ptr + old_size - 1));

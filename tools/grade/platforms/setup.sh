@@ -1,14 +1,24 @@
 #!/bin/sh
 # Gradescope runs this once, as it builds the grader's image.
+# shellcheck disable=SC2086 # The packages are lists of words.
 set -e
 cd "${AUTOGRADER_ROOT:-/autograder}/source/malloclab-grader"
 
+has() {
+    for tool; do command -v "$tool" >/dev/null || return; done
+}
+
 # Build the driver now, so that grading only has to compile the submission.
-if ! command -v readelf >/dev/null || ! make -s kit >/dev/null 2>&1; then
-    packages='gcc make libc6-dev binutils'
-    ! grep -q '^BITS = 32' Makefile || packages="$packages gcc-multilib"
+has readelf unzip find cmp make && make -s kit >/dev/null 2>&1 && exit
+
+packages='gcc make binutils unzip findutils diffutils tar'
+is_32_bit=$(sed -n '/^BITS = 32/p' Makefile)
+if has apt-get; then
     apt-get update
-    # shellcheck disable=SC2086
-    DEBIAN_FRONTEND=noninteractive apt-get install -y $packages
-    make -s kit >/dev/null
+    DEBIAN_FRONTEND=noninteractive apt-get install -y $packages libc6-dev ${is_32_bit:+gcc-multilib}
+elif has dnf || has yum; then
+    "$(command -v dnf || command -v yum)" install -y $packages gawk glibc-devel ${is_32_bit:+glibc-devel.i686 libgcc.i686}
+else
+    echo "This image has no apt-get, dnf or yum. Use one that has, or one with: $packages" >&2
 fi
+make -s kit >/dev/null

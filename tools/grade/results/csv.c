@@ -8,7 +8,7 @@
 
 /* A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe keeps it text.
  */
-static void write_text_cell(FILE *out, const char *separator, const char *text)
+void write_text_cell(FILE *out, const char *separator, const char *text)
 {
     const char first = text[strspn(text, " \t\r\n")];
     fprintf(out, "%s\"%s", separator, first && strchr("-=+@", first) ? "'" : "");
@@ -21,7 +21,7 @@ static void write_text_cell(FILE *out, const char *separator, const char *text)
     fputc('"', out);
 }
 
-static void write_number_cell(FILE *out, double value, int decimals)
+void write_number_cell(FILE *out, double value, int decimals)
 {
     if (isnan(value))
         fputc(',', out);

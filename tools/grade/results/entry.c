@@ -57,6 +57,8 @@ struct entries entries_read(const char *folder)
         entry.file = read_text(folder, number, "file");
         entry.flags = read_text(folder, number, "flags");
         entry.note = read_text(folder, number, "note");
+        entry.checksum = read_text(folder, number, "checksum");
+        entry.solution = read_text(folder, number, "solution");
         entry.problem = read_text(folder, number, "problem");
         entry.result = json_parse(read_part(folder, number, "result.json"));
         sum_up(&entry);
@@ -99,8 +101,8 @@ void entries_destroy(struct entries *entries)
 {
     for (size_t i = 0; i < entries->count; i++) {
         struct entry *entry = &entries->all[i];
-        char *const texts[] = {entry->label, entry->file,    entry->flags,
-                               entry->note,  entry->problem, entry->reason};
+        char *const texts[] = {entry->label,   entry->file,     entry->flags,    entry->note,
+                               entry->problem, entry->checksum, entry->solution, entry->reason};
         for (size_t j = 0; j < COUNT_OF(texts); j++)
             free(texts[j]);
         json_destroy(entry->result);

@@ -10,8 +10,9 @@
 struct entry {
     size_t number;
     char *label, *file, *flags, *note; /* "" where there is no such file */
-    char *problem;                     /* why there is no result */
-    struct json *result;               /* or NULL */
+    char *checksum, *solution; /* of its source, and the bundled solution that it is a copy of */
+    char *problem;             /* why there is no result */
+    struct json *result;       /* or NULL */
 
     size_t valid_count, trace_count;
     const char *kind;  /* of the first failed trace, or "" */

@@ -1,15 +1,20 @@
 /*
  * main.c - `results` turns the driver's JSON into what scripts and people need.
  *
- *     results get PATH                    values of the JSON on standard input, a line each
- *     results rank FOLDER WIDTH CSV       the table of `make compare`, and its CSV unless that is
- * "" results gradescope JSON FEEDBACK    Gradescope's results.json
+ *     results get PATH                  values of the JSON on standard input, a line each
+ *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV
+ *     results class FOLDER TOTAL CSV    the last student's line of `make grade`, and the CSV
+ *     results gradescope JSON FEEDBACK  Gradescope's results.json
+ *     results writable FILE             fails, and says why, if a CSV could not go there
+ *     results utf8                      standard input as UTF-8
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
+ * A CSV of "" is not written.
  */
 #include <stdlib.h>
 #include <string.h>
 
+#include "class.h"
 #include "csv.h"
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
@@ -17,6 +22,7 @@
 #include "driver/base/text.h"
 #include "gradescope.h"
 #include "ranking.h"
+#include "utf8.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
 static bool print_values(const struct json *value, const char *path)
@@ -76,13 +82,38 @@ static bool run_gradescope(char *const *arguments)
     return true;
 }
 
+static bool run_class(char *const *arguments)
+{
+    struct entries students = entries_read(arguments[0]);
+    save_csv(arguments[2], write_class_csv, &students);
+    if (students.count)
+        print_last_student(&students, arguments[1]);
+    entries_destroy(&students);
+    return true;
+}
+
+static bool run_writable(char *const *arguments)
+{
+    outfile_require(arguments[0]);
+    return true;
+}
+
+static bool run_utf8(char *const *arguments)
+{
+    (void)arguments;
+    copy_as_utf8(stdin, stdout);
+    return true;
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
         const char *name;
         int argument_count;
         bool (*run)(char *const *arguments);
-    } commands[] = {{"get", 1, run_get}, {"rank", 3, run_rank}, {"gradescope", 2, run_gradescope}};
+    } commands[] = {{"get", 1, run_get},           {"rank", 3, run_rank},
+                    {"class", 3, run_class},       {"gradescope", 2, run_gradescope},
+                    {"writable", 1, run_writable}, {"utf8", 0, run_utf8}};
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (argc == 2 + commands[i].argument_count && strcmp(argv[1], commands[i].name) == 0)
             return commands[i].run(&argv[2]) && fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;

@@ -12,14 +12,13 @@
 char *read_stream(FILE *in)
 {
     char *text = NULL;
-    size_t capacity = 0;
-    for (size_t length = 0;; length++) {
-        const int c = getc(in);
-        text = with_room(text, length, &capacity, 1);
-        text[length] = (char)(c == EOF ? '\0' : c ? c : '?');
-        if (c == EOF)
-            return text;
-    }
+    size_t length = 0, capacity = 0;
+    do {
+        text = with_room(text, capacity, &capacity, 1);
+        length += fread(text + length, 1, capacity - length, in);
+    } while (length == capacity);
+    text[length] = '\0';
+    return text;
 }
 
 char *read_file(const char *path)

@@ -16,7 +16,7 @@ struct json {
     struct json *first, *next;
 };
 
-/* The rest of a stream, as a new string. A zero byte in it reads as '?'. */
+/* The rest of a stream, as a new string. */
 char *read_stream(FILE *in);
 
 /* The same for a file, or NULL if it is not there. */

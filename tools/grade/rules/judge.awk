@@ -1,4 +1,5 @@
-# Applies the rules to lines of "symbol NAME TYPE VALUE SIZE" (from nm), "aggregate NAME" and "hook".
+# Applies the rules to lines of "symbol NAME TYPE VALUE SIZE" (from nm), "aggregate NAME",
+# "macro NAME" and "hook". The course sets allows_aggregates, max_bytes and size_excused.
 
 function set_of(set, words,    list, i) {
     for (i = split(words, list, " "); i > 0; i--)
@@ -25,7 +26,6 @@ function source_name(symbol) {
 }
 
 BEGIN {
-    MAX_STATIC_BYTES = 128
     MAX_SCALAR_BYTES = 8
     TEAM_BYTES = 40
     set_of(gives_memory, "malloc calloc realloc reallocarray free aligned_alloc posix_memalign " \
@@ -33,6 +33,8 @@ BEGIN {
         "asprintf vasprintf __libc_malloc __libc_calloc __libc_realloc __libc_free __sbrk")
     # Only what computes, prints for debugging, or gives up. All else is refused.
     set_of(allowed, "mem_sbrk mem_heap_lo mem_heap_hi mem_heapsize mem_pagesize mem_init " \
+        "mem_memcpy mem_memset mem_read mem_write hprobe mm_sbrk mm_heap_lo mm_heap_hi " \
+        "mm_heapsize mm_pagesize mm_memcpy mm_memset __chkstk_darwin _tlv_bootstrap " \
         "mem_reset_brk verbose getpagesize sysconf memcpy memmove memset memcmp memchr bzero bcopy " \
         "bcmp strlen strnlen strcmp strncmp strcpy strncpy strcat strncat strchr strrchr strstr " \
         "strerror printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts fputs " \
@@ -46,22 +48,30 @@ BEGIN {
 
 $1 == "aggregate" { is_aggregate[$2] = 1 }
 $1 == "hook" { broken("it has a constructor or destructor function, which runs outside mm_init") }
-$1 == "symbol" && $3 ~ /^[Uvw]$/ { judge_call($2) }
-$1 == "symbol" && $3 ~ /^[BbCDdGgV]$/ && !($2 == "team" && $5 <= TEAM_BYTES) {
+$1 == "macro" && $2 !~ /^dbg_/ && !seen[$2]++ {
+    broken("`" $2 "` is a macro with parameters: use a function, or start its name with dbg_")
+}
+$1 == "symbol" && $3 ~ /^[A-TV-Z]$/ { is_defined[$2] = 1 }
+$1 == "symbol" && $3 ~ /^[Uvw]$/ && !is_called[$2]++ { call[++calls] = $2 }
+$1 == "symbol" && $3 ~ /^[BbCDdGgV]$/ && !($2 == "team" && $5 <= TEAM_BYTES) &&
+    !($3 == "C" && is_counted[$2]++) {
     variable[++variables] = source_name($2)
     size[variables] = $5 + 0
 }
 
 END {
+    for (i = 1; i <= calls; i++)
+        if (!(call[i] in is_defined))
+            judge_call(call[i])
     for (i = 1; i <= variables; i++) {
-        if (size[i] > MAX_SCALAR_BYTES || variable[i] in is_aggregate)
+        if (!allows_aggregates && (size[i] > MAX_SCALAR_BYTES || variable[i] in is_aggregate))
             broken("`" variable[i] "` is a global or static array or struct (" size[i] " bytes): " \
                 "keep it in the heap")
         total += size[i]
         names = names (i > 1 ? ", " : "") variable[i]
     }
-    if (total > MAX_STATIC_BYTES)
-        broken("its statics take " total " bytes, and the limit is " MAX_STATIC_BYTES ": " names)
+    if (total > max_bytes && !size_excused)
+        broken("its statics take " total " bytes, and the limit is " max_bytes ": " names)
     if (!failures)
         printf "%s keeps the rules (%d bytes of statics).\n", ENVIRON["FILE"], total
     exit failures > 0

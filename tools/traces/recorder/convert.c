@@ -71,8 +71,13 @@ static void read_log(struct trace *trace, const char *path, size_t most)
         die("%s: nothing was recorded: the program did not run, or is static or set-uid",
             trace->path);
     struct event event;
-    while (trace->count < most && fread(&event, sizeof event, 1, log) == 1 &&
-           event.kind != EVENT_END) {
+    while (fread(&event, sizeof event, 1, log) == 1 && event.kind != EVENT_END) {
+        if (event.kind == EVENT_EXEC)
+            die("%s: nothing was saved: the command became a program that cannot be recorded. It "
+                "is static or set-uid, or was started without LD_PRELOAD",
+                trace->path);
+        if (trace->count >= most)
+            continue;
         if (event.kind == EVENT_LOST)
             die("%s: the log could not grow: is the temporary folder full?", trace->path);
         convert(trace, &event);

@@ -22,6 +22,7 @@
 #include <unistd.h>
 
 #include "event.h"
+#include "exec.h"
 
 /* The log is mapped one window at a time. */
 #define WINDOW_EVENTS ((size_t)1 << 15)
@@ -46,6 +47,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static _Thread_local bool inside __attribute__((tls_model("initial-exec")));
 
 static _Atomic pid_t recorded_pid; /* A forked child differs, so it neither logs nor locks. */
+static bool follows_exec;
 static char log_path[PATH_MAX];
 static struct event *window;
 static size_t window_used;
@@ -81,6 +83,7 @@ static void open_log(void)
     snprintf(log_path, sizeof log_path, "%s", path);
     const bool chosen = *name ? strcmp(name, program_invocation_short_name) == 0
                               : strtol(pid, NULL, 10) == getpid();
+    follows_exec = !*name;
     if (chosen && map_next_window(O_CREAT | (*name ? O_EXCL : O_TRUNC)))
         recorded_pid = getpid();
 }
@@ -205,4 +208,20 @@ void free(void *ptr)
     const uintptr_t old = (uintptr_t)ptr;
     real.free(ptr);
     leave(logged, EVENT_FREE, old, NULL, 0);
+}
+
+bool mark_exec(void)
+{
+    const bool logged = enter();
+    if (logged && follows_exec && recorded_pid)
+        window[window_used].kind = EVENT_EXEC;
+    return logged;
+}
+
+int unmark_exec(bool logged, int result)
+{
+    if (logged && recorded_pid)
+        window[window_used].kind = EVENT_END;
+    leave(logged, EVENT_END, 0, NULL, 0);
+    return result;
 }

@@ -1,0 +1,100 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# make grade: a row for every student, whatever they handed in.
+set -eu
+
+# hands_in PATH: an allocator that no other student has.
+hands_in() {
+    mkdir -p "$(dirname "$1")"
+    { cat "$root/variants/naive.c" && echo "/* $(echo "$PWD/$1" | cksum) */"; } >"$1"
+}
+
+new_class() {
+    needs_native
+    mkdir "$tmp/class" "$tmp/suite"
+    awk 'BEGIN { for (i = 0; i < 300; i++) print "a", i, 792 }' >"$tmp/suite/only.rep"
+    cd "$tmp/class"
+}
+
+grade_class() {
+    cd "$root"
+    run 0 make_here grade MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv" FEEDBACK="$tmp/feedback"
+}
+
+row() {
+    has_line "$tmp/out.csv" "^\"$1\",$2"
+}
+
+test_the_allocator_is_found_as_people_hand_it_in() {
+    needs zip
+    needs iconv
+    new_class
+    for path in upper/MM.C text/mm.c.txt 'copy/mm (1).c' deep/lab/src/mm.c canvas_12_34_mm-1.c \
+        'versions/a@b.edu_9_mm.c' 'versions/a@b.edu_10_mm.c' '=1+1/team-1-mm.c' packed/lab/mm.c; do
+        hands_in "$path"
+    done
+    mkdir packed/__MACOSX __MACOSX
+    echo junk | tee packed/__MACOSX/mm.c >packed/lab/._mm.c
+    (cd packed && zip -qr ../zipped.zip .)
+    tar -czf packed.tgz packed && rm -r packed
+    mkdir nested && mv packed.tgz nested
+    iconv -f UTF-8 -t UTF-16 <"$root/variants/naive.c" >wide.c
+    grade_class
+    equal "$(grep -c '^"[^"]*",99,"",' "$tmp/out.csv") $(($(wc -l <"$tmp/out.csv")))" '10 11'
+    equal "$(od -An -N3 -tx1 "$tmp/out.csv" | xargs)" 'ef bb bf'
+    row "'=1\+1" 99
+    row versions '99,"","a@b.edu_10_mm.c".*Several files'
+    row nested '99,"","packed.tgz/packed/lab/mm.c"'
+    has_line "$tmp/feedback/zipped.zip.txt" '^Perf index'
+    has_line out '^\[10/10\] zipped.zip: 99$'
+    equal "$(grep -E 'identical to|copy of' "$tmp/out.csv" | cut -d, -f1 | xargs)" 'nested zipped.zip'
+}
+
+test_every_zero_has_a_reason_and_copies_are_marked() {
+    new_class
+    mkdir empty link
+    ln -s "$root/mm.c" link/mm.c
+    echo '%PDF' | tee report.pdf >damaged.tar
+    echo 'not C' >broken.c
+    { cat "$root/variants/naive.c" && echo 'int table[9];'; } >rules.c
+    { echo '#define ZERO_HEAP' && cat "$root/tests/fixtures/lucky.c"; } >lucky.c
+    hands_in ann.c
+    cp ann.c bob.c
+    sed 's/"malloclab"/"Cy"/' "$root/variants/two_ended.c" >cy.c
+    dd if=/dev/zero of=mm.c bs=1 count=1 seek=110000000 2>/dev/null
+    tar -czf bomb.tgz mm.c && rm mm.c
+    grade_class
+    for student in empty link report.pdf; do row $student '0,"No file named mm.c'; done
+    row damaged.tar '0,"damaged.tar is damaged'
+    row bomb.tgz '0,"bomb.tgz is too large'
+    row broken.c '0,"mm.c does not compile.*: .+'
+    row rules.c '0,".*`table` is a global'
+    row lucky.c '0,"crash: only.rep:1: '
+    row ann.c '99,.*identical to bob.c'
+    row bob.c '99,.*identical to ann.c'
+    row cy.c '.*bundled solution variants/two_ended.c'
+    set -- "$tmp"/feedback/*
+    equal $# 11
+}
+
+test_an_archive_cannot_write_outside_its_folder() {
+    new_class
+    hands_in "$tmp/outside/mm.c"
+    tar -cPf escape.tar "$tmp/outside/mm.c" ../outside/mm.c 2>/dev/null
+    rm "$tmp/outside/mm.c"
+    grade_class
+    row escape.tar '[0-9]'
+    equal "$(ls "$tmp/outside")" ''
+}
+
+test_an_interrupt_keeps_the_rows_so_far() {
+    new_class
+    hands_in a.c
+    { echo '#define FAULT "hang"' && cat "$root/tests/fixtures/faulty.c"; } >b.c
+    cd "$root"
+    MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' BITS=$test_bits sh tools/grade/class.sh "$kit" >/dev/null &
+    until [ -f "$tmp/out.csv" ] || ! kill -0 $!; do sleep 1; done
+    kill $!
+    wait $! || true
+    row a.c 99
+    lacks_line "$tmp/out.csv" b.c
+}
