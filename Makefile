@@ -57,7 +57,7 @@ KIT := build/kit-$(firstword $(shell \
 
 # Starting the compiler takes longer than most of these files do, so each stage is compiled as one
 # unit. Only what runs for every request is optimised.
-STAGES = base input run score cause inspect report
+STAGES = base input run watch score cause inspect report
 FAST_SOURCES = $(addprefix driver/run/,bare_replay.c bitmap.c check.c junk.c live.c pattern.c)
 UNITS = fast memlib timers $(STAGES)
 SLOW = -O0

@@ -12,18 +12,24 @@
 #include "driver/base/fail.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
+#include "driver/cause/cause.h"
 #include "driver/cause/hints.h"
 #include "driver/cause/symptom.h"
 #include "driver/input/course.h"
+#include "driver/report/inside.h"
 #include "driver/report/json_report.h"
 #include "driver/report/map_page.h"
 #include "driver/report/progress.h"
 #include "driver/report/report.h"
+#include "driver/report/waste_report.h"
 #include "driver/run/allocator.h"
 #include "driver/run/debugger.h"
 
 /* For --shrink, unless -s sets it. */
 #define SHRINK_SECS 60
+
+/* The requests that --steps draws. */
+#define STEPS_SHOWN 100
 
 /* Finds out now, not after a long run, if an output cannot be written or would replace an input. */
 static void require_outputs(const struct options *options, const struct suite *suite)
@@ -58,31 +64,78 @@ static enum exit_status exit_status(const struct options *options, const struct 
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
-static void explain(const struct report *report, size_t index, struct result *failed)
+static void explain(const struct report *report, size_t index, struct result *failed,
+                    bool with_cause)
 {
     explain_failure(failed);
     texts_add(&failed->error.notes, hint_note(failed));
     const size_t shown = report_error(report, index, failed);
+    if (with_cause) {
+        show_cause_start(report->text);
+        find_cause(failed, report->options);
+    }
     texts_add(&failed->error.notes, reproduce_note(failed, report->options));
     report_notes(report, failed, shown);
+    if (with_cause && ran_out_of_heap(&failed->outcome) && !report->options->waste) {
+        result_find_placements(failed);
+        waste_print(report->text, failed);
+        fputc('\n', report->text);
+    }
 }
 
 static void run_mm(struct judge *judge, const struct report *report)
 {
+    bool wants_cause = !judge->options->no_cause; /* for the first failure alone */
     for (size_t i = 0; i < judge->suite->count; i++) {
         report_trace_start(report, &judge->suite->traces[i]);
         judge_trace(judge, i);
-        for (size_t each = 0; each <= i; each++)
-            if (!judge->results[each].valid && !judge->results[each].error.message)
-                explain(report, each, &judge->results[each]);
+        for (size_t each = 0; each <= i; each++) {
+            struct result *result = &judge->results[each];
+            if (result->valid || result->error.message)
+                continue;
+            const bool with_cause = wants_cause && has_cause_to_find(result);
+            explain(report, each, result, with_cause);
+            wants_cause &= !with_cause;
+        }
         report_trace_end(report, i, &judge->results[i]);
     }
 }
 
-static void look_inside(struct result *result, const struct options *options)
+static void show_steps(const struct result *result, const struct report *report)
 {
-    if (options->waste || options->map_path)
-        result_find_placements(result);
+    struct steps steps = steps_take(result, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
+    print_steps(report->text, result->trace, &steps);
+    steps_destroy(&steps);
+}
+
+/* Each of these runs the traces again, so none can change a result. */
+static void look_inside(struct result *results, size_t count, const struct report *report,
+                        struct findings *findings)
+{
+    const struct options *options = report->options;
+    findings->steps = options->map_path ? xcalloc(count, sizeof *findings->steps) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (options->steps)
+            show_steps(&results[i], report);
+        if (options->profile)
+            profile_add(&findings->profile, &results[i]);
+        if (options->waste || options->map_path)
+            result_find_placements(&results[i]);
+        if (options->map_path && results[i].placements) {
+            const struct steps_wanted wanted = steps_for_map(&results[i], count);
+            findings->steps[i] = steps_take(&results[i], &wanted);
+        }
+    }
+    profile_sort(&findings->profile);
+}
+
+static void findings_destroy(struct findings *findings)
+{
+    for (size_t i = 0; findings->steps && i < findings->verdict.totals.count; i++)
+        steps_destroy(&findings->steps[i]);
+    free(findings->steps);
+    profile_destroy(&findings->profile);
+    warnings_destroy(&findings->warnings);
 }
 
 static void shrink_first_failure(const struct judge *judge)
@@ -97,12 +150,14 @@ static void shrink_first_failure(const struct judge *judge)
         struct trace small;
         show_shrink_start(judge->results[i].trace);
         const enum shrink_end end = shrink(&judge->results[i], &goal, &small);
-        show_shrink_end(end, &small, goal.path);
+        show_shrink_end(end, &small, goal.path,
+                        end <= SHRINK_OUT_OF_TIME && !options->strict &&
+                            needs_strict(&judge->results[i], &small));
         if (end <= SHRINK_OUT_OF_TIME)
             trace_destroy(&small);
         return;
     }
-    show_shrink_end(SHRINK_NO_FAILURE, NULL, goal.path);
+    show_shrink_end(SHRINK_NO_FAILURE, NULL, goal.path, false);
 }
 
 static struct result *run_libc(const struct suite *suite, const struct options *options)
@@ -131,14 +186,13 @@ int main(int argc, char **argv)
     struct judge judge = judge_start(&options, &suite);
     judge.show_progress = options.check_every ? show_check_progress : NULL;
     run_mm(&judge, &report);
-    for (size_t i = 0; i < suite.count; i++)
-        look_inside(&judge.results[i], &options);
 
     struct findings findings = {
         .verdict = score_results(judge.results, libc, suite.count, &options),
         .warnings = find_warnings(&judge),
         .pointer_bytes = judge_pointer_bytes(&judge),
     };
+    look_inside(judge.results, suite.count, &report, &findings);
     report_verdict(&report, &findings);
     save(options.json_path, write_json, &findings);
     save(options.map_path, write_map, &findings);
@@ -150,7 +204,7 @@ int main(int argc, char **argv)
     report_close(&report);
 
     const enum exit_status status = exit_status(&options, &findings.verdict);
-    warnings_destroy(&findings.warnings);
+    findings_destroy(&findings);
     results_destroy(judge.results, suite.count);
     results_destroy(libc, suite.count);
     suite_destroy(&suite);

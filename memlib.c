@@ -11,6 +11,8 @@
 #define _DEFAULT_SOURCE /* MAP_ANONYMOUS */
 #endif
 
+#include "config.h" /* first: it chooses the type of mem_sbrk */
+
 #include "memlib.h"
 
 #include <errno.h>
@@ -21,8 +23,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#include "config.h"
-
 #ifndef MAP_NORESERVE
 #define MAP_NORESERVE 0
 #endif
@@ -31,12 +31,16 @@
 #define GUARD ((size_t)1 << 20)
 #define MARGIN ((size_t)16 << 20)
 
+/* The driver uses only the start of a giant block, and to touch the rest would take real memory. */
+#define SPARSE_REACH ((size_t)1 << 20)
+#define SPARSE_PIECE ((size_t)4096)
+
 static char *heap;
 static size_t heap_size;
 static size_t heap_limit = MAX_HEAP;
 static size_t chosen_address;
-static bool reads_below;
-static int (*sbrk_hook)(int incr);
+static bool reads_below, is_sparse;
+static int (*sbrk_hook)(mem_step incr);
 
 static size_t writable_size(void)
 {
@@ -78,11 +82,23 @@ void mem_init(void)
     mem_reset_brk();
 }
 
+int mem_init_sparse(void)
+{
+    heap = reserve();
+    is_sparse = heap != NULL;
+#ifdef MADV_NOHUGEPAGE /* Else each touch may cost 2 MiB. */
+    if (heap)
+        madvise(heap, writable_size(), MADV_NOHUGEPAGE);
+#endif
+    return heap ? 0 : -1;
+}
+
 void mem_deinit(void)
 {
     if (heap)
         munmap(heap - GUARD, mapping_size());
     heap = NULL;
+    is_sparse = false;
     heap_size = 0;
 }
 
@@ -102,17 +118,17 @@ void mem_set_place(size_t address, int readable_below)
     reads_below = readable_below;
 }
 
-void mem_set_hook(int (*hook)(int incr))
+void mem_set_hook(int (*hook)(mem_step incr))
 {
     sbrk_hook = hook;
 }
 
-static bool has_room(int incr)
+static bool has_room(mem_step incr)
 {
     return incr >= 0 && (size_t)incr <= heap_limit - heap_size;
 }
 
-static void *advance(int incr)
+static void *advance(mem_step incr)
 {
     char *old_top = heap + heap_size;
     heap_size += (size_t)incr;
@@ -120,19 +136,20 @@ static void *advance(int incr)
 }
 
 /* Out of line, since mem_sbrk's own time counts against the allocator. */
-__attribute__((noinline)) static void *sbrk_with_care(int incr)
+__attribute__((noinline)) static void *sbrk_with_care(mem_step incr)
 {
     if (!sbrk_hook || sbrk_hook(incr)) {
         if (has_room(incr))
             return advance(incr);
-        fprintf(stderr, "ERROR: mem_sbrk(%d) failed: %s (%zu of %zu bytes in use)\n", incr,
-                incr < 0 ? "the heap cannot shrink" : "out of memory", heap_size, heap_limit);
+        fprintf(stderr, "ERROR: mem_sbrk(%jd) failed: %s (%zu of %zu bytes in use)\n",
+                (intmax_t)incr, incr < 0 ? "the heap cannot shrink" : "out of memory", heap_size,
+                heap_limit);
     }
     errno = ENOMEM;
     return (void *)-1;
 }
 
-void *mem_sbrk(int incr)
+void *mem_sbrk(mem_step incr)
 {
     return !sbrk_hook && has_room(incr) ? advance(incr) : sbrk_with_care(incr);
 }
@@ -156,3 +173,63 @@ size_t mem_pagesize(void)
 {
     return (size_t)sysconf(_SC_PAGESIZE);
 }
+
+void *mem_memcpy(void *to, const void *from, size_t size)
+{
+    if (!is_sparse)
+        return memmove(to, from, size);
+    size = size < SPARSE_REACH ? size : SPARSE_REACH;
+    if ((uintptr_t)to - (uintptr_t)from < size)
+        return memmove(to, from, size);
+    for (size_t done = 0; done < size; done += SPARSE_PIECE) { /* Equal pages stay untouched. */
+        const size_t length = size - done < SPARSE_PIECE ? size - done : SPARSE_PIECE;
+        if (memcmp((char *)to + done, (const char *)from + done, length) != 0)
+            memmove((char *)to + done, (const char *)from + done, length);
+    }
+    return to;
+}
+
+void *mem_memset(void *to, int byte, size_t size)
+{
+    return memset(to, byte, is_sparse && size > SPARSE_REACH ? SPARSE_REACH : size);
+}
+
+#if CMU_INTERFACE
+
+uint64_t mem_read(const void *address, size_t size)
+{
+    uint64_t value = 0;
+    memcpy(&value, address, size < sizeof value ? size : sizeof value);
+    return value;
+}
+
+void mem_write(void *address, uint64_t value, size_t size)
+{
+    memcpy(address, &value, size < sizeof value ? size : sizeof value);
+}
+
+void hprobe(void *ptr, int offset, size_t count)
+{
+    const unsigned char *bytes = (unsigned char *)ptr + offset;
+    const size_t start = (uintptr_t)bytes - (uintptr_t)heap;
+    if (start > heap_size || count > heap_size - start) {
+        printf("hprobe: %zu bytes at %p are not all in the heap\n", count, (const void *)bytes);
+        return;
+    }
+    printf("%zu bytes at %p, the highest first: 0x", count, (const void *)bytes);
+    while (count)
+        printf("%02x", bytes[--count]);
+    putchar('\n');
+}
+
+/* clang-format off */
+void *mm_sbrk(intptr_t incr) { return mem_sbrk(incr); }
+void *mm_heap_lo(void) { return mem_heap_lo(); }
+void *mm_heap_hi(void) { return mem_heap_hi(); }
+size_t mm_heapsize(void) { return mem_heapsize(); }
+size_t mm_pagesize(void) { return mem_pagesize(); }
+void *mm_memcpy(void *to, const void *from, size_t size) { return mem_memcpy(to, from, size); }
+void *mm_memset(void *to, int byte, size_t size) { return mem_memset(to, byte, size); }
+/* clang-format on */
+
+#endif

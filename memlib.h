@@ -4,16 +4,46 @@
 
 #include <unistd.h>
 
+#if defined CMU_INTERFACE && CMU_INTERFACE
+#include <stdbool.h>
+#include <stdint.h>
+typedef intptr_t mem_step;
+#else
+typedef int mem_step;
+#endif
+
 /*
  * Adds `incr` bytes, of any content, to the top of the heap and returns the first of them. If
  * `incr` is negative or the heap would pass its limit, sets ENOMEM and returns (void *)-1.
  */
-void *mem_sbrk(int incr);
+void *mem_sbrk(mem_step incr);
 
 void *mem_heap_lo(void); /* the first byte */
 void *mem_heap_hi(void); /* the last byte */
 size_t mem_heapsize(void);
 size_t mem_pagesize(void);
+
+/* Like memmove and memset. On a giant trace they act only on the first MiB. */
+void *mem_memcpy(void *to, const void *from, size_t size);
+void *mem_memset(void *to, int byte, size_t size);
+
+#if defined CMU_INTERFACE && CMU_INTERFACE
+/* A number of `size` bytes, 8 at most. */
+uint64_t mem_read(const void *address, size_t size);
+void mem_write(void *address, uint64_t value, size_t size);
+
+/* For a debugger: prints `count` bytes from `ptr + offset`. */
+void hprobe(void *ptr, int offset, size_t count);
+
+/* Penn State's names for the same. */
+void *mm_sbrk(intptr_t incr);
+void *mm_heap_lo(void);
+void *mm_heap_hi(void);
+size_t mm_heapsize(void);
+size_t mm_pagesize(void);
+void *mm_memcpy(void *to, const void *from, size_t size);
+void *mm_memset(void *to, int byte, size_t size);
+#endif
 
 /* ---- For the driver ---- */
 
@@ -30,7 +60,10 @@ void mem_set_limit(size_t bytes);
  */
 void mem_set_place(size_t address, int readable_below);
 
+/* Reserves a heap of which little will ever be touched, in place of mem_init. Returns 0 or -1. */
+int mem_init_sparse(void);
+
 /* Shows `hook` every mem_sbrk call first. If it returns 0, that call fails without a message. */
-void mem_set_hook(int (*hook)(int incr));
+void mem_set_hook(int (*hook)(mem_step incr));
 
 #endif

@@ -10,7 +10,11 @@
 
 #include "clock.h"
 #include "driver/base/arrays.h"
+#include "driver/input/course.h"
+#include "driver/run/allocator.h"
+#include "driver/run/copies.h"
 #include "driver/run/damage.h"
+#include "driver/run/second_try.h"
 
 /* It takes many blocks to fill a heap, so such a trace stays long. It is cut into this many parts.
  */
@@ -236,4 +240,19 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
     }
     *small = shrinker.best;
     return out_of_time(&shrinker) ? SHRINK_OUT_OF_TIME : SHRINK_DONE;
+}
+
+bool needs_strict(const struct result *failed, const struct trace *small)
+{
+    struct run run = run_again(&failed->run);
+    run.trace = small;
+    run.limits.deadline = INFINITY;
+    run.setting.conditions =
+        course_conditions() | (failed->course_misses_it ? 0 : WITH(CONDITION_PLAIN_FILL));
+    if (failed->run.program || failed->run.setting.conditions)
+        return false;
+    if (!run_trace(&run).fault)
+        return true;
+    run.program = course.has_narrow_pointers && build.can_narrow ? copy_program(true, false) : NULL;
+    return run.program && !run_trace(&run).fault;
 }

@@ -12,6 +12,9 @@ struct shrink_goal {
 
 enum shrink_end { SHRINK_DONE, SHRINK_OUT_OF_TIME, SHRINK_TOO_SLOW, SHRINK_NO_FAILURE };
 
+/* Would `small` pass a second try, so that it shows the failure only with --strict? */
+bool needs_strict(const struct result *failed, const struct trace *small);
+
 /* After either of the first two ends, `small` is a new trace. */
 enum shrink_end shrink(const struct result *failed, const struct shrink_goal *goal,
                        struct trace *small);

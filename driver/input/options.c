@@ -15,39 +15,41 @@
 #define USAGE "Usage: mdriver [OPTION]... [TRACE]...\n"
 #define SEE_HELP "Try `mdriver -h` for the options."
 
-static const char help[] =
-    USAGE "Replays traces through the allocator, and scores its use of space and time.\n"
-          "\nTraces\n"
-          "  -f FILE           use this trace; same as naming it without -f\n"
-          "  -t DIR            the trace folder\n"
-          "  --perturb SEED    scale all request sizes by a seeded factor, 5 to 20% from 1\n"
-          "\nOutput\n"
-          "  --course          print the rules of the course that this driver was built for\n"
-          "  -v                print a row for each trace\n"
-          "  -V                also print progress\n"
-          "  -l                time libc's malloc too\n"
-          "  -a                leave out the team\n"
-          "  -g                end with the lines that the course's grader reads\n"
-          "  -A                end with Autolab's JSON line\n"
-          "  --json            print one JSON object and nothing else\n"
-          "  --save-json OUT   write that object to a file, beside the usual output\n"
-          "  --calibrate       cap throughput at this machine's libc, not the course's constant\n"
-          "  --min-score N     exit 1 below this score\n"
-          "\nLimits\n"
-          "  -s SECS           time limit for each trace\n"
-          "  --total-secs N    time limit for all traces together\n"
-          "  --max-heap SIZE   heap limit, such as 64M\n"
-          "\nFinding a bug\n"
-          "  -c FILE           check this trace for correctness only\n"
-          "  --strict          give no second try under the course's conditions\n"
-          "  --no-cause        do not look for the line of the bug\n"
-          "  -D, --check       between requests, call mm_checkheap and verify every payload\n"
-          "  --shrink OUT.rep  write the smallest trace found that fails in the same way\n"
-          "  --no-fork         stay in one process, for gdb and valgrind\n"
-          "  --break LINE      stop in gdb before this line of the trace; implies --no-fork\n"
-          "\nFinding the space\n"
-          "  --waste           print where the heap's bytes were at each trace's peak\n"
-          "  --map OUT.html    draw the heap over time\n";
+static const char help[] = USAGE
+    "Replays traces through the allocator, and scores its use of space and time.\n"
+    "\nTraces\n"
+    "  -f FILE           use this trace; same as naming it without -f\n"
+    "  -t DIR            the trace folder\n"
+    "  --perturb SEED    scale all request sizes by a seeded factor, 5 to 20% from 1\n"
+    "\nOutput\n"
+    "  --course          print the rules of the course that this driver was built for\n"
+    "  -v                print a row for each trace\n"
+    "  -V                also print progress\n"
+    "  -l                time libc's malloc too\n"
+    "  -a                leave out the team\n"
+    "  -g                end with the lines that the course's grader reads\n"
+    "  -A                end with Autolab's JSON line\n"
+    "  --json            print one JSON object and nothing else\n"
+    "  --save-json OUT   write that object to a file, beside the usual output\n"
+    "  --calibrate       cap throughput at this machine's libc, not the course's constant\n"
+    "  --min-score N     exit 1 below this score\n"
+    "\nLimits\n"
+    "  -s SECS           time limit for each trace\n"
+    "  --total-secs N    time limit for all traces together\n"
+    "  --max-heap SIZE   heap limit, such as 64M\n"
+    "\nFinding a bug\n"
+    "  -c FILE           check this trace for correctness only\n"
+    "  --strict          give no second try under the course's conditions\n"
+    "  --no-cause        do not look for the line of the bug\n"
+    "  -D, --check       between requests, call mm_checkheap and verify every payload\n"
+    "  --steps           print the blocks, tags and links after each request of a short trace\n"
+    "  --shrink OUT.rep  write the smallest trace found that fails in the same way\n"
+    "  --no-fork         stay in one process, for gdb and valgrind\n"
+    "  --break LINE      stop in gdb before this line of the trace; implies --no-fork\n"
+    "\nFinding the space and the time\n"
+    "  --waste           print where the heap's bytes were at each trace's peak\n"
+    "  --map OUT.html    draw the heap over time\n"
+    "  --profile         count heap reads and writes, and name the lines that make most of them\n";
 
 static const char level_help[] = "\nIn this course\n"
                                  "  -v N              takes a level: 0, 1 (the default) or 2\n"
@@ -65,8 +67,10 @@ enum {
     OPT_NO_CAUSE,
     OPT_NO_FORK,
     OPT_PERTURB,
+    OPT_PROFILE,
     OPT_SAVE_JSON,
     OPT_SHRINK,
+    OPT_STEPS,
     OPT_STRICT,
     OPT_TOTAL_SECS,
     OPT_WASTE,
@@ -85,8 +89,10 @@ static const struct option long_options[] = {
     {"no-cause", no_argument, NULL, OPT_NO_CAUSE},
     {"no-fork", no_argument, NULL, OPT_NO_FORK},
     {"perturb", required_argument, NULL, OPT_PERTURB},
+    {"profile", no_argument, NULL, OPT_PROFILE},
     {"save-json", required_argument, NULL, OPT_SAVE_JSON},
     {"shrink", required_argument, NULL, OPT_SHRINK},
+    {"steps", no_argument, NULL, OPT_STEPS},
     {"strict", no_argument, NULL, OPT_STRICT},
     {"total-secs", required_argument, NULL, OPT_TOTAL_SECS},
     {"waste", no_argument, NULL, OPT_WASTE},
@@ -218,6 +224,12 @@ static void apply(struct options *options, int option)
         break;
     case OPT_SHRINK:
         options->shrink_path = optarg;
+        break;
+    case OPT_STEPS:
+        options->steps = true;
+        break;
+    case OPT_PROFILE:
+        options->profile = true;
         break;
     case OPT_WASTE:
         options->waste = true;

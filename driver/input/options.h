@@ -34,7 +34,7 @@ struct options {
     bool json;
     double min_score;
 
-    bool waste;
+    bool waste, steps, profile;
     const char *json_path, *map_path, *shrink_path;
 };
 

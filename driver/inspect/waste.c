@@ -1,17 +1,18 @@
 #include "waste.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "driver/base/arrays.h"
 #include "driver/run/bitmap.h"
 
 struct extent {
-    size_t start, end;
+    size_t start, end; /* of a payload */
+    size_t block_size; /* around it, or 0 if that is not known */
 };
 
 /* The live payloads at one moment of a replay. */
-struct layout {
+struct occupancy {
     struct extent *extents; /* by slot */
     uint64_t *edges;        /* a bit for each heap byte: it is a payload's first or last */
     size_t payload_bytes, gap_bytes;
@@ -23,63 +24,99 @@ static size_t if_small(size_t gap)
 }
 
 /* The small-gap bytes that are there with `extent` in place, less those that are there without. */
-static size_t gap_change(const struct layout *layout, struct extent extent)
+static size_t gap_change(const struct occupancy *occupancy, struct extent extent)
 {
     size_t before = 0, after = 0;
     while (before <= SMALL_GAP && before < extent.start &&
-           !bitmap_any(layout->edges, extent.start - before - 1, extent.start - before))
+           !bitmap_any(occupancy->edges, extent.start - before - 1, extent.start - before))
         before++;
     while (after <= SMALL_GAP &&
-           !bitmap_any(layout->edges, extent.end + after, extent.end + after + 1))
+           !bitmap_any(occupancy->edges, extent.end + after, extent.end + after + 1))
         after++;
     return if_small(before) + if_small(after) -
            if_small(before + extent.end - extent.start + after);
 }
 
-static void layout_set(struct layout *layout, struct extent extent, bool live)
+static void occupancy_set(struct occupancy *occupancy, struct extent extent, bool live)
 {
     const size_t size = extent.end - extent.start;
     if (!size)
         return;
-    const size_t gaps = gap_change(layout, extent);
-    bitmap_assign(layout->edges, extent.start, extent.start + 1, live);
-    bitmap_assign(layout->edges, extent.end - 1, extent.end, live);
-    layout->payload_bytes += live ? size : -size;
-    layout->gap_bytes += live ? gaps : -gaps;
+    const size_t gaps =
+        extent.block_size ? extent.block_size - size : gap_change(occupancy, extent);
+    bitmap_assign(occupancy->edges, extent.start, extent.start + 1, live);
+    bitmap_assign(occupancy->edges, extent.end - 1, extent.end, live);
+    occupancy->payload_bytes += live ? size : -size;
+    occupancy->gap_bytes += live ? gaps : -gaps;
 }
 
-static struct extent extent_after(const struct result *result, size_t index)
+size_t waste_block_size(const struct waste *waste, const struct result *result, size_t index)
 {
-    const size_t size = result->trace->requests[index].size;
-    const size_t start = size ? result->placements[index].offset : 0;
-    return (struct extent){start, start + size};
+    const struct placement *placement = &result->placements[index];
+    uint64_t tag = 0;
+    memcpy(&tag, placement->before + sizeof placement->before - waste->tag_offset, waste->tag_size);
+    return (size_t)(tag & ~(uint64_t)7);
+}
+
+/* Has every block a header of this shape, with a size that holds its payload and fits the heap? */
+static bool headers_fit(const struct waste *waste, const struct result *result)
+{
+    for (size_t i = 0; i < result->served; i++) {
+        const struct placement *placement = &result->placements[i];
+        const size_t size = result->trace->requests[i].size,
+                     block = waste_block_size(waste, result, i);
+        if (size && (placement->offset < waste->tag_offset || block < size + waste->tag_offset ||
+                     block > placement->heap_bytes - placement->offset + waste->tag_offset))
+            return false;
+    }
+    return true;
+}
+
+static void find_headers(struct waste *waste, const struct result *result)
+{
+    static const size_t shapes[][2] = {{4, 4}, {8, 8}, {4, 8}, {8, 16}, {0, 0}}; /* size, offset */
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        waste->tag_size = shapes[i][0];
+        waste->tag_offset = shapes[i][1];
+        if (headers_fit(waste, result))
+            return;
+    }
+}
+
+static struct extent extent_after(const struct waste *waste, const struct result *result,
+                                  size_t index)
+{
+    const size_t size = result->trace->requests[index].size,
+                 start = result->placements[index].offset;
+    return size ? (struct extent){start, start + size, waste_block_size(waste, result, index)}
+                : (struct extent){0};
 }
 
 /* Finds the peak, and the last needless growth. */
 static void follow_replay(const struct result *result, struct waste *waste)
 {
     const struct trace *trace = result->trace;
-    struct layout layout = {.extents = xcalloc(trace->slot_count, sizeof *layout.extents),
-                            .edges = bitmap_new(waste->heap_bytes + SMALL_GAP + 1)};
-    for (size_t i = 0; i < trace->count; i++) {
+    struct occupancy occupancy = {.extents = xcalloc(trace->slot_count, sizeof *occupancy.extents),
+                                  .edges = bitmap_new(waste->heap_bytes + SMALL_GAP + 1)};
+    for (size_t i = 0; i < result->served; i++) {
         const struct request *request = &trace->requests[i];
         const size_t heap_before = result->placements[i ? i - 1 : 0].heap_bytes;
-        const size_t free_bytes = heap_before - layout.payload_bytes - layout.gap_bytes;
+        const size_t free_bytes = heap_before - occupancy.payload_bytes - occupancy.gap_bytes;
         if (result->placements[i].heap_bytes > heap_before && request->size &&
             free_bytes >= request->size) {
             waste->needless_growth = request;
             waste->free_bytes_then = free_bytes;
         }
-        layout_set(&layout, layout.extents[request->slot], false);
-        layout.extents[request->slot] = extent_after(result, i);
-        layout_set(&layout, layout.extents[request->slot], true);
-        if (layout.payload_bytes > waste->parts[PART_PAYLOAD]) {
-            waste->parts[PART_PAYLOAD] = layout.payload_bytes;
+        occupancy_set(&occupancy, occupancy.extents[request->slot], false);
+        occupancy.extents[request->slot] = extent_after(waste, result, i);
+        occupancy_set(&occupancy, occupancy.extents[request->slot], true);
+        if (occupancy.payload_bytes > waste->parts[PART_PAYLOAD] || !result->valid) {
+            waste->parts[PART_PAYLOAD] = occupancy.payload_bytes;
             waste->peak = i;
         }
     }
-    free(layout.extents);
-    free(layout.edges);
+    free(occupancy.extents);
+    free(occupancy.edges);
 }
 
 static int by_start(const void *a, const void *b)
@@ -93,18 +130,25 @@ static void divide_peak(const struct result *result, struct waste *waste)
     const struct trace *trace = result->trace;
     struct extent *extents = xcalloc(trace->slot_count, sizeof *extents);
     for (size_t i = 0; i <= waste->peak; i++)
-        extents[trace->requests[i].slot] = extent_after(result, i);
+        extents[trace->requests[i].slot] = extent_after(waste, result, i);
     qsort(extents, trace->slot_count, sizeof *extents, by_start);
 
     size_t end = 0;
     for (size_t i = 0; i < trace->slot_count; i++) {
         if (extents[i].end == 0)
             continue;
-        const size_t gap = extents[i].start - end;
-        waste->parts[gap <= SMALL_GAP ? PART_GAPS : PART_HOLES] += gap;
-        if (gap > SMALL_GAP && gap > waste->largest_hole)
+        const struct extent *extent = &extents[i];
+        const size_t start = extent->start - waste->tag_offset, gap = start > end ? start - end : 0;
+        const bool is_hole = gap > SMALL_GAP || (waste->tag_size && end);
+        waste->parts[is_hole ? PART_HOLES : PART_GAPS] += gap;
+        if (is_hole && gap > waste->largest_hole)
             waste->largest_hole = gap;
-        end = extents[i].end;
+        /* A broken allocator's blocks may overlap. */
+        const size_t limit = i + 1 < trace->slot_count ? extents[i + 1].start : SIZE_MAX;
+        const size_t next_end =
+            extent->block_size ? smaller(start + extent->block_size, limit) : extent->end;
+        waste->parts[PART_GAPS] += next_end - end - gap - (extent->end - extent->start);
+        end = next_end;
     }
     const size_t heap_at_peak = result->placements[waste->peak].heap_bytes;
     waste->parts[PART_TOP] = heap_at_peak - end;
@@ -114,7 +158,8 @@ static void divide_peak(const struct result *result, struct waste *waste)
 
 struct waste waste_measure(const struct result *result)
 {
-    struct waste waste = {.heap_bytes = result->placements[result->trace->count - 1].heap_bytes};
+    struct waste waste = {.heap_bytes = result->placements[result->served - 1].heap_bytes};
+    find_headers(&waste, result);
     follow_replay(result, &waste);
     divide_peak(result, &waste);
     return waste;

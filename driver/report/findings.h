@@ -3,12 +3,16 @@
 #define FINDINGS_H
 
 #include "driver/cause/warnings.h"
+#include "driver/inspect/profile.h"
+#include "driver/inspect/steps.h"
 #include "driver/score/score.h"
 
 struct findings {
     struct verdict verdict;
     struct warnings warnings;
     size_t pointer_bytes;
+    struct profile profile;
+    struct steps *steps; /* for each trace, for the map; else NULL */
 };
 
 #endif

@@ -41,7 +41,16 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
     write_json_number(out, "secs", result->secs);
     write_json_number(out, "kops", ops / result->secs / 1000);
     write_json_number(out, "libc_kops", libc ? ops / libc->secs / 1000 : NAN);
-    if (result->valid && result->placements) {
+    if (!isnan(result->reads)) {
+        write_json_number(out, "accesses", result->reads + result->writes);
+        write_json_number(out, "reads", result->reads);
+        write_json_number(out, "writes", result->writes);
+    }
+    if (result->skipped) {
+        fputs(", \"skipped\": ", out);
+        write_json_string(out, result->skipped);
+    }
+    if (result->placements) {
         const struct waste waste = waste_measure(result);
         fputs(", \"waste\": ", out);
         waste_write_json(out, &waste, result->trace);

@@ -18,6 +18,10 @@
 /* For the whole page. A piece takes 15 to 35 bytes. */
 #define MAX_PIECES 110000
 
+/* Blocks with their tags and links, for the zoom: in all, and the requests of a short trace. */
+#define MAX_PICTURED_BLOCKS 50000
+#define PICTURED_REQUESTS 200
+
 #define CURVE_POINTS 600
 #define RASTER_COLUMNS 300
 #define RASTER_ROWS 200
@@ -43,7 +47,7 @@ static int by_birth(const void *a, const void *b)
 static size_t piece_count(const struct result *result)
 {
     size_t count = 0;
-    for (size_t i = 0; result->valid && i < result->trace->count; i++)
+    for (size_t i = 0; i < result->served; i++)
         count += result->trace->requests[i].size > 0;
     return count;
 }
@@ -53,9 +57,9 @@ static struct piece *find_pieces(const struct result *result, size_t count)
     const struct trace *trace = result->trace;
     struct piece *pieces = xcalloc(count, sizeof *pieces);
     size_t *next_use = xcalloc(trace->slot_count, sizeof *next_use);
-    for (size_t i = trace->count; i-- > 0;) {
+    for (size_t i = result->served; i-- > 0;) {
         const struct request *request = &trace->requests[i];
-        const size_t dies = next_use[request->slot] ? next_use[request->slot] : trace->count;
+        const size_t dies = next_use[request->slot] ? next_use[request->slot] : result->served;
         if (request->size)
             pieces[--count] = (struct piece){i, dies, (double)request->size * (double)(dies - i)};
         next_use[request->slot] = i;
@@ -64,9 +68,10 @@ static struct piece *find_pieces(const struct result *result, size_t count)
     return pieces;
 }
 
-/* Six numbers for each: birth, lifetime, offset, size, id, line. Birth and line are differences. */
-static void write_pieces(FILE *out, const struct result *result, const struct piece *pieces,
-                         size_t count)
+/* Seven numbers for each: birth, lifetime, offset, size, id, line, and the bytes that its block has
+ * beside it or 0. Birth and line are differences. */
+static void write_pieces(FILE *out, const struct result *result, const struct waste *waste,
+                         const struct piece *pieces, size_t count)
 {
     size_t last_born = 0;
     uint32_t last_line = 0;
@@ -74,9 +79,10 @@ static void write_pieces(FILE *out, const struct result *result, const struct pi
     for (size_t i = 0; i < count; i++) {
         const size_t born = pieces[i].born;
         const struct request *request = &result->trace->requests[born];
-        fprintf(out, "%s%zu,%zu,%zu,%zu,%" PRId32 ",%" PRIu32, i ? "," : "", born - last_born,
-                pieces[i].dies - born, result->placements[born].offset, request->size, request->id,
-                request->line - last_line);
+        fprintf(out, "%s%zu,%zu,%zu,%zu,%" PRId32 ",%" PRIu32 ",%zu", i ? "," : "",
+                born - last_born, pieces[i].dies - born, result->placements[born].offset,
+                request->size, request->id, request->line - last_line,
+                waste->tag_size ? waste_block_size(waste, result, born) - request->size : 0);
         last_born = born;
         last_line = request->line;
     }
@@ -87,20 +93,70 @@ static void write_pieces(FILE *out, const struct result *result, const struct pi
 static void write_curves(FILE *out, const struct result *result, size_t peak)
 {
     const struct trace *trace = result->trace;
-    const size_t step = trace->count / CURVE_POINTS + 1;
+    const size_t step = result->served / CURVE_POINTS + 1;
     size_t *sizes = xcalloc(trace->slot_count, sizeof *sizes);
     size_t live = 0;
     fputs(",\n\"curves\": [", out);
-    for (size_t i = 0; i < trace->count; i++) {
+    for (size_t i = 0; i < result->served; i++) {
         const struct request *request = &trace->requests[i];
         live += request->size - sizes[request->slot];
         sizes[request->slot] = request->size;
-        if (i % step == 0 || i == peak || i == trace->count - 1)
+        if (i % step == 0 || i == peak || i == result->served - 1)
             fprintf(out, "%s%zu,%" PRIu32 ",%zu,%zu", i ? "," : "", i, request->line, live,
                     result->placements[i].heap_bytes);
     }
     fputc(']', out);
     free(sizes);
+}
+
+/* A letter for each request, and pairs of an index and a line wherever the lines do not just go on.
+ */
+static void write_requests(FILE *out, const struct result *result)
+{
+    const struct request *requests = result->trace->requests;
+    fputs(",\n\"kinds\": \"", out);
+    for (size_t i = 0; i < result->served; i++)
+        fputc((int)requests[i].kind, out);
+    fputs("\", \"lines\": [", out);
+    for (size_t i = 0; i < result->served; i++)
+        if (!i || requests[i].line != requests[i - 1].line + 1)
+            fprintf(out, "%s%zu,%" PRIu32, i ? "," : "", i, requests[i].line);
+    fputc(']', out);
+}
+
+struct steps_wanted steps_for_map(const struct result *result, size_t trace_count)
+{
+    const size_t share = MAX_PICTURED_BLOCKS / trace_count;
+    const bool has_room = result->trace->slot_count < share / 2;
+    return (struct steps_wanted){
+        .first_requests =
+            result->served <= PICTURED_REQUESTS ? PICTURED_REQUESTS : PICTURED_REQUESTS / 5,
+        .also = {has_room ? waste_measure(result).peak : 0,
+                 has_room && !result->valid ? result->served - 1 : 0},
+        .most_blocks = share,
+    };
+}
+
+/* For each pictured request, its blocks: offset, size, tag, free, bad footer, and any links. */
+static void write_pictures(FILE *out, const struct result *result, const struct steps *steps)
+{
+    fprintf(out, ",\n\"tagOffset\": %zu, \"pictures\": {", steps->layout.tag_offset);
+    for (size_t i = 1; steps->layout.has_tags && i < steps->count; i++) {
+        const struct picture *picture = &steps->pictures[i];
+        const char *separator = "";
+        fprintf(out, "%s\"%zu\": [", i > 1 ? ",\n" : "",
+                (size_t)(picture->request - result->trace->requests));
+        for (const struct pictured_block *block = picture->blocks;
+             block < picture->blocks + picture->count; block++, separator = ",") {
+            fprintf(out, "%s[%zu,%zu,%" PRIu64 ",%d,%d", separator, block->offset, block->size,
+                    block->tag, block->is_free, block->has_bad_footer);
+            for (size_t link = 0; block->is_free && link < steps->layout.link_count; link++)
+                fprintf(out, ",%td", (ptrdiff_t)block->links[link]);
+            fputc(']', out);
+        }
+        fputc(']', out);
+    }
+    fputc('}', out);
 }
 
 struct cell {
@@ -128,7 +184,7 @@ static int letter(double level)
 static void write_raster(FILE *out, const struct result *result, const struct piece *pieces,
                          size_t count, size_t heap_bytes)
 {
-    const double column_requests = (double)result->trace->count / RASTER_COLUMNS;
+    const double column_requests = (double)result->served / RASTER_COLUMNS;
     const double row_bytes = (double)heap_bytes / RASTER_ROWS;
     /* Each column holds its difference from the one before. */
     struct cell(*changes)[RASTER_ROWS] = xcalloc(RASTER_COLUMNS + 1, sizeof *changes);
@@ -156,13 +212,14 @@ static void write_raster(FILE *out, const struct result *result, const struct pi
     free(changes);
 }
 
-static void write_valid_trace(FILE *out, const struct result *result, size_t most_pieces)
+static void write_history(FILE *out, const struct result *result, size_t most_pieces)
 {
     const struct waste waste = waste_measure(result);
     size_t count = piece_count(result);
     struct piece *pieces = find_pieces(result, count);
-    fprintf(out, ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu, \"waste\": ",
-            result->trace->count, count, waste.peak);
+    fprintf(out,
+            ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu, \"waste\": ", result->served,
+            count, waste.peak);
     waste_write_json(out, &waste, result->trace);
     write_curves(out, result, waste.peak);
     if (count > most_pieces) {
@@ -170,8 +227,10 @@ static void write_valid_trace(FILE *out, const struct result *result, size_t mos
         qsort(pieces, count, sizeof *pieces, by_area);
         count = most_pieces;
         qsort(pieces, count, sizeof *pieces, by_birth);
+    } else {
+        write_requests(out, result);
     }
-    write_pieces(out, result, pieces, count);
+    write_pieces(out, result, &waste, pieces, count);
     free(pieces);
 }
 
@@ -194,8 +253,9 @@ static size_t piece_limit(const struct verdict *verdict)
     return limit;
 }
 
-static void write_data(FILE *out, const struct verdict *verdict)
+static void write_data(FILE *out, const struct findings *findings)
 {
+    const struct verdict *verdict = &findings->verdict;
     const size_t limit = piece_limit(verdict);
     fputs("{\"allocator\": ", out);
     write_json_string(out, build.source);
@@ -206,9 +266,11 @@ static void write_data(FILE *out, const struct verdict *verdict)
         const struct result *result = &verdict->mm[i];
         fprintf(out, "%s\n{\"name\": ", i ? "," : "");
         write_json_string(out, result->trace->name);
-        if (result->valid) {
-            write_valid_trace(out, result, limit);
-        } else {
+        if (result->placements) {
+            write_history(out, result, limit);
+            write_pictures(out, result, &findings->steps[i]);
+        }
+        if (!result->valid) {
             fprintf(out, ", \"line\": %" PRIu32 ", \"error\": ", result->error.line);
             write_json_string(out, result->error.message);
         }
@@ -223,6 +285,6 @@ void write_map(FILE *out, const struct findings *findings)
         if (page_lines[i])
             fputs(page_lines[i], out);
         else
-            write_data(out, &findings->verdict);
+            write_data(out, findings);
     }
 }

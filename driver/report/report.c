@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "driver/input/course.h"
+#include "driver/report/inside.h"
 #include "driver/report/json_report.h"
 #include "driver/report/table.h"
 #include "driver/report/waste_report.h"
@@ -225,13 +226,28 @@ static void print_tables(const struct report *report, const struct verdict *verd
     }
 }
 
+static bool loses_speed_points(const struct verdict *verdict)
+{
+    return !error_count(verdict) && !*build.emulator &&
+           verdict->totals.ops / verdict->totals.secs < verdict->score.cap;
+}
+
 void report_verdict(const struct report *report, const struct findings *findings)
 {
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
     FILE *out = report->text;
-    if (options->waste && !is_quiet(report))
-        waste_print(out, verdict);
+    if (options->waste && !is_quiet(report)) {
+        for (size_t i = 0; i < verdict->totals.count; i++)
+            waste_print(out, &verdict->mm[i]);
+        fputc('\n', out);
+    }
+    if (options->profile && findings->profile.accesses && !is_quiet(report))
+        print_profile(out, verdict->mm, verdict->totals.count, &findings->profile);
+    if (watcher_is_missing() && (options->steps || options->profile || options->map_path))
+        fputs("The allocator cannot be watched here, so its tags and accesses are not shown. That "
+              "needs this driver's build folder, and a compiler with -fsanitize=thread.\n",
+              stderr);
     if (!options->check_only && !is_quiet(report))
         print_tables(report, verdict);
     print_warnings(report, findings);
@@ -242,6 +258,8 @@ void report_verdict(const struct report *report, const struct findings *findings
         fprintf(out, "This run used %zu-byte pointers.\n", findings->pointer_bytes);
     if (options->check_only)
         return;
+    if (loses_speed_points(verdict) && !options->profile)
+        fputs("Throughput costs points. --profile shows which lines do the most work.\n", out);
     if (options->calibrate && verdict->libc)
         fprintf(out, "Throughput cap = %.0f Kops (libc on this machine)\n",
                 verdict->score.cap / 1000);

@@ -5,9 +5,9 @@
 #include <stdio.h>
 
 #include "driver/inspect/waste.h"
-#include "driver/score/score.h"
 
 void waste_write_json(FILE *out, const struct waste *waste, const struct trace *trace);
-void waste_print(FILE *out, const struct verdict *verdict);
+/* Prints nothing for a result with no placements. */
+void waste_print(FILE *out, const struct result *result);
 
 #endif

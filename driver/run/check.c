@@ -78,7 +78,7 @@ static void note_write_above_top(bool written)
         pass.outcome->above_top_line = pass.line ? pass.line : pass.trace->requests[0].line;
 }
 
-static int watch_sbrk(int incr)
+static int watch_sbrk(mem_step incr)
 {
     if (incr < 0 || (size_t)incr > pass.setting.max_heap - mem_heapsize()) {
         pass.outcome->heap_exhausted = true;

@@ -21,7 +21,8 @@ struct check_extras {
 struct check_setting {
     size_t max_heap;
     unsigned conditions;
-    bool blind; /* looks at a payload only after realloc, as the courses' drivers do */
+    bool sparse; /* for a giant trace: only the start of each payload is used */
+    bool blind;  /* looks at a payload only after realloc, as the courses' drivers do */
 };
 
 /*

@@ -8,8 +8,13 @@
 
 struct result result_of(const struct run *run)
 {
-    struct result result = {
-        .trace = run->trace, .run = *run, .outcome = run_trace(run), .util = NAN, .secs = NAN};
+    struct result result = {.trace = run->trace,
+                            .run = *run,
+                            .outcome = run_trace(run),
+                            .util = NAN,
+                            .secs = NAN,
+                            .reads = NAN,
+                            .writes = NAN};
     const struct outcome *outcome = &result.outcome;
     result.valid = !outcome->fault;
     if (result.valid && !run->use_libc)
@@ -22,7 +27,8 @@ struct result result_of(const struct run *run)
 
 void result_find_placements(struct result *result)
 {
-    if (result->placements || result->outcome.fault == FAULT_TIME_LIMIT)
+    if (result->placements || result->outcome.fault == FAULT_TIME_LIMIT ||
+        result->run.setting.sparse)
         return;
     struct run run = run_again(&result->run);
     run.last_pass = PASS_FIRST_CHECK;

@@ -27,7 +27,9 @@ struct result {
     struct outcome outcome;
     bool valid;
     bool course_misses_it; /* it lost data in a way that the course's driver does not see */
+    const char *skipped;   /* why it was not run, or NULL */
     double util, secs;
+    double reads, writes;     /* of the heap, with --profile */
     struct explanation error; /* if not valid */
 
     struct placement *placements; /* if asked for: one for each request that was served */

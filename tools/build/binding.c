@@ -10,6 +10,10 @@
 #include "driver/run/allocator.h"
 #include "memlib.h"
 
+#ifdef WATCHED /* hooks.c then stands between the driver and this table. */
+#define mm_allocator unwatched_allocator
+#endif
+
 /* A pointer or a size as the allocator has it. In a narrow one, a register's upper half is junk. */
 #ifdef NARROW
 #include "narrow.h"

@@ -31,9 +31,31 @@ compile_units() {
     done
 }
 
-compile_units || exit 1
-list_symbols
+# hooks.c has the method. Each compiler takes one of these sets of flags.
+compile_watched() {
+    for name in mem_sbrk mm_sbrk memcpy memmove mem_memcpy mm_memcpy memset mem_memset mm_memset; do
+        defines="$defines -D$name=watched_$name"
+    done
+    set -- -O0 -g -gdwarf-4 -fno-builtin -fno-lto -fno-sanitize=all
+    compile_units "$@" -fsanitize=thread -mllvm -tsan-instrument-read-before-write ||
+        compile_units "$@" -fsanitize=thread ||
+        compile_units "$@" -fsanitize=kernel-address -finstrument-functions -mllvm -asan-opt=0 \
+            -mllvm -asan-instrumentation-with-call-threshold=0 -mllvm -asan-stack=0 -mllvm -asan-globals=0
+}
+
 : >"$scratch/binding.h"
-compile_binding "$width" && join_program "$width" "$kit/mdriver.o" || exit 1
+set --
+if [ -n "$watched" ]; then
+    compile_watched || exit 1
+    echo '#define WATCHED' >"$scratch/binding.h"
+    set -- "$scratch/hooks.o"
+else
+    compile_units || exit 1
+fi
+list_symbols
+compile_binding "$width" || exit 1
+[ -z "$watched" ] || $CC $CFLAGS -O1 -g0 -fno-sanitize=all -D_GNU_SOURCE -include config.h -I"$scratch" \
+    -c -o "$scratch/hooks.o" tools/build/hooks.c || exit 1
+join_program "$width" "$kit/mdriver.o" "$@" || exit 1
 printf '%s\n' "$scratch/program"
 cat >/dev/null

@@ -22,14 +22,15 @@ make_scratch
 take_allocator "$3" "$4" "${SOURCES:-}"
 
 # preprocess WIDTH: the allocator as copy.sh reads it. A copy must see plain calls of memcpy.
+# Each #define leaves a comment, so that the driver can tell which lines an #if has left out.
 preprocess() {
     width_flags=
     [ "$1" = plain ] || width_flags=$NARROW_FLAGS
     for unit in $units; do
         IFS= read -r name <"$scratch/unit-$unit/name"
         printf '\n//@file %s\n//@unit %s %s\n' "${name##*/}" "$1" $unit
-        compile_unit $unit $width_flags -E -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 2>/dev/null
-    done | sed '/^# [0-9]* ".*\/unit-[0-9]*\/mm\.[ch]"/ s/".*"/"mm"/; s/^ *//'
+        compile_unit $unit $width_flags -E -dD -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 2>/dev/null
+    done | sed '/^# [0-9]* ".*\/unit-[0-9]*\/mm\.[ch]"/ s/".*"/"mm"/; s/^ *//; s/^#undef.*//; s/^#define.*/\/\//'
 }
 
 # The inputs, and the program that they made: another build may have replaced it since.
@@ -40,7 +41,7 @@ fingerprint() {
 
 # Names the COURSE= for a file with another course's interface, in place of the compiler's errors.
 require_this_interface() {
-    found=$(sed '/^#/d' "$scratch/saved" | tr '\n\t' '  ' | grep -Eo \
+    found=$(sed '/^[#/]/d' "$scratch/saved" | tr '\n\t' '  ' | grep -Eo \
         '[a-zA-Z_]+ +(mm_init *\([^;{)]*\) *[{]|[*]? *(mm_)?malloc *\([^;{)]*\) *[{])|[a-z]\* *(mm_)?malloc *\([^;{)]*\) *[{]|team_t +team *=')
     case $CMU_INTERFACE,$found in
     *range_t*) lab='a course that malloclab does not have: its mm_init takes an argument' ;;

@@ -65,7 +65,7 @@ RARE static _Noreturn void give_up(const char *message)
 
 /* ---- The lock ---- */
 
-static int refuse_quietly(int incr)
+static int refuse_quietly(mem_step incr)
 {
     return incr >= 0 && (size_t)incr <= HEAP_LIMIT - mem_heapsize();
 }

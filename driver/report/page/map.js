@@ -1,4 +1,5 @@
-// Draws the data that driver/report/map_page.c writes. Time is a request index: "after request t".
+// Draws the data that ../map_page.c writes. Time is a request index.
+// The page names a request by its line, as the driver's errors do.
 "use strict";
 
 const $ = (id) => document.getElementById(id);
@@ -6,7 +7,7 @@ const data = JSON.parse($("data").textContent);
 
 const PARTS = {
   payload: "Payload",
-  gaps: "Small gaps: tags and padding",
+  gaps: "Tags and padding",
   holes: "Holes",
   top: "Unused top",
   later: "Growth after the peak",
@@ -16,17 +17,18 @@ const SMALL_LOG = 3; // the colour ramp runs from 2^3 to 2^15 bytes
 const LARGE_LOG = 15;
 
 let trace; // the one on show, decoded
+let zoomAddress = null; // where the zoom looks; null follows the current request
 
 // ---- Data ----
 
 function decode(raw) {
   const pieces = [];
   const points = [];
-  for (let i = 0, born = 0, line = 0; i < raw.pieces.length; i += 6) {
-    const [wait, life, offset, size, id, lines] = raw.pieces.slice(i, i + 6);
+  for (let i = 0, born = 0, line = 0; i < raw.pieces.length; i += 7) {
+    const [wait, life, offset, size, id, lines, extra] = raw.pieces.slice(i, i + 7);
     born += wait;
     line += lines;
-    pieces.push({ born, dies: born + life, offset, size, id, line });
+    pieces.push({ born, dies: born + life, offset, size, id, line, extra });
   }
   for (let i = 0; i < raw.curves.length; i += 4) {
     const [time, line, live, heap] = raw.curves.slice(i, i + 4);
@@ -38,6 +40,22 @@ function decode(raw) {
 const liveAt = (time) => trace.pieces.filter((p) => p.born <= time && time < p.dies);
 const pointFrom = (time) => trace.points.find((point) => point.time >= time) ?? trace.points.at(-1);
 const now = () => Number($("scrubber").value);
+
+// A coarse trace knows the lines of its sampled points only.
+function lineAt(time) {
+  if (!trace.lines) return pointFrom(time).line - (pointFrom(time).time - time);
+  let i = 0;
+  while (trace.lines[i + 2] <= time) i += 2;
+  return trace.lines[i + 1] + time - trace.lines[i];
+}
+
+function requestAt(time) {
+  const kind = trace.kinds?.[time];
+  const born = trace.pieces.find((p) => p.born === time);
+  const ended = trace.pieces.find((p) => p.dies === time);
+  const text = !kind || !(born ?? ended) ? "" : born ? `${kind} ${born.id} ${born.size}` : `${kind} ${ended.id}${kind === "r" ? " 0" : ""}`;
+  return { name: `line ${lineAt(time)}${text && ` (${text})`}`, piece: born ?? ended };
+}
 
 function rasterCell(column, row) {
   const { rows, levels, cells } = trace.raster;
@@ -190,15 +208,17 @@ function showMoment() {
   const live = liveAt(time);
   const point = pointFrom(time);
   const total = trace.raster ? `about ${bytes(point.live)}` : bytes(live.reduce((sum, p) => sum + p.size, 0));
-  $("moment").textContent = `After request ${whole(time + 1)}: ${total} live`;
+  $("moment").textContent = `After ${requestAt(time).name}: ${total} live`;
   $("cursor").style.left = `${(100 * (time + 0.5)) / trace.requests}%`;
   drawSnapshot(time, live);
+  showZoom();
 }
 
 // ---- The page ----
 
 function showWaste() {
   const { waste } = trace;
+  $("wasteTitle").textContent = trace.error ? "The heap just before the failure" : "The final heap, divided at the peak of live data";
   $("bar").replaceChildren();
   $("parts").replaceChildren();
   for (const [key, name] of Object.entries(PARTS)) {
@@ -210,9 +230,9 @@ function showWaste() {
     $("parts").append(element("div", "", element("dt", "", element("i", key), name), figure));
   }
   const growth = waste.needless_growth_line
-    ? `Line ${waste.needless_growth_line} last grew the heap while enough free bytes lay scattered.`
+    ? `Line ${waste.needless_growth_line} last grew the heap while enough was free in small pieces.`
     : "The heap never grew while enough bytes were free.";
-  $("findings").textContent = `The peak is at line ${waste.peak_line}. The largest hole then is ${bytes(waste.largest_hole)}. ${growth}`;
+  $("findings").textContent = `That is at line ${waste.peak_line}. The largest hole then is ${bytes(waste.largest_hole)}. ${growth}`;
 }
 
 function draw() {
@@ -224,22 +244,21 @@ function draw() {
 function showTrace() {
   const raw = data.traces[$("trace").selectedIndex];
   $("error").hidden = !raw.error;
-  $("view").hidden = Boolean(raw.error);
-  trace = raw.error ? null : decode(raw);
-  if (!trace) {
-    $("error").textContent = `This trace failed at line ${raw.line}: ${raw.error}`;
-    return;
-  }
+  $("error").textContent = `This trace failed at line ${raw.line}: ${raw.error}`;
+  $("view").hidden = !raw.pieces;
+  trace = raw.pieces ? decode(raw) : null;
+  zoomAddress = null;
+  if (!trace) return;
   const ticks = (label) => [0, 0.5, 1].map((share) => element("span", "", label(share)));
   $("addresses").replaceChildren(...ticks((share) => bytes(share * trace.heap)));
-  $("requests").replaceChildren(...ticks((share) => `request ${whole(Math.max(1, Math.round(share * trace.requests)))}`));
+  $("requests").replaceChildren(...ticks((share) => `line ${lineAt(Math.round(share * (trace.requests - 1)))}`));
   $("summary").replaceChildren(
     element("strong", "", `${percent(trace.waste.payload)} utilization`),
-    `: at most ${bytes(trace.waste.payload)} live in a heap of ${bytes(trace.waste.heap)}. Grey is heap with no payload in it.`,
+    `: ${trace.error ? "" : "at most "}${bytes(trace.waste.payload)} live in a heap of ${bytes(trace.waste.heap)}. Grey is heap with no payload in it.`,
   );
   $("scale").textContent = `Each row is ${bytes(trace.heap / SNAPSHOT_ROWS)}, lowest at the bottom.`;
   $("coarse").hidden = !trace.raster;
-  $("coarse").textContent = `This trace is drawn coarsely, and only ${whole(trace.pieces.length)} of its ${whole(trace.pieceCount)} blocks answer to the pointer: the largest and longest-lived. A page with fewer traces has more.`;
+  $("coarse").textContent = `This trace is drawn coarsely, and only ${whole(trace.pieces.length)} of its ${whole(trace.pieceCount)} blocks can be pointed at: the largest and longest-lived. A page with fewer traces has more.`;
   $("scrubber").max = trace.requests - 1;
   $("scrubber").value = trace.peak;
   showWaste();
@@ -271,6 +290,7 @@ function pointAtHistory(event) {
   showTip(event, time, y * trace.heap, trace.heap / box.height);
   if (event.buttons) {
     $("scrubber").value = time;
+    zoomAddress = y * trace.heap;
     showMoment();
   }
 }
@@ -278,7 +298,12 @@ function pointAtHistory(event) {
 function pointAtSnapshot(event) {
   const { x, y, box } = pointerAt(event);
   const rowBytes = trace.heap / SNAPSHOT_ROWS;
-  showTip(event, now(), (Math.floor(y * SNAPSHOT_ROWS) + x) * rowBytes, rowBytes / box.width);
+  const address = (Math.floor(y * SNAPSHOT_ROWS) + x) * rowBytes;
+  showTip(event, now(), address, rowBytes / box.width);
+  if (event.buttons) {
+    zoomAddress = address;
+    showZoom();
+  }
 }
 
 document.title = $("title").textContent = `Heap map: ${data.allocator} ${data.flags}`.trim();
@@ -288,7 +313,7 @@ $("scrubber").addEventListener("input", showMoment);
 $("history").addEventListener("mousemove", pointAtHistory);
 $("history").addEventListener("mousedown", pointAtHistory);
 $("snapshot").addEventListener("mousemove", pointAtSnapshot);
+$("snapshot").addEventListener("mousedown", pointAtSnapshot);
 for (const id of ["history", "snapshot"]) $(id).addEventListener("mouseleave", () => ($("tip").hidden = true));
 addEventListener("resize", draw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
-showTrace();

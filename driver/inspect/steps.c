@@ -1,0 +1,129 @@
+#include "steps.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arrays.h"
+#include "driver/watch/walk.h"
+
+static size_t link_picture(const struct shadow *shadow, const struct layout *layout, uint64_t word)
+{
+    const uint64_t target = link_target(shadow, layout, word);
+    if (!shadow_writer(shadow, word))
+        return UNSET_LINK;
+    return !target                   ? NO_LINK
+           : in_heap(shadow, target) ? (size_t)(target - shadow->heap)
+                                     : WILD_LINK;
+}
+
+static struct pictured_block block_picture(const struct shadow *shadow, const struct layout *layout,
+                                           const struct heap_block *block)
+{
+    const bool has_footer =
+        layout->has_footers &&
+        (block->is_free
+             ? !layout->has_third_flag || block->size > 16
+             : !layout->has_prev_flag && shadow_writer(shadow, footer_address(layout, block)));
+    struct pictured_block picture = {
+        .offset = (size_t)(block->address - shadow->heap),
+        .size = block->size,
+        .tag = block->tag,
+        .is_free = block->is_free,
+        .has_bad_footer = has_footer && !footer_agrees(shadow, layout, block),
+        .id = block->owner.id,
+        .payload = block->owner.size,
+    };
+    for (size_t i = 0; block->is_free && i < layout->link_count; i++)
+        picture.links[i] = link_picture(shadow, layout, block->address + layout->link_offsets[i]);
+    return picture;
+}
+
+static int by_offset(const void *a, const void *b)
+{
+    const struct pictured_block *left = a, *right = b;
+    return (left->offset > right->offset) - (left->offset < right->offset);
+}
+
+static bool is_same_block(const struct pictured_block *a, const struct pictured_block *b)
+{
+    return a->size == b->size && a->tag == b->tag && a->has_bad_footer == b->has_bad_footer &&
+           a->id == b->id && a->payload == b->payload &&
+           memcmp(a->links, b->links, sizeof a->links) == 0;
+}
+
+static struct picture take_picture(const struct shadow *shadow, const struct steps *steps,
+                                   struct walk *walk)
+{
+    const struct layout *layout = &steps->layout;
+    const size_t slot_count = shadow->watch->trace->slot_count;
+    struct picture picture = {.request = shadow->request,
+                              .is_unfinished = shadow->next[-1].kind != EVENT_RETURN,
+                              .heap_bytes = (size_t)(shadow->top - shadow->heap)};
+    if (layout->has_tags) {
+        walk_heap(walk, shadow, layout);
+        picture.end = (size_t)(walk->end - shadow->heap);
+        picture.has_epilogue = walk->has_epilogue;
+    }
+    picture.blocks = xcalloc(walk->count + slot_count, sizeof *picture.blocks);
+    for (size_t i = 0; i < walk->count; i++)
+        picture.blocks[picture.count++] = block_picture(shadow, layout, &walk->blocks[i]);
+    for (const struct payload *live = shadow->live; live < shadow->live + slot_count; live++)
+        if (live->size && in_heap(shadow, live->address) && !block_at(walk, layout, live->address))
+            picture.blocks[picture.count++] =
+                (struct pictured_block){.offset = (size_t)(live->address - shadow->heap),
+                                        .id = live->id,
+                                        .payload = live->size};
+    qsort(picture.blocks, picture.count, sizeof *picture.blocks, by_offset);
+
+    const struct picture *before = steps->count ? &steps->pictures[steps->count - 1] : NULL;
+    for (struct pictured_block *block = picture.blocks; block < picture.blocks + picture.count;
+         block++) {
+        const struct pictured_block *was =
+            before ? bsearch(block, before->blocks, before->count, sizeof *block, by_offset) : NULL;
+        block->has_changed = !was || !is_same_block(block, was);
+    }
+    return picture;
+}
+
+struct steps steps_take(const struct result *result, const struct steps_wanted *wanted)
+{
+    struct steps steps = {0};
+    struct watch watch;
+    struct trace trace = *result->trace;
+    const size_t needed =
+        (wanted->also[0] > wanted->also[1] ? wanted->also[0] : wanted->also[1]) + 1;
+    trace.count =
+        smaller(trace.count, needed > wanted->first_requests ? needed : wanted->first_requests);
+    /* Reads help to learn the layout, but would soon fill the log of a long trace. */
+    const enum watch_mode mode =
+        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG ? WATCH_ALL
+                                                                                     : WATCH_WRITES;
+    if (result->run.setting.sparse || !watch_trace(&watch, result, &trace, PASS_FIRST_CHECK, mode))
+        return steps;
+
+    struct shadow shadow;
+    struct walk walk = {0};
+    steps.layout = learn_layout(&watch);
+    steps.is_cut_short = trace.count < result->trace->count && !watch.outcome.fault;
+    shadow_init(&shadow, &watch);
+    for (size_t blocks = 0; shadow_finish_call(&shadow) && blocks <= wanted->most_blocks;) {
+        const size_t index = shadow.request ? (size_t)(shadow.request - trace.requests) : 0;
+        if (index >= wanted->first_requests && index != wanted->also[0] && index != wanted->also[1])
+            continue;
+        const struct picture picture = take_picture(&shadow, &steps, &walk);
+        blocks += picture.count;
+        steps.pictures = with_room(steps.pictures, steps.count, &steps.capacity, sizeof picture);
+        steps.pictures[steps.count++] = picture;
+    }
+    free(walk.blocks);
+    shadow_destroy(&shadow);
+    watch_destroy(&watch);
+    return steps;
+}
+
+void steps_destroy(struct steps *steps)
+{
+    for (size_t i = 0; i < steps->count; i++)
+        free(steps->pictures[i].blocks);
+    free(steps->pictures);
+}

@@ -1,0 +1,271 @@
+/*
+ * layout.c - Tries each usual shape of header against the first calls of a log, and keeps the one
+ * that explains most. The allocator may be broken from its first call, so all is decided by votes.
+ */
+#include "layout.h"
+
+#include <stdlib.h>
+
+#include "driver/base/arrays.h"
+#include "driver/watch/walk.h"
+
+#define CALLS_STUDIED 64
+#define FIRST_BLOCK_REACH 2048 /* Tables of list heads may come before it. */
+#define LINK_REACH 24
+
+/* ---- Headers ---- */
+
+static bool is_tag_write(const struct shadow *shadow, const struct layout *layout, uint64_t header)
+{
+    const struct event *writer = shadow_writer(shadow, header);
+    return writer && writer->kind == EVENT_WRITE && writer->address == header &&
+           writer->size == layout->tag_size;
+}
+
+/* Does the walk end at the top, or at least take in every live payload? */
+static bool walk_is_whole(const struct walk *walk, const struct shadow *shadow)
+{
+    size_t live = 0, owned = 0;
+    for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
+        live += shadow->live[slot].size > 0;
+    for (size_t i = 0; i < walk->count; i++)
+        owned += walk->blocks[i].owner.size > 0;
+    return walk->count && owned == live && (live || walk->has_epilogue);
+}
+
+/* The lowest block from which the walk is whole. Else the lowest that looks like one, or 0. */
+static uint64_t find_first(const struct shadow *shadow, struct layout layout, struct walk *walk,
+                           bool *is_whole)
+{
+    uint64_t fallback = 0;
+    for (size_t offset = 0; offset < FIRST_BLOCK_REACH && in_heap(shadow, shadow->heap + offset);
+         offset += 4) {
+        layout.first = shadow->heap + offset + layout.tag_offset;
+        if (!is_tag_write(shadow, &layout, shadow->heap + offset))
+            continue;
+        walk_heap(walk, shadow, &layout);
+        *is_whole = walk_is_whole(walk, shadow);
+        if (*is_whole)
+            return layout.first;
+        if (!fallback && walk->count &&
+            (walk->blocks[0].owner.size || footer_agrees(shadow, &layout, walk->blocks)))
+            fallback = layout.first;
+    }
+    return fallback;
+}
+
+struct candidate {
+    struct layout layout;
+    size_t votes;
+    bool is_first_sure;
+};
+
+static void vote_on_header(struct candidate *candidate, const struct shadow *shadow,
+                           struct walk *walk)
+{
+    struct layout *layout = &candidate->layout;
+    const struct payload *payload = &shadow->returned;
+    bool is_whole = false;
+    if (candidate->is_first_sure) {
+        walk_heap(walk, shadow, layout);
+        is_whole = walk_is_whole(walk, shadow);
+    } else {
+        const uint64_t first = find_first(shadow, *layout, walk, &is_whole);
+        candidate->is_first_sure = is_whole;
+        candidate->votes += first != 0;
+        if (is_whole || !layout->first)
+            layout->first = first;
+    }
+    candidate->votes += is_whole ? 2 : 0;
+    if (payload->size && is_tag_write(shadow, layout, header_address(layout, payload->address)))
+        candidate->votes += 2;
+}
+
+static struct layout learn_headers(const struct watch *watch, struct walk *walk)
+{
+    /* The size of a tag, its offset, and the bias. The textbook's comes first, and wins a tie. */
+    static const size_t shapes[][3] = {{4, 4, 0}, {8, 8, 0}, {4, 8, 0}, {8, 16, 0},
+                                       {4, 4, 8}, {8, 8, 8}, {8, 8, 16}};
+    struct candidate candidates[COUNT_OF(shapes)], *best = candidates;
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        candidates[i] = (struct candidate){.layout = {.tag_size = shapes[i][0],
+                                                      .tag_offset = shapes[i][1],
+                                                      .size_bias = shapes[i][2]}};
+    struct shadow shadow;
+    shadow_init(&shadow, watch);
+    for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++)
+        for (size_t i = 0; i < COUNT_OF(shapes); i++)
+            vote_on_header(&candidates[i], &shadow, walk);
+    shadow_destroy(&shadow);
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        if (candidates[i].layout.first &&
+            (candidates[i].votes > best->votes || !best->layout.first))
+            best = &candidates[i];
+    best->layout.has_tags = best->layout.first != 0;
+    return best->layout;
+}
+
+/* ---- Flags, footers and links ---- */
+
+#define BASE_COUNT 4
+
+struct votes {
+    size_t owned[2], unowned[2]; /* blocks, by bit 0 of their tags */
+    size_t after_owned[2];       /* by bit 1 */
+    size_t link_at[LINK_REACH / 4 + 1], link_size[9], link_base[BASE_COUNT];
+};
+
+/* A link is a pointer to a payload or a header, or an offset from the heap's start or first block.
+ */
+static uint64_t base_number(const struct shadow *shadow, const struct layout *layout, size_t number)
+{
+    const uint64_t bases[BASE_COUNT] = {0, layout->tag_offset, shadow->heap, layout->first};
+    return bases[number];
+}
+
+/* The block whose links `event` may touch, if that was free in `walk`. */
+static const struct heap_block *link_holder(const struct layout *layout, const struct walk *walk,
+                                            const struct event *event)
+{
+    const struct heap_block *block = event->kind <= EVENT_WRITE && event->size >= 4
+                                         ? block_around(walk, layout, event->address)
+                                         : NULL;
+    if (!block || block->owner.size || (block->tag & 1 && block->address == layout->first))
+        return NULL;
+    const uint64_t offset = event->address - block->address;
+    return offset <= LINK_REACH && offset % 4 == 0 ? block : NULL;
+}
+
+static void vote_on_link_write(struct votes *votes, const struct shadow *shadow,
+                               const struct layout *layout, const struct walk *walk,
+                               const struct event *write)
+{
+    const struct heap_block *block = link_holder(layout, walk, write);
+    if (!block) {
+        /* A list head says what links count from. */
+        const struct heap_block *holder = block_around(walk, layout, write->address);
+        const bool is_head =
+            holder ? holder->address == layout->first && holder->tag & 1 &&
+                         write->address >= holder->address &&
+                         write->address < footer_address(layout, holder)
+                   : write->address < header_address(layout, layout->first) - layout->tag_size ||
+                         !in_heap(shadow, write->address);
+        for (size_t i = 0; is_head && write->value && i < BASE_COUNT - 1; i++) {
+            const struct heap_block *target =
+                block_at(walk, layout, write->value + base_number(shadow, layout, i));
+            votes->link_base[i] += target && !target->owner.size && !(target->tag & 1);
+        }
+        return;
+    }
+    const size_t offset = (size_t)(write->address - block->address);
+    bool is_link = !write->value ||
+                   (in_heap(shadow, write->value) && write->value > shadow->top - shadow->heap);
+    for (size_t i = 0; write->value && i < BASE_COUNT; i++) {
+        const struct heap_block *target =
+            block_at(walk, layout, write->value + base_number(shadow, layout, i));
+        const bool is_target = target && !target->owner.size && (i < 2 || offset < 8);
+        votes->link_base[i] += is_target;
+        is_link |= is_target;
+    }
+    votes->link_at[offset / 4] += is_link;
+    votes->link_size[write->size] += is_link;
+}
+
+/* A link that is never set still shows where it is read. `walk` is from before the call. */
+static void vote_on_link_read(struct votes *votes, const struct layout *layout,
+                              const struct walk *walk, const struct event *read)
+{
+    const struct heap_block *block = link_holder(layout, walk, read);
+    if (block && read->address != footer_address(layout, block) &&
+        read->address - block->address <= read->size) {
+        votes->link_at[(read->address - block->address) / 4]++;
+        votes->link_size[read->size]++;
+    }
+}
+
+/* Is the next write that of the same tag again? Then it is meant as a footer, wherever it lands. */
+static bool is_written_twice(const struct shadow *shadow, const struct event *header)
+{
+    const struct event *next = header + 1;
+    while (next < shadow->next && next->kind != EVENT_WRITE && next->kind != EVENT_RETURN)
+        next++;
+    return next < shadow->next && next->kind == EVENT_WRITE && next->value == header->value &&
+           next->address != header->address;
+}
+
+static void vote_on_blocks(struct votes *votes, const struct shadow *shadow, struct layout *layout,
+                           const struct walk *walk)
+{
+    for (size_t i = 0; i < walk->count; i++) {
+        const struct heap_block *block = &walk->blocks[i];
+        (block->owner.size ? votes->owned : votes->unowned)[block->tag & 1]++;
+        if (i && block[-1].owner.size)
+            votes->after_owned[block->tag >> 1 & 1]++;
+        layout->has_prev_flag |= !shadow->request && block->tag & 2;
+        layout->has_third_flag |= (block->tag & 6) == 6;
+        layout->has_footers |= is_written_twice(shadow, block->writer);
+        layout->has_footers |=
+            block->size > layout->tag_size &&
+            shadow_value(shadow, footer_address(layout, block), layout->tag_size) >> 3 ==
+                block->tag >> 3;
+    }
+    if (walk->has_epilogue) {
+        layout->has_flag |= tag_of(shadow, layout, walk->end) & 1;
+        layout->has_prev_flag |= !shadow->request && tag_of(shadow, layout, walk->end) & 2;
+    }
+}
+
+static void count_votes(const struct votes *votes, const struct shadow *shadow,
+                        struct layout *layout)
+{
+    layout->flag_is_free = !layout->has_flag && votes->owned[0] && !votes->owned[1] &&
+                           votes->unowned[1] > votes->unowned[0];
+    layout->has_flag |= votes->owned[1] || votes->unowned[1];
+    layout->has_prev_flag |= votes->after_owned[1] > votes->after_owned[0];
+
+    layout->has_third_flag &= layout->has_prev_flag;
+
+    layout->link_size = votes->link_size[4] > votes->link_size[8] ? 4 : 8;
+    size_t most = 0, base = 0;
+    for (size_t i = 0; i < COUNT_OF(votes->link_at); i++)
+        most = votes->link_at[i] > most ? votes->link_at[i] : most;
+    /* An old tag inside a coalesced block may look like a link, but seldom. */
+    for (size_t i = 0; i < COUNT_OF(votes->link_at) && layout->link_count < MAX_LINKS; i++)
+        if (votes->link_at[i] && 8 * votes->link_at[i] >= most && (layout->link_count || i < 3))
+            layout->link_offsets[layout->link_count++] = 4 * i;
+    for (size_t i = 0; i < BASE_COUNT; i++)
+        if (votes->link_base[i] > votes->link_base[base])
+            base = i;
+    const bool is_too_narrow =
+        layout->link_size == 4 && shadow->heap > UINT32_MAX && !votes->link_base[base];
+    layout->link_base = base_number(shadow, layout, base);
+    if (is_too_narrow)
+        layout->link_count = 0; /* They are offsets, but none has shown from where. */
+}
+
+struct layout learn_layout(const struct watch *watch)
+{
+    struct walk walk = {0};
+    struct layout layout = learn_headers(watch, &walk);
+    struct votes votes = {0};
+    struct shadow shadow;
+    shadow_init(&shadow, watch);
+    for (size_t calls = 0;
+         layout.has_tags && calls < 4 * CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
+        for (const struct event *event = shadow.call; shadow.request && event < shadow.next;
+             event++)
+            if (event->kind == EVENT_READ)
+                vote_on_link_read(&votes, &layout, &walk, event);
+        walk_heap(&walk, &shadow, &layout);
+        vote_on_blocks(&votes, &shadow, &layout, &walk);
+        for (const struct event *event = shadow.call; event < shadow.next; event++)
+            if (event->kind == EVENT_WRITE)
+                vote_on_link_write(&votes, &shadow, &layout, &walk, event);
+    }
+    count_votes(&votes, &shadow, &layout);
+    if (!layout.link_count)
+        layout.link_size = layout.link_base ? layout.link_size : shadow.heap > UINT32_MAX ? 8 : 4;
+    shadow_destroy(&shadow);
+    free(walk.blocks);
+    return layout;
+}

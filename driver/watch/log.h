@@ -1,0 +1,55 @@
+/*
+ * log.h - What a watched copy of the allocator writes down as it runs. tools/build/hooks.c
+ * fills it in, in memory that the driver shares, so it is whole even after a crash.
+ */
+#ifndef LOG_H
+#define LOG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum event_kind {
+    EVENT_READ,   /* `size` bytes at `address`, 8 at most, which held `value` */
+    EVENT_WRITE,  /* the same, with the new value */
+    EVENT_COPY,   /* memcpy or memmove to `address`, from `value` */
+    EVENT_FILL,   /* memset, with the byte `value` */
+    EVENT_SBRK,   /* `value` is the new size of the heap */
+    EVENT_ENTER,  /* a function starts, called from the code at `address` */
+    EVENT_CALL,   /* the driver calls the allocator. `value` is 1 for mm_init */
+    EVENT_RETURN, /* and gets `address` back */
+};
+
+struct event {
+    uint64_t address, value;
+    uint32_t size;
+    uint32_t code;  /* its offset in the program */
+    uint32_t frame; /* the index of the EVENT_ENTER of the function that it happened in, or 0 */
+    enum event_kind kind;
+};
+
+enum watch_mode { WATCH_ALL, WATCH_WRITES, WATCH_COUNTS };
+
+/* Heap accesses by one instruction, or by one function and all that it calls. */
+struct tally {
+    uint32_t code; /* 0 for an unused entry */
+    bool is_function;
+    uint32_t active; /* calls under way */
+    uint64_t count;
+};
+
+#define TALLY_COUNT (1 << 14)
+
+struct watch_log {
+    enum watch_mode mode;
+    uint64_t heap; /* its address */
+    size_t most_heap_bytes;
+
+    uint64_t reads, writes; /* of the heap, under WATCH_COUNTS */
+    struct tally tallies[TALLY_COUNT];
+
+    size_t count, capacity; /* The run ends when the log is full. */
+    struct event events[];
+};
+
+#endif
