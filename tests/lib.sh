@@ -41,6 +41,12 @@ needs_cases() {
     [ -n "${CASES:-}" ] || skip "CASES is not set"
 }
 
+# The planted bugs are those of a 64-bit build.
+needs_watcher() {
+    needs_64_bits
+    needs addr2line
+}
+
 needs_narrow() {
     [ -n "$NARROW_FLAGS" ] && [ "$WIDTH" = plain ] || skip "cannot build a copy with 4-byte pointers"
 }

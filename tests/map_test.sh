@@ -25,6 +25,23 @@ test_the_parts_add_up_and_change_no_result() {
     lacks_line "$tmp/map.html" 'https?:|src='
 }
 
+test_padding_inside_a_block_is_no_hole() {
+    sed 's/^#define MIN_BLOCK 24/#define MIN_BLOCK 1024/' tests/fixtures/textbook.c >"$tmp/padded.c"
+    build "$tmp/padded.c" -fno-sanitize=all
+    trace t.rep 'a 0 600' 'a 1 8' 'a 2 600' 'f 1' 'a 3 2040'
+    drive 0 --json --waste -c "$tmp/t.rep"
+    equal "$(each_trace waste.tags_known) $(each_trace waste.gaps) $(each_trace waste.holes)" "true $((12 + 424 + 424 + 8)) 1024"
+}
+
+test_a_failing_trace_has_waste_and_a_map_up_to_the_failure() {
+    build_faulty
+    trace t.rep 'a 0 100' 'a 1 64' 'a 2 200'
+    FAULT=abort drive 1 --no-cause --waste --map "$tmp/map.html" "$tmp/t.rep"
+    has_line out 'just before the failure \(line 2\)'
+    has_line out '^  payload +164 '
+    has_line "$tmp/map.html" '"kinds": "aa"'
+}
+
 test_the_largest_course_traces_make_a_small_page() {
     needs_course_traces
     build mm.c
@@ -49,8 +66,9 @@ test_the_page_works_in_a_browser() {
         --window-size=1280,800 --enable-logging=stderr --dump-dom "file://$tmp/probed.html"
     grep CONSOLE "$tmp/err" >"$tmp/out" || true
     equal "$(grep -vc PROBE "$tmp/out")" 0
-    has_line out 'moment: After request 1: 3.9 KiB live'
-    has_line out 'moment: After request 2: 7.8 KiB live'
+    has_line out 'moment: After line 1 \(a 7 4000\): 3.9 KiB live'
+    has_line out 'moment: After line 2 \(a 9 4000\): 7.8 KiB live'
+    has_line out 'zoom: .*offset 4016 .*id 9, 4,000 bytes'
     has_line out 'redrawn: true'
     has_line out 'snapshot: Block 9: 4,000 bytes from line 2'
     has_line out 'history: Block 7: 4,000 bytes from line 1'

@@ -1,8 +1,7 @@
 #include "shared.h"
 
-#include <errno.h>
+#include <signal.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -26,8 +25,11 @@ static int nameless_file(void)
 struct shared shared_create(size_t size, bool for_exec)
 {
     struct shared shared = {.size = size, .fd = for_exec ? nameless_file() : -1};
-    if (for_exec && (shared.fd < 0 || ftruncate(shared.fd, (off_t)size) != 0))
-        die("mdriver: cannot make %zu bytes of shared memory: %s", size, strerror(errno));
+    signal(SIGXFSZ, SIG_IGN);
+    if (for_exec && (shared.fd < 0 || ftruncate(shared.fd, (off_t)size) != 0)) {
+        close(shared.fd);
+        return (struct shared){0};
+    }
     shared_attach(&shared);
     return shared;
 }

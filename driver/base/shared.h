@@ -11,7 +11,8 @@ struct shared {
     int fd;
 };
 
-/* Only the pages that are touched cost memory. Without `for_exec` there is no descriptor. */
+/* Only the pages that are touched cost memory. Without `for_exec` there is no descriptor. With it,
+ * `memory` is NULL if no file can be that large. */
 struct shared shared_create(size_t size, bool for_exec);
 
 /* Maps it again, in a program that inherited the descriptor. */

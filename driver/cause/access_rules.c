@@ -73,10 +73,16 @@ static void doubt_read(struct inquiry *inquiry, const struct event *read)
                offset);
         return;
     }
-    suspect(doubt, read, ITS_LINE);
+    /* The block that is being freed has no links yet. Whoever passed it on was wrong. */
+    const bool is_given = shadow->given.size && read->address - shadow->given.address <= 8 &&
+                          shadow->watch->log->events[read->frame].frame && !low;
+    suspect(doubt, read, is_given ? ITS_CALL : ITS_LINE);
+    suspect(doubt, is_given ? read : NULL, ITS_CALL_TEST);
+    suspect(doubt, is_given ? read : NULL, ITS_LINE);
     if (low && high && low->size < 4)
         *doubt = (struct lead){0}; /* Bit fields are written a byte at a time. */
-    else if (low || high) {
+    else if (low && (high || !holds_program_data(shadow, last_word) || low->size == 4) &&
+             low->address == read->address) {
         const struct event *later = high && (!low || high > low) ? high : low;
         suspect(doubt, read, ITS_MACRO);
         suspect(doubt, later, ITS_MACRO);
@@ -84,6 +90,12 @@ static void doubt_read(struct inquiry *inquiry, const struct event *read)
         accuse(doubt,
                "read %" PRIu32 " bytes at offset %zu, but no one write put them all there. Do the "
                "reads and the writes have the same size?",
+               read->size, offset);
+    } else if (low || high) {
+        suspect(doubt, read, ITS_CALL);
+        accuse(doubt,
+               "read %" PRIu32
+               " bytes at offset %zu, which are partly a tag and partly something else.",
                read->size, offset);
     } else if (holds_program_data(shadow, read->address)) {
         accuse(doubt, "read the program's own data at offset %zu as a tag or a link.", offset);
@@ -107,6 +119,7 @@ static void doubt_access(struct inquiry *inquiry, const struct event *event)
                heap_offset(inquiry, shadow->top));
     } else if (event->address < shadow->heap && shadow->heap - event->address < NEAR_HEAP) {
         suspect(&inquiry->doubt, event, ITS_LINE);
+        suspect(&inquiry->doubt, event, ITS_MACRO);
         accuse(&inquiry->doubt,
                "%s %zu bytes below the start of the heap. Is there a prologue block?", verb,
                (size_t)(shadow->heap - event->address));
@@ -298,10 +311,39 @@ static bool check_misaligned(struct inquiry *inquiry)
                   block->size, course.alignment);
 }
 
+/* A list function has read the links of an allocated block. Its caller must have misjudged that. */
+static bool check_links_of_allocated(struct inquiry *inquiry, const struct event *read)
+{
+    const struct event *events = inquiry->shadow.watch->log->events, *call = &events[read->frame];
+    const struct heap_block epilogue = {.address = inquiry->walk.end};
+    const struct heap_block *block =
+        inquiry->walk.has_epilogue && read->address >= epilogue.address
+            ? &epilogue
+            : block_around(&inquiry->walk, &inquiry->layout, read->address);
+    if (read->kind != EVENT_READ || !block || block->is_free || !call->frame ||
+        read->size < inquiry->layout.link_size ||
+        (read->address != block->address && read->address != block->address + read->size) ||
+        (read->size == inquiry->layout.tag_size && !inquiry->layout.link_count))
+        return false;
+    suspect(&inquiry->lead, read, ITS_CALL);
+    suspect(&inquiry->lead, read, ITS_CALL_TEST);
+    for (const struct event *event = &events[call->frame]; event < call; event++)
+        if (event->kind == EVENT_READ && event->frame >= call->frame)
+            suspect(&inquiry->lead, event, ITS_LINE);
+    suspect(&inquiry->lead, read, ITS_LINE);
+    return accuse(&inquiry->lead,
+                  "takes the block at offset %zu for a free one, and reads its links. That block "
+                  "is allocated.",
+                  heap_offset(inquiry, block->address));
+}
+
 bool check_last_moments(struct inquiry *inquiry)
 {
     const struct watch *watch = inquiry->shadow.watch;
     const struct event *last = inquiry->shadow.next - 1;
+    if (*inquiry->doubt.message &&
+        check_links_of_allocated(inquiry, inquiry->doubt.suspects[0].event))
+        return true;
     if (*inquiry->doubt.message && watch->outcome.fault != FAULT_NULL) {
         inquiry->lead = inquiry->doubt;
         const struct event *access = inquiry->doubt.suspects[0].event;

@@ -7,104 +7,17 @@
 #include <unistd.h>
 
 #include "clock.h"
-#include "driver/base/arrays.h"
 #include "driver/cause/hints.h"
 #include "driver/cause/places.h"
+#include "driver/cause/search.h"
 #include "driver/cause/shrink.h"
 #include "driver/run/allocator.h"
 #include "driver/run/second_try.h"
 
 #define SHRINK_CAUSE_SECS 1.5
-#define INQUIRY_SECS 1.0
 #define REQUESTS_SHOWN 12
 #define STEPS_WORTH_SHOWING 100 /* requests */
 #define FAILURE_FILE "build/failure.rep"
-
-/* ---- The search of one log ---- */
-
-/* An odd access in the same call comes first: what follows it is often only its effect. */
-static void add_doubt(struct inquiry *inquiry)
-{
-    struct lead *lead = &inquiry->lead;
-    const struct lead effect = *lead, *doubt = &inquiry->doubt;
-    if (!*doubt->message || !effect.count || doubt->suspects[0].event > effect.suspects[0].event ||
-        doubt->suspects[0].event->kind != EVENT_READ)
-        return;
-    *lead = *doubt;
-    suspect(lead, effect.suspects[0].event, effect.suspects[0].pointer);
-    suspect(lead, doubt->suspects[0].event, ITS_MACRO);
-    for (size_t i = 1; i < effect.count; i++)
-        suspect(lead, effect.suspects[i].event, effect.suspects[i].pointer);
-}
-
-static void walk_again(struct inquiry *inquiry)
-{
-    const struct walk spare = inquiry->earlier;
-    inquiry->earlier = inquiry->walk;
-    inquiry->walk = spare;
-    walk_heap(&inquiry->walk, &inquiry->shadow, &inquiry->layout);
-}
-
-static bool check_heap(struct inquiry *inquiry, bool with_rules)
-{
-    if (!inquiry->layout.has_tags)
-        return check_kept_data(inquiry);
-    if (!with_rules) {
-        find_roots(inquiry);
-        return false;
-    }
-    walk_again(inquiry);
-    find_roots(inquiry);
-    return check_kept_data(inquiry) || check_tags(inquiry) || check_links(inquiry);
-}
-
-static struct lead inquire(const struct watch *watch, bool out_of_heap)
-{
-    struct inquiry *inquiry = xcalloc(1, sizeof *inquiry);
-    struct shadow *shadow = &inquiry->shadow;
-    inquiry->layout = learn_layout(watch);
-    shadow_init(shadow, watch);
-    /* A call that the log cuts short leaves the heap half changed. */
-    while (out_of_heap && shadow->end > shadow->next && shadow->end[-1].kind != EVENT_RETURN)
-        shadow->end--;
-
-    const double deadline = clock_seconds() + INQUIRY_SECS;
-    bool found = false, with_rules = watch->log->mode == WATCH_ALL;
-    while (!found && shadow->next < shadow->end) {
-        found = with_rules && check_access(inquiry, shadow->next);
-        const struct event *event = shadow_step(shadow);
-        found = found || (with_rules && check_insertion(inquiry, event));
-        if (event->kind == EVENT_CALL) {
-            inquiry->doubt = (struct lead){0};
-            if (event->value)
-                inquiry->root_count = inquiry->walk.count = 0;
-        } else if (event->kind == EVENT_RETURN) {
-            found = check_heap(inquiry, with_rules || shadow->end - shadow->next < 2);
-            with_rules &= clock_seconds() < deadline;
-        }
-    }
-    /* A call that crashed has often broken a tag first. */
-    if (!found && with_rules && inquiry->layout.has_tags && shadow->call &&
-        shadow->next[-1].kind != EVENT_RETURN) {
-        walk_again(inquiry);
-        found = check_tags(inquiry);
-    }
-    if (found)
-        add_doubt(inquiry);
-    else if (out_of_heap && inquiry->layout.has_tags && inquiry->layout.has_flag)
-        found = check_space(inquiry);
-    else if (with_rules && !out_of_heap && shadow->call)
-        found = check_last_moments(inquiry);
-
-    const struct lead lead = found ? inquiry->lead : (struct lead){0};
-    shadow_destroy(shadow);
-    free(inquiry->walk.blocks);
-    free(inquiry->earlier.blocks);
-    free(inquiry);
-    return lead;
-}
-
-/* ---- The notes ---- */
 
 static void add_cause_notes(struct explanation *error, const struct lead *lead)
 {
@@ -130,8 +43,9 @@ static bool watch_for_cause(struct result *failed, const struct trace *trace, en
     struct watch watch;
     if (!watch_trace(&watch, failed, trace, failed->outcome.pass, mode))
         return false;
-    const struct lead lead =
-        watch.outcome.fault ? inquire(&watch, ran_out_of_heap(&failed->outcome)) : (struct lead){0};
+    const struct lead lead = watch.outcome.fault
+                                 ? search_log(&watch, ran_out_of_heap(&failed->outcome))
+                                 : (struct lead){0};
     const size_t count = lead.count ? find_places(&watch, &lead, failed->error.places) : 0;
     if (count && count != SIZE_MAX) {
         failed->error.place_count = count;

@@ -75,3 +75,9 @@ const struct event *last_beside(const struct inquiry *inquiry, const struct even
             found = later;
     return found;
 }
+
+bool is_cut_short(const struct inquiry *inquiry)
+{
+    const struct shadow *shadow = &inquiry->shadow;
+    return shadow->next == shadow->end && shadow->next[-1].kind != EVENT_RETURN;
+}

@@ -14,12 +14,14 @@
 enum pointer {
     ITS_LINE,      /* or the call, where the line is in a small helper */
     ITS_CALL,      /* the call of the function that it is in */
+    ITS_CALL_TEST, /* the `if` that led to that call */
     ITS_SIZE,      /* what set a size that the line uses */
     ITS_ADDRESS,   /* what set a pointer that the line uses */
     ITS_MACRO,     /* the definition of a macro that the line uses */
     ITS_TEST,      /* the `if` or loop at, or just after, the line */
     ITS_GUARDED,   /* the statement that this `if` guards */
     ITS_RESET,     /* where mm_init sets, or should set, a global that the line uses */
+    ITS_END,       /* the last statement of its function */
     ITS_MINIMUM,   /* the definition of the smallest block size */
     ITS_PREV_CASE, /* the test for a free block before, in the function that coalesces */
     ITS_NEXT_CASE,
@@ -44,6 +46,12 @@ struct inquiry {
     struct layout layout;
     struct walk walk, earlier; /* after this call, and after the one before */
     struct lead lead;
+
+    /* A call that grows the heap goes on to use it, and so hides what it broke. It gets a look
+     * between. */
+    const struct event *growth;
+    uint32_t growing_frame;
+    struct lead after_growth;
 
     /* Words outside the blocks that have pointed to a free block: list heads, or a rover. */
     uint64_t roots[MAX_ROOTS];
@@ -74,6 +82,9 @@ const struct event *last_event(const struct inquiry *inquiry, enum event_kind ki
 
 /* The next read of a word, if that comes before the allocator writes it again. */
 const struct event *next_read(const struct inquiry *inquiry, uint64_t address);
+
+/* Has the log ended in the middle of the current call? */
+bool is_cut_short(const struct inquiry *inquiry);
 
 /* Is the word read as it is now: later, or already in this call? */
 bool is_used(const struct inquiry *inquiry, uint64_t address);

@@ -226,6 +226,8 @@ static bool check_target(struct inquiry *inquiry, uint64_t word)
     struct lead *lead = &inquiry->lead;
     suspect(lead, writer, is_inserted ? ITS_CALL : ITS_LINE);
     suspect(lead, if_fresh(inquiry, cover->writer), ITS_LINE);
+    if (is_inserted && cover->address != target)
+        suspect(lead, fresh_writer(inquiry, footer_address(layout, cover)), ITS_LINE);
     suspect(lead, writer, is_inserted ? ITS_LINE : ITS_CALL);
     suspect(lead, writer, ITS_ADDRESS);
     return accuse(lead, "put offset %zu on the free list, but that is %s.",
@@ -327,11 +329,17 @@ void suspect_unlisted(struct inquiry *inquiry, const struct heap_block *block)
     const struct heap_block *was = block_at(&inquiry->earlier, &inquiry->layout, block->address);
     struct lead *lead = &inquiry->lead;
     if (was && was->is_listed && was->tag == block->tag) {
-        for (const struct event *event = inquiry->shadow.next - 1; event > inquiry->shadow.call;
-             event--)
-            if (event->kind == EVENT_READ &&
-                event->value + inquiry->layout.link_base == block->address)
-                suspect(lead, last_beside(inquiry, event, EVENT_WRITE), ITS_LINE);
+        /* The function that last had its address must have dropped it. */
+        const struct event *had = inquiry->shadow.next - 1;
+        while (had > inquiry->shadow.call &&
+               !(had->kind == EVENT_READ &&
+                 had->value + inquiry->layout.link_base == block->address &&
+                 last_beside(inquiry, had, EVENT_WRITE)))
+            had--;
+        for (const struct event *event = inquiry->shadow.call;
+             had->frame && event < inquiry->shadow.next; event++)
+            if (event->kind == EVENT_WRITE && event->frame == had->frame)
+                suspect(lead, event, ITS_LINE);
         for (const struct event *event = inquiry->shadow.next - 1; event > inquiry->shadow.call;
              event--)
             if (event->kind == EVENT_WRITE && event->size == inquiry->layout.link_size &&
@@ -339,10 +347,14 @@ void suspect_unlisted(struct inquiry *inquiry, const struct heap_block *block)
                 suspect(lead, event, ITS_LINE);
     } else if (link && link > block->writer) {
         suspect(lead, last_beside(inquiry, link, EVENT_WRITE), ITS_LINE);
-        suspect(lead, link, ITS_LINE);
+        suspect(lead, link, ITS_END);
         suspect(lead, link, ITS_TEST);
+        suspect(lead, link, ITS_LINE);
     } else {
+        const struct event *last =
+            last_event(inquiry, EVENT_READ, header_address(&inquiry->layout, block->address), 4);
         suspect(lead, block->writer, ITS_LINE);
+        suspect(lead, last && last->frame > block->writer->frame ? last : NULL, ITS_END);
         suspect(lead, last_beside(inquiry, block->writer, EVENT_WRITE), ITS_LINE);
         suspect(lead, block->writer, ITS_CALL);
     }

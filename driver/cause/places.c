@@ -78,6 +78,10 @@ static void add_suspect(struct place_list *list, enum pointer pointer,
         add_line_number(list, test_for(line));
     else if (pointer == ITS_GUARDED)
         add_line_number(list, guarded_by(test_for(line)));
+    else if (pointer == ITS_CALL_TEST)
+        add_line_number(list, test_for(main_line(&chain[outer + 1])));
+    else if (pointer == ITS_END)
+        add_line_number(list, last_statement(line));
     else if (pointer == ITS_RESET)
         add_reset(list, chain);
     else if (pointer == ITS_MINIMUM)

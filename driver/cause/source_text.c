@@ -283,13 +283,11 @@ uint32_t macro_for(uint32_t line)
     char name[NAME_SIZE];
     uint32_t found = 0;
     const char *at = line_text(line), *comma = strchr(at, ',');
-    for (size_t seen = 0;
-         seen < 2 && (at = next_name(at, name)) != NULL && (!comma || at <= comma);) {
+    while ((at = next_name(at, name)) != NULL && (!comma || at <= comma) &&
+           !(found && *at == ')')) {
         const uint32_t definition = *at == '(' ? definition_of(name) : 0;
-        if (definition && !function_start(definition)) {
+        if (definition && !function_start(definition))
             found = definition;
-            seen++;
-        }
     }
     const char *arrow = strstr(line_text(line), "->");
     if (found || !arrow || !next_name(arrow, name))
@@ -319,6 +317,15 @@ uint32_t test_for(uint32_t line)
         if (is_test(below))
             return below;
     return 0;
+}
+
+uint32_t last_statement(uint32_t line)
+{
+    uint32_t last = 0;
+    for (uint32_t at = line; function_start(line) && function_start(at) == function_start(line);
+         at++)
+        last = text_lines[at].depth && strchr(line_text(at), ';') ? at : last;
+    return last;
 }
 
 uint32_t guarded_by(uint32_t test)

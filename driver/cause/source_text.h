@@ -37,6 +37,9 @@ uint32_t macro_for(uint32_t line);
 /* The `if` or loop that a line is part of, or that controls it. */
 uint32_t test_for(uint32_t line);
 
+/* Of the function that a line is in. */
+uint32_t last_statement(uint32_t line);
+
 /* The statement after a test. */
 uint32_t guarded_by(uint32_t test);
 

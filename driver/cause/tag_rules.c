@@ -164,9 +164,9 @@ static bool check_footer(struct inquiry *inquiry, const struct heap_block *block
     if (block->is_free ? layout->has_third_flag && block->size <= 16 : layout->has_prev_flag)
         return false;
     const bool was_meant = writer && (block->is_free || writer > block->writer);
-    const bool has_returned = inquiry->shadow.next[-1].kind == EVENT_RETURN;
-    if (!was_meant && !(has_returned ? next_read(inquiry, footer) != NULL
-                                     : misplaced_twin(inquiry, block) != NULL))
+
+    if (!was_meant &&
+        !(is_cut_short(inquiry) ? misplaced_twin(inquiry, block) : next_read(inquiry, footer)))
         return false;
     if (writer && (!is_tag(inquiry, writer, footer) || (!writer->value && block->is_free)))
         return accuse_overwrite(inquiry, writer, "footer", block);
@@ -332,6 +332,10 @@ static bool check_end(struct inquiry *inquiry, const struct heap_block *last)
                 is_early || (size && growth && growth->frame == writer->frame) ? growth : writer,
                 ITS_LINE);
         suspect(lead, size ? writer : NULL, ITS_LINE);
+        const struct event *too_little =
+            size && growth && growth->frame < writer->frame ? growth : NULL;
+        suspect(lead, too_little, ITS_CALL);
+        suspect(lead, too_little, ITS_SIZE);
         suspect(lead, is_early ? before : NULL, ITS_LINE);
         suspect(lead, writer, is_early ? ITS_LINE : ITS_SIZE);
         suspect(lead, growth && growth->frame == writer->frame ? growth : NULL, ITS_LINE);
@@ -345,7 +349,7 @@ static bool check_end(struct inquiry *inquiry, const struct heap_block *last)
                       " at offset %zu. The heap has only %zu bytes from there.",
                       size, heap_offset(inquiry, header), (size_t)(shadow->top - header));
     }
-    if (!before && shadow->next[-1].kind != EVENT_RETURN)
+    if (!before && is_cut_short(inquiry))
         return false; /* It may not have got that far. */
     if (!before) {
         const struct event *first_write = growth;

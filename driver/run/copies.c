@@ -47,9 +47,11 @@ static _Noreturn void become_script(bool narrow, bool watched, int lifeline, int
 static void build_copy(struct copy *copy, bool narrow, bool watched)
 {
     int lifeline[2], answer[2];
-    if (pipe(lifeline) != 0 || pipe(answer) != 0)
-        return;
     struct shared source = shared_create(strlen(build.saved), true);
+    if (!source.memory)
+        return;
+    if (pipe(lifeline) != 0 || pipe(answer) != 0)
+        die("mdriver: cannot make a pipe");
     memcpy(source.memory, build.saved, source.size);
     fcntl(lifeline[1], F_SETFD, FD_CLOEXEC);
     fflush(NULL);

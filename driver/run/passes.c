@@ -216,6 +216,8 @@ struct outcome run_trace(const struct run *run)
     const size_t request_bytes = run->program ? run->trace->count * sizeof *job->requests : 0;
     job_memory = shared_create(sizeof *job + request_bytes, run->program);
     job = job_memory.memory;
+    if (!job)
+        return (struct outcome){.fault = FAULT_NO_START};
     job->run = *run;
     job->run.in_place &= !run->program;
     job->trace = *run->trace;

@@ -35,6 +35,8 @@ void result_find_placements(struct result *result)
     run.extras[PASS_FIRST_CHECK].call_checkheap = false;
     run.limits.deadline = INFINITY;
     run.placements = shared_create(run.trace->count * sizeof *result->placements, run.program);
+    if (!run.placements.memory)
+        return;
     const struct outcome outcome = run_trace(&run);
     result->served = outcome.fault ? smaller(outcome.request, run.trace->count) : run.trace->count;
     if (result->served)

@@ -76,7 +76,9 @@ static void vote_on_header(struct candidate *candidate, const struct shadow *sha
         if (is_whole || !layout->first)
             layout->first = first;
     }
-    candidate->votes += is_whole ? 2 : 0;
+    /* With one live block, a wrong bias can seem to work. Only the right one reaches the epilogue.
+     */
+    candidate->votes += !is_whole ? 0 : walk->has_epilogue ? 8 : layout->size_bias ? 1 : 2;
     if (payload->size && is_tag_write(shadow, layout, header_address(layout, payload->address)))
         candidate->votes += 2;
 }
@@ -111,8 +113,11 @@ static struct layout learn_headers(const struct watch *watch, struct walk *walk)
 
 struct votes {
     size_t owned[2], unowned[2]; /* blocks, by bit 0 of their tags */
-    size_t after_owned[2];       /* by bit 1 */
-    size_t link_at[LINK_REACH / 4 + 1], link_size[9], link_base[BASE_COUNT];
+    size_t calls, whole_calls;
+    bool saw_epilogue, saw_first_block;    /* the second in mm_init */
+    size_t after_owned[2];                 /* by bit 1 */
+    size_t link_at[9][LINK_REACH / 4 + 1]; /* by size, and by offset over 4 */
+    size_t link_size[9], link_base[BASE_COUNT];
 };
 
 /* A link is a pointer to a payload or a header, or an offset from the heap's start or first block.
@@ -167,18 +172,22 @@ static void vote_on_link_write(struct votes *votes, const struct shadow *shadow,
         votes->link_base[i] += is_target;
         is_link |= is_target;
     }
-    votes->link_at[offset / 4] += is_link;
+    votes->link_at[write->size][offset / 4] += is_link;
     votes->link_size[write->size] += is_link;
 }
 
 /* A link that is never set still shows where it is read. `walk` is from before the call. */
-static void vote_on_link_read(struct votes *votes, const struct layout *layout,
-                              const struct walk *walk, const struct event *read)
+static void vote_on_link_read(struct votes *votes, const struct shadow *shadow,
+                              const struct layout *layout, const struct walk *walk,
+                              const struct event *read)
 {
     const struct heap_block *block = link_holder(layout, walk, read);
-    if (block && read->address != footer_address(layout, block) &&
-        read->address - block->address <= read->size) {
-        votes->link_at[(read->address - block->address) / 4]++;
+    const struct event *writer = shadow_writer(shadow, read->address);
+    const bool is_new_tag = writer && writer > shadow->call && writer < read && writer->value &&
+                            !in_heap(shadow, writer->value);
+    if (block && !is_new_tag && read->address != footer_address(layout, block) &&
+        (read->address == block->address || read->address == block->address + read->size)) {
+        votes->link_at[read->size][(read->address - block->address) / 4]++;
         votes->link_size[read->size]++;
     }
 }
@@ -209,6 +218,10 @@ static void vote_on_blocks(struct votes *votes, const struct shadow *shadow, str
             shadow_value(shadow, footer_address(layout, block), layout->tag_size) >> 3 ==
                 block->tag >> 3;
     }
+    votes->calls++;
+    votes->whole_calls += walk_is_whole(walk, shadow) || !shadow->request;
+    votes->saw_epilogue |= walk->has_epilogue;
+    votes->saw_first_block |= !shadow->request && walk->has_epilogue;
     if (walk->has_epilogue) {
         layout->has_flag |= tag_of(shadow, layout, walk->end) & 1;
         layout->has_prev_flag |= !shadow->request && tag_of(shadow, layout, walk->end) & 2;
@@ -221,17 +234,24 @@ static void count_votes(const struct votes *votes, const struct shadow *shadow,
     layout->flag_is_free = !layout->has_flag && votes->owned[0] && !votes->owned[1] &&
                            votes->unowned[1] > votes->unowned[0];
     layout->has_flag |= votes->owned[1] || votes->unowned[1];
-    layout->has_prev_flag |= votes->after_owned[1] > votes->after_owned[0];
+    layout->has_prev_flag |=
+        !votes->saw_first_block && votes->after_owned[1] > votes->after_owned[0];
+
+    /* A bare size word can pass for a tag now and then. */
+    const bool always_held =
+        votes->whole_calls + 1 >= votes->calls && !(votes->owned[0] && votes->owned[1]);
+    layout->has_tags &= votes->saw_epilogue || layout->has_footers || always_held;
 
     layout->has_third_flag &= layout->has_prev_flag;
 
     layout->link_size = votes->link_size[4] > votes->link_size[8] ? 4 : 8;
+    const size_t *link_at = votes->link_at[layout->link_size];
     size_t most = 0, base = 0;
-    for (size_t i = 0; i < COUNT_OF(votes->link_at); i++)
-        most = votes->link_at[i] > most ? votes->link_at[i] : most;
+    for (size_t i = 0; i < COUNT_OF(votes->link_at[0]); i++)
+        most = link_at[i] > most ? link_at[i] : most;
     /* An old tag inside a coalesced block may look like a link, but seldom. */
-    for (size_t i = 0; i < COUNT_OF(votes->link_at) && layout->link_count < MAX_LINKS; i++)
-        if (votes->link_at[i] && 8 * votes->link_at[i] >= most && (layout->link_count || i < 3))
+    for (size_t i = 0; i < COUNT_OF(votes->link_at[0]) && layout->link_count < MAX_LINKS; i++)
+        if (link_at[i] && 8 * link_at[i] >= most && (layout->link_count || i < 3))
             layout->link_offsets[layout->link_count++] = 4 * i;
     for (size_t i = 0; i < BASE_COUNT; i++)
         if (votes->link_base[i] > votes->link_base[base])
@@ -255,7 +275,7 @@ struct layout learn_layout(const struct watch *watch)
         for (const struct event *event = shadow.call; shadow.request && event < shadow.next;
              event++)
             if (event->kind == EVENT_READ)
-                vote_on_link_read(&votes, &layout, &walk, event);
+                vote_on_link_read(&votes, &shadow, &layout, &walk, event);
         walk_heap(&walk, &shadow, &layout);
         vote_on_blocks(&votes, &shadow, &layout, &walk);
         for (const struct event *event = shadow.call; event < shadow.next; event++)

@@ -18,12 +18,13 @@ bool watch_trace(struct watch *watch, const struct result *result, const struct 
 {
     const bool narrow = result->run.program || mm_allocator.on_low_stack;
     *watch = (struct watch){.trace = trace, .program = copy_program(narrow, true)};
-    if (!watch->program) {
+    const size_t capacity = mode == WATCH_COUNTS ? 0 : LOG_EVENTS;
+    if (watch->program)
+        watch->memory = shared_create(sizeof *watch->log + capacity * sizeof(struct event), true);
+    if (!watch->memory.memory) {
         is_missing = true;
         return false;
     }
-    const size_t capacity = mode == WATCH_COUNTS ? 0 : LOG_EVENTS;
-    watch->memory = shared_create(sizeof *watch->log + capacity * sizeof(struct event), true);
     struct watch_log *log = watch->memory.memory;
     log->mode = mode;
     log->capacity = capacity;

@@ -17,6 +17,7 @@
   };
 
   say("redrawn", String(scrub(0) !== scrub(1)));
+  say("zoom", find("zoom").textContent);
   hover("snapshot", 0.5, 0.75);
   hover("history", 0.1, 0.25);
   hover("history", 0.1, 0.75);

@@ -7,7 +7,6 @@
 #include "driver/base/fail.h"
 #include "driver/base/outfile.h"
 #include "driver/input/trace.h"
-#include "driver/watch/log.h"
 #include "event.h"
 
 struct block {
