@@ -52,8 +52,80 @@
 #define PARTIAL_CREDIT 1
 #define REPORT_STYLE STYLE_USTC
 
+#elif defined COURSE_cmu
+#define COURSE_NAME "cmu"
+#define CMU_FAMILY
+#define MAX_HEAP (100 * (1 << 20))
+#define GIANT_HEAP ((size_t)1 << 46)
+#define GIANT_PENALTY 30
+#define GLOBALS_PENALTY 20
+#define DEFAULT_TRACEFILES                                                                       \
+    CMU_TRACEFILES, CMU_SCALED_TRACEFILES, "syn-giantarray-short.rep", "syn-giantmix-short.rep", \
+        "syn-giantarray-med.rep", "syn-giantarray.rep", "syn-giantmix.rep"
+#define ALIAS_TRACEFILES CMU_TRACEFILES, CMU_SCALED_TRACEFILES
+#define BUNDLED_TRACEFILES CMU_STAND_INS, "cmu/scaled.rep", "cmu/giant.rep"
+#define HARMONIC_THRUPUT 1
+#define REFERENCE_THRUPUT 9261E3
+#define MIN_UTIL 0.55
+#define MIN_THRUPUT (0.5 * REFERENCE_THRUPUT)
+#define CHECKPOINT_FORMULA \
+    .util_weight = .20, .util = {.55, .58}, .throughput = {.1 * 13193E3, .8 * 13193E3}
+#define REPORT_STYLE STYLE_CMU
+
+#elif defined COURSE_psu
+#define COURSE_NAME "psu"
+#define CMU_FAMILY
+#define MAX_HEAP ((size_t)1 << 40)
+#define GIANT_HEAP MAX_HEAP
+#define DEFAULT_TRACEFILES "syn-example-short.rep", "syn-largemem-short.rep", CMU_TRACEFILES
+#define BUNDLED_TRACEFILES CMU_STAND_INS, "cmu/large-memory.rep"
+#define REFERENCE_THRUPUT 16199E3
+#define MIN_UTIL 0.50
+#define MIN_THRUPUT (0.3 * REFERENCE_THRUPUT)
+#define FLOOR_UTIL 0.40
+#define FLOOR_THRUPUT (0.01 * REFERENCE_THRUPUT)
+#define CHECKPOINT_FORMULA                                                              \
+    .util_weight = .60, .util = {.40, .59}, .throughput = {0, .05 * REFERENCE_THRUPUT}, \
+    .util_floor = .30
+#define REPORT_STYLE STYLE_PSU
+
 #else
 #define COURSE_NAME "classic"
+#endif
+
+/* ---- What CMU's lab since 2016 shares with those that descend from it ---- */
+
+#ifdef CMU_FAMILY
+#define CMU_INTERFACE 1
+#define COURSE_BITS 64
+#define COURSE_CFLAGS "-DDRIVER -Wno-unused-function"
+#define HEAP_ADDRESS 0x800000000
+#define HAS_TEAM 0
+#define WEIGHTED_TRACES 1
+#define REALLOC_ZERO_IS_NULL 1
+#define ALLOWS_GLOBAL_ARRAYS 1
+#define ALLOWS_MACRO_FUNCTIONS 0
+#ifndef ALIGNMENT
+#define ALIGNMENT 16
+#endif
+#ifndef MAX_UTIL
+#define MAX_UTIL 0.74
+#endif
+#ifndef AVG_LIBC_THRUPUT
+#define AVG_LIBC_THRUPUT (0.9 * REFERENCE_THRUPUT)
+#endif
+#define CMU_TRACEFILES                                                                          \
+    "syn-array-short.rep", "syn-struct-short.rep", "syn-string-short.rep", "syn-mix-short.rep", \
+        "ngram-fox1.rep", "syn-mix-realloc.rep", "bdd-aa4.rep", "bdd-aa32.rep", "bdd-ma4.rep",  \
+        "bdd-nq7.rep", "cbit-abs.rep", "cbit-parity.rep", "cbit-satadd.rep", "cbit-xyz.rep",    \
+        "ngram-gulliver1.rep", "ngram-gulliver2.rep", "ngram-moby1.rep", "ngram-shake1.rep",    \
+        "syn-array.rep", "syn-mix.rep", "syn-string.rep", "syn-struct.rep"
+#define CMU_SCALED_TRACEFILES \
+    "syn-array-scaled.rep", "syn-string-scaled.rep", "syn-struct-scaled.rep", "syn-mix-scaled.rep"
+#define CMU_STAND_INS                                                                    \
+    "cmu/short.rep", "cmu/resize.rep", "cmu/diagram-small.rep", "cmu/diagram-large.rep", \
+        "cmu/puzzle-small.rep", "cmu/puzzle-large.rep", "cmu/words-small.rep",           \
+        "cmu/words-large.rep", "cmu/mixed.rep", "cmu/strings.rep"
 #endif
 
 /* ---- The classic lab, and the default for whatever a course above leaves out ---- */
@@ -103,7 +175,7 @@
 
 /*
  * The trace folder. The driver runs the first of these lists that is all there: the course's own
- * files; the same files under other names (ALIAS_TRACEFILES, optional); the bundled stand-ins.
+ * files; another form of that list (ALIAS_TRACEFILES, optional); the bundled stand-ins.
  */
 #ifndef TRACEDIR
 #define TRACEDIR "./traces/"
@@ -146,6 +218,41 @@
 #define AVG_LIBC_THRUPUT 600E3
 #endif
 
+/* The score is 0 under either of these. */
+#ifndef FLOOR_UTIL
+#define FLOOR_UTIL 0.0
+#endif
+#ifndef FLOOR_THRUPUT
+#define FLOOR_THRUPUT 0.0
+#endif
+
+/* 0: throughput is all requests over all seconds. 1: it is the harmonic mean of the traces'. */
+#ifndef HARMONIC_THRUPUT
+#define HARMONIC_THRUPUT 0
+#endif
+
+/* If the speed points are set by a reference allocator: its throughput on the course's machine. */
+#ifndef REFERENCE_THRUPUT
+#define REFERENCE_THRUPUT 0.0
+#endif
+
+/* The formula of STYLE_CMU's checkpoint, or STYLE_PSU's second: fields of `struct formula`. */
+#ifndef CHECKPOINT_FORMULA
+#define CHECKPOINT_FORMULA 0
+#endif
+
+/*
+ * A trace with a peak over 1 GiB runs by itself in a sparse heap of GIANT_HEAP bytes, for
+ * correctness only; 0 for never. If that is over MAX_HEAP, the trace's giant sizes are scaled down
+ * to fit. To fail it costs GIANT_PENALTY points; with 0, it is an error like any other.
+ */
+#ifndef GIANT_HEAP
+#define GIANT_HEAP 0
+#endif
+#ifndef GIANT_PENALTY
+#define GIANT_PENALTY 0
+#endif
+
 /* 1: nothing is timed, and being correct earns all 100 points. */
 #ifndef CORRECTNESS_ONLY
 #define CORRECTNESS_ONLY 0
@@ -179,7 +286,7 @@
 #define AUTOLAB_PASS_MARK 0
 #endif
 
-/* Whose flags and output lines: STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU or STYLE_USTC. */
+/* Whose flags and output lines: STYLE_ and then CLASSIC, TSINGHUA, PKU, USTC, CMU or PSU. */
 #ifndef REPORT_STYLE
 #define REPORT_STYLE STYLE_CLASSIC
 #endif

@@ -60,7 +60,7 @@ static enum exit_status exit_status(const struct options *options, const struct 
     if (options->grader_lines || options->autolab_line)
         return STATUS_OK;
     const bool failed = verdict->totals.valid_count < verdict->totals.count ||
-                        verdict->score.index < options->min_score;
+                        verdict->score.net < options->min_score;
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
@@ -68,7 +68,7 @@ static void explain(const struct report *report, size_t index, struct result *fa
                     bool with_cause)
 {
     explain_failure(failed);
-    texts_add(&failed->error.notes, hint_note(failed));
+    add_hint(failed);
     const size_t shown = report_error(report, index, failed);
     if (with_cause) {
         show_cause_start(report->text);

@@ -47,7 +47,8 @@ $(KIT)/tools/preload.so: $(addprefix tools/traces/recorder/,preload.c exec.c exe
 	@mkdir -p $(@D)
 	@$(CC) $(OUR_CFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -pthread -ldl
 
-$(foreach source,traces/generate traces/recorder/convert package/zip bench/usage bench/speed,\
+$(eval $(call unit,tools/generate,$(wildcard tools/traces/*.c)))
+$(foreach source,traces/recorder/convert package/zip bench/usage bench/speed,\
 	$(eval $(call unit,tools/$(notdir $(source)),tools/$(source).c)))
 $(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timers.o)
 	$(link_tool)

@@ -3,9 +3,12 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "driver/base/arrays.h"
 #include "driver/input/course.h"
 #include "driver/run/allocator.h"
+#include "driver/run/second_try.h"
 
 #define REUSE_ROUNDS 200
 #define REUSE_SIZE ((size_t)5000)
@@ -41,6 +44,21 @@ static bool never_reuses_blocks(const struct result *failed)
            all.heap_bytes > first.heap_bytes + REUSE_ROUNDS / 2 * REUSE_SIZE;
 }
 
+/* The same requests pass when no size and no offset is large. */
+static bool fails_only_when_giant(const struct result *failed)
+{
+    struct trace small = *failed->trace;
+    small.requests = memcpy(xcalloc(small.count, sizeof *small.requests), failed->trace->requests,
+                            small.count * sizeof *small.requests);
+    trace_scale_down(&small, 8 * sizeof(size_t) - 1, REUSE_SIZE);
+    struct run run = run_again(&failed->run);
+    run.trace = &small;
+    run.in_place = false;
+    const bool passes = !run_trace(&run).fault;
+    free(small.requests);
+    return passes;
+}
+
 static const char *cut_pointer_hint(void)
 {
 #define CUT                                                                                    \
@@ -72,10 +90,18 @@ static const char *hint(const struct result *failed)
     return NULL;
 }
 
-char *hint_note(const struct result *failed)
+void add_hint(struct result *failed)
 {
+    if (failed->trace->is_giant && deserves_second_try(failed) && fails_only_when_giant(failed)) {
+        failed->error.cause = format_text(
+            "the same requests pass with small sizes, so a size or an offset is kept in 32 bits, "
+            "or has some other limit. Use size_t for sizes, and pointers for links.");
+        texts_add(&failed->error.notes, format_text("cause: %s", failed->error.cause));
+        return;
+    }
     const char *text = hint(failed);
-    return text ? format_text("hint: %s", text) : NULL;
+    if (text)
+        texts_add(&failed->error.notes, format_text("hint: %s", text));
 }
 
 char *driver_command(const struct options *options, const char *flags)

@@ -7,8 +7,10 @@
 
 #include "driver/run/result.h"
 
-/* Each returns a new note. The first returns NULL if there is no evidence. */
-char *hint_note(const struct result *failed);
+/* Adds a note to `failed->error`, if there is evidence. */
+void add_hint(struct result *failed);
+
+/* Returns a new note, or NULL. */
 char *reproduce_note(const struct result *failed, const struct options *options);
 
 /* A new string: what the user types to run this driver, with the flags that shaped this run. */

@@ -6,11 +6,17 @@
 #include <stddef.h>
 #include <stdio.h>
 
-enum style { STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU, STYLE_USTC };
+enum style { STYLE_CLASSIC, STYLE_TSINGHUA, STYLE_PKU, STYLE_USTC, STYLE_CMU, STYLE_PSU };
 
 /* A measure earns none of its points at `low` and all of them at `high`. */
 struct ramp {
     double low, high;
+};
+
+struct formula {
+    double util_weight;
+    struct ramp util, throughput;
+    double util_floor, throughput_floor;
 };
 
 /* config.h explains each field. */
@@ -18,7 +24,7 @@ struct course {
     const char *name;
     enum style style;
     size_t alignment;
-    size_t max_heap;
+    size_t max_heap, giant_heap;
     bool has_narrow_pointers;
     bool has_team;
     bool realloc_zero_is_null;
@@ -29,9 +35,12 @@ struct course {
 
     bool correctness_only;
     bool partial_credit;
-    double util_weight;
-    struct ramp util, throughput;
+    bool harmonic_throughput;
+    struct formula formula, checkpoint;
+    double reference_throughput;
     double pass_mark;
+    size_t globals_limit;
+    double globals_penalty, giant_penalty;
 };
 
 extern const struct course course;

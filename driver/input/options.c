@@ -56,6 +56,9 @@ static const char level_help[] = "\nIn this course\n"
                                  "  -d N              0 or 1: the usual checks; 2: same as -D\n"
                                  "  -p                print the checkpoint score\n";
 
+static const char cmu_help[] = "  -C                the same\n"
+                               "  -T                put tabs between the table's columns\n";
+
 enum {
     OPT_BREAK = 256,
     OPT_CALIBRATE,
@@ -99,10 +102,16 @@ static const struct option long_options[] = {
     {NULL, 0, NULL, 0},
 };
 
-/* PKU's driver has -v N, -d N and -p. */
+/* Their drivers have -T too, and CMU's has -C. */
+static bool is_cmu_family(void)
+{
+    return course.style == STYLE_CMU || course.style == STYLE_PSU;
+}
+
+/* These courses' drivers have -v N, -d N and -p. */
 static bool takes_levels(void)
 {
-    return course.style == STYLE_PKU;
+    return course.style == STYLE_PKU || is_cmu_family();
 }
 
 static _Noreturn void bad_value(const char *flag, const char *expected)
@@ -189,6 +198,10 @@ static void apply(struct options *options, int option)
     case 'A':
         options->autolab_line = true;
         break;
+    case 'T':
+        options->tabs = true;
+        break;
+    case 'C':
     case 'p':
         options->checkpoint = true;
         break;
@@ -248,7 +261,7 @@ static void apply(struct options *options, int option)
         course_print(stdout);
         exit(STATUS_OK);
     case 'h':
-        printf("%s%s", help, takes_levels() ? level_help : "");
+        printf("%s%s%s", help, takes_levels() ? level_help : "", is_cmu_family() ? cmu_help : "");
         exit(STATUS_OK);
     default: /* getopt has named the option */
         die(USAGE SEE_HELP);
@@ -265,7 +278,9 @@ struct options parse_options(int argc, char **argv)
         .total_secs = INFINITY,
         .verbosity = takes_levels(),
     };
-    const char *letters = takes_levels() ? "f:t:c:s:VDlagAhv:d:p" : "f:t:c:s:VDlagAhv";
+    const char *letters = is_cmu_family()  ? "f:t:c:s:VDlagAhv:d:pCT"
+                          : takes_levels() ? "f:t:c:s:VDlagAhv:d:p"
+                                           : "f:t:c:s:VDlagAhv";
     for (int option; (option = getopt_long(argc, argv, letters, long_options, NULL)) != -1;)
         apply(&options, option);
     while (optind < argc)

@@ -31,6 +31,7 @@ struct options {
     bool grader_lines; /* -g */
     bool autolab_line; /* -A */
     bool checkpoint;   /* -p */
+    bool tabs;         /* -T */
     bool json;
     double min_score;
 

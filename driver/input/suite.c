@@ -14,6 +14,10 @@
 #include "driver/input/course.h"
 #include "driver/input/reader.h"
 
+/* A trace with a larger peak is giant, and so is a larger request in it. */
+#define GIANT_PEAK ((double)(1 << 30))
+#define GIANT_SIZE ((size_t)256 << 10)
+
 static bool exists_in(const char *dir, const char *name)
 {
     char *path = format_text("%s%s", dir, name);
@@ -106,6 +110,22 @@ static void add_folder(struct suite *suite)
         die("%s: the folder has no .rep files, and no other traces", suite->dir);
 }
 
+/* It is scaled until even an allocator that never uses a byte twice has room. */
+static void prepare_if_giant(struct trace *trace, const struct options *options)
+{
+    const bool has_room =
+        options->max_heap != course.max_heap && trace->peak_bytes < (double)options->max_heap;
+    if (!course.giant_heap || trace->peak_bytes <= GIANT_PEAK || has_room)
+        return;
+    trace->is_giant = true;
+    trace->weight = WEIGHT_NONE;
+    while (course.giant_heap > course.max_heap && trace->giant_shift < 63 &&
+           trace_total_bytes(trace, trace->giant_shift, GIANT_SIZE) > (double)course.giant_heap / 2)
+        trace->giant_shift++;
+    trace_scale_down(trace, trace->giant_shift, GIANT_SIZE);
+    trace_find_peak(trace, course.alignment);
+}
+
 struct suite suite_load(const struct options *options, const char *build_root)
 {
     struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
@@ -120,6 +140,7 @@ struct suite suite_load(const struct options *options, const char *build_root)
         if (options->perturb)
             trace_perturb(&suite.traces[i], options->perturb_seed);
         trace_find_peak(&suite.traces[i], course.alignment);
+        prepare_if_giant(&suite.traces[i], options);
     }
     return suite;
 }

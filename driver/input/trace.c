@@ -113,6 +113,7 @@ void trace_perturb(struct trace *trace, uint64_t seed)
 void trace_find_peak(struct trace *trace, size_t alignment)
 {
     double *sizes = xcalloc(trace->slot_count, sizeof *sizes), live = 0;
+    trace->peak_bytes = 0;
     for (size_t i = 0; i < trace->count; i++) {
         const struct request *request = &trace->requests[i];
         const size_t padding = -request->size % alignment;
@@ -124,6 +125,25 @@ void trace_find_peak(struct trace *trace, size_t alignment)
         }
     }
     free(sizes);
+}
+
+static size_t scaled_down(size_t size, unsigned shift, size_t floor)
+{
+    return size >> shift > floor ? size >> shift : smaller(size, floor);
+}
+
+double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor)
+{
+    double total = 0;
+    for (size_t i = 0; i < trace->count; i++)
+        total += (double)scaled_down(trace->requests[i].size, shift, floor);
+    return total;
+}
+
+void trace_scale_down(struct trace *trace, unsigned shift, size_t floor)
+{
+    for (size_t i = 0; i < trace->count; i++)
+        trace->requests[i].size = scaled_down(trace->requests[i].size, shift, floor);
 }
 
 void trace_write(const struct trace *trace, FILE *out)

@@ -44,6 +44,9 @@ struct trace {
     double peak_bytes;
     uint32_t peak_line;
 
+    bool is_giant;        /* it runs in a sparse heap */
+    unsigned giant_shift; /* its giant sizes were shifted down by so many bits */
+
     /* Only for trace_append. */
     size_t capacity;
     uint32_t **slot_pages; /* id -> slot, or 0 if the id is not live */
@@ -70,6 +73,12 @@ void trace_perturb(struct trace *trace, uint64_t seed);
 
 /* Counts each block as a multiple of `alignment`, since no allocator can pack them closer. */
 void trace_find_peak(struct trace *trace, size_t alignment);
+
+/* The sum of all sizes, with each one over `floor` shifted down, but not below that. */
+double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor);
+
+/* Shifts the sizes in the same way. */
+void trace_scale_down(struct trace *trace, unsigned shift, size_t floor);
 
 void trace_write(const struct trace *trace, FILE *out);
 

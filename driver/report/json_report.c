@@ -46,6 +46,8 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
         write_json_number(out, "reads", result->reads);
         write_json_number(out, "writes", result->writes);
     }
+    if (result->trace->is_giant)
+        write_json_number(out, "giant_shift", result->trace->giant_shift);
     if (result->skipped) {
         fputs(", \"skipped\": ", out);
         write_json_string(out, result->skipped);
@@ -91,11 +93,12 @@ void write_json(FILE *out, const struct findings *findings)
     write_json_string(out, build.source);
     fprintf(out, ", \"valid\": %s", totals->valid_count == totals->count ? "true" : "false");
     write_json_number(out, "util", totals->util);
-    write_json_number(out, "kops", totals->ops / totals->secs / 1000);
+    write_json_number(out, "kops", totals->throughput / 1000);
     write_json_number(out, "speed_over_libc", verdict->speed_over_libc);
     fprintf(out, ", \"emulated\": %s", *build.emulator ? "true" : "false");
     write_json_number(out, "cap_kops", verdict->score.cap / 1000);
-    write_json_number(out, "score", verdict->score.index);
+    write_json_number(out, "score", verdict->score.net);
+    write_json_number(out, "deduction", verdict->score.deduction);
     write_json_number(out, "graded_score", verdict->score.graded);
     write_json_number(out, "pointer_bytes", (double)findings->pointer_bytes);
     write_warnings(out, findings);
@@ -111,9 +114,10 @@ void write_autolab_json(FILE *out, const struct verdict *verdict)
 {
     /* Autolab wants a number in every place, and fmax makes 0 of what was not measured. */
     const struct totals *totals = &verdict->totals;
-    const double graded = fmax(verdict->score.graded, 0);
+    const double graded = fmax(verdict->score.graded, 0), index = fmax(verdict->score.index, 0);
+    const bool is_cmu = course.style == STYLE_CMU;
     fprintf(out,
             "{\"scores\": {\"Autograded Score\": %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}",
-            graded, graded, fmax(verdict->score.index, 0),
-            fmax(totals->ops / totals->secs / 1000, 0), fmax(100 * totals->util, 0));
+            graded, is_cmu ? index : graded, is_cmu ? fmax(verdict->score.deduction, 0) : index,
+            fmax(totals->throughput / 1000, 0), fmax(100 * totals->util, 0));
 }

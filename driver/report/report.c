@@ -7,69 +7,11 @@
 #include <unistd.h>
 
 #include "driver/input/course.h"
+#include "driver/report/dialect.h"
 #include "driver/report/inside.h"
 #include "driver/report/json_report.h"
-#include "driver/report/table.h"
 #include "driver/report/waste_report.h"
 #include "driver/run/allocator.h"
-
-/* PKU's checkpoint is passed from this index up. */
-#define CHECKPOINT_INDEX 40
-
-/* ---- Each course's way of saying things ---- */
-
-static size_t error_count(const struct verdict *verdict)
-{
-    return verdict->totals.count - verdict->totals.valid_count;
-}
-
-static void print_index(FILE *out, const struct verdict *verdict, char joint)
-{
-    const struct score *score = &verdict->score;
-    if (error_count(verdict) && !course.partial_credit)
-        fprintf(out, "Terminated with %zu errors\n", error_count(verdict));
-    else
-        fprintf(out, "Perf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
-                joint, score->speed_points, score->index);
-}
-
-static void print_classic_score(FILE *out, const struct verdict *verdict)
-{
-    print_index(out, verdict, '+');
-}
-
-static void print_pku_score(FILE *out, const struct verdict *verdict)
-{
-    print_index(out, verdict, '&');
-}
-
-static void print_tsinghua_score(FILE *out, const struct verdict *verdict)
-{
-    const struct score *score = &verdict->score;
-    fprintf(out, "Score = (%.0f (util) + %.0f (thru)) * %zu/%zu (testcase) = %.0f/100\n",
-            score->util_points, score->speed_points, verdict->totals.valid_count,
-            verdict->totals.count, score->index);
-    if (error_count(verdict))
-        fprintf(out, "%zu errors occurred\n", error_count(verdict));
-}
-
-static const struct dialect {
-    table_printer *print_table;
-    void (*print_score)(FILE *out, const struct verdict *verdict); /* NULL: a line for each test */
-    const char *score_key;                                         /* for -g */
-    size_t first_number;                                           /* of the traces */
-    bool errors_name_the_file;
-} dialects[] = {
-    [STYLE_CLASSIC] = {print_classic_table, print_classic_score, "perfidx", 0, false},
-    [STYLE_TSINGHUA] = {print_tsinghua_table, print_tsinghua_score, "score", 1, false},
-    [STYLE_PKU] = {print_pku_table, print_pku_score, "perfidx", 0, true},
-    [STYLE_USTC] = {print_classic_table, NULL, "score", 1, false},
-};
-
-static const struct dialect *dialect(void)
-{
-    return &dialects[course.style];
-}
 
 /* ---- Streams ---- */
 
@@ -194,7 +136,10 @@ void report_trace_end(const struct report *report, size_t index, const struct re
     if (!dialect()->print_score)
         fprintf(out, "***Test%zu is %s!\n", index + 1, result->valid ? "passed" : "failed");
     else if (report->options->check_only)
-        fprintf(out, "%s => %s.\n", result->trace->path, result->valid ? "correct" : "incorrect");
+        fprintf(out, "%s => %s.\n", result->trace->path,
+                result->skipped ? "skipped"
+                : result->valid ? "correct"
+                                : "incorrect");
 }
 
 /* ---- After the run ---- */
@@ -217,19 +162,50 @@ static void print_tables(const struct report *report, const struct verdict *verd
     FILE *out = report->text;
     if (report->options->show_libc && verdict->libc) {
         fprintf(out, "\nResults for libc malloc:\n");
-        dialect()->print_table(out, verdict->libc, &verdict->libc_totals);
+        dialect()->print_table(out, verdict->libc, &verdict->libc_totals, report->options);
     }
     if (report->options->verbosity) {
         fprintf(out, "\nResults for mm malloc:\n");
-        dialect()->print_table(out, verdict->mm, &verdict->totals);
+        dialect()->print_table(out, verdict->mm, &verdict->totals, report->options);
         fputc('\n', out);
     }
 }
 
 static bool loses_speed_points(const struct verdict *verdict)
 {
-    return !error_count(verdict) && !*build.emulator &&
-           verdict->totals.ops / verdict->totals.secs < verdict->score.cap;
+    return !verdict->totals.error_count && !*build.emulator &&
+           verdict->totals.throughput < verdict->score.cap;
+}
+
+static void print_deduction(FILE *out, const struct verdict *verdict)
+{
+    const struct totals *totals = &verdict->totals;
+    fprintf(out, "The course takes %.0f points off the index below, which leaves %.1f.",
+            verdict->score.deduction, verdict->score.net);
+    if (build.global_bytes > course.globals_limit)
+        fprintf(out, " Globals take %zu bytes, and the limit is %zu.", build.global_bytes,
+                course.globals_limit);
+    fputs(totals->valid_count + totals->error_count < totals->count ? " A giant trace failed.\n"
+                                                                    : "\n",
+          out);
+}
+
+static void print_giant_notes(FILE *out, const struct verdict *verdict)
+{
+    for (const struct result *result = verdict->mm; result < verdict->mm + verdict->totals.count;
+         result++) {
+        if (result->skipped)
+            fprintf(out, "%s is a giant trace, and was skipped: %s.\n", result->trace->name,
+                    result->skipped);
+        else if (result->trace->giant_shift)
+            fprintf(out,
+                    "%s is a giant trace. It ran in a sparse heap, for correctness only, scaled "
+                    "down by 2^%u.\n",
+                    result->trace->name, result->trace->giant_shift);
+        else if (result->trace->is_giant)
+            fprintf(out, "%s is a giant trace. It ran in a sparse heap, for correctness only.\n",
+                    result->trace->name);
+    }
 }
 
 void report_verdict(const struct report *report, const struct findings *findings)
@@ -253,8 +229,9 @@ void report_verdict(const struct report *report, const struct findings *findings
     print_warnings(report, findings);
     if (is_quiet(report))
         return;
+    print_giant_notes(out, verdict);
     if (findings->pointer_bytes < 8 ||
-        (!options->check_only && (options->verbosity > 1 || error_count(verdict))))
+        (!options->check_only && (options->verbosity > 1 || verdict->totals.error_count)))
         fprintf(out, "This run used %zu-byte pointers.\n", findings->pointer_bytes);
     if (options->check_only)
         return;
@@ -263,17 +240,21 @@ void report_verdict(const struct report *report, const struct findings *findings
     if (options->calibrate && verdict->libc)
         fprintf(out, "Throughput cap = %.0f Kops (libc on this machine)\n",
                 verdict->score.cap / 1000);
+    else if (course.reference_throughput > 0)
+        fputs("The speed points depend on the machine. Their scale is a constant from the course's "
+              "own.\n",
+              out);
+    if (verdict->score.deduction > 0)
+        print_deduction(out, verdict);
     if (dialect()->print_score)
-        dialect()->print_score(out, verdict);
-    if (options->checkpoint)
-        fprintf(out, "Checkpoint score = %d\n", verdict->score.index >= CHECKPOINT_INDEX ? 100 : 0);
+        dialect()->print_score(out, verdict, options);
 }
 
 void report_grader_lines(const struct report *report, const struct verdict *verdict)
 {
     if (report->options->grader_lines)
         fprintf(report->text, "correct:%zu\n%s:%.0f\n", verdict->totals.valid_count,
-                dialect()->score_key, fmax(verdict->score.index, 0));
+                dialect()->score_key, fmax(verdict->score.net, 0));
     if (report->options->autolab_line) {
         write_autolab_json(report->text, verdict);
         fputc('\n', report->text);

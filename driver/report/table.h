@@ -6,8 +6,9 @@
 
 #include "driver/score/score.h"
 
-typedef void table_printer(FILE *out, const struct result *results, const struct totals *totals);
+typedef void table_printer(FILE *out, const struct result *results, const struct totals *totals,
+                           const struct options *options);
 
-table_printer print_classic_table, print_tsinghua_table, print_pku_table;
+table_printer print_classic_table, print_tsinghua_table, print_pku_table, print_cmu_table;
 
 #endif

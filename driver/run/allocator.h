@@ -32,6 +32,7 @@ struct build {
     const char *root, *kit;     /* the folder that make ran in, and the driver's objects there */
     const char *emulator;       /* what this program needs in front of it on that machine, or "" */
     size_t pointer_bytes;       /* the allocator's */
+    size_t global_bytes;        /* only where the course takes points off for them */
     bool is_strict;
     bool is_profiled;      /* with -pg or --coverage */
     bool can_narrow;       /* a copy with 4-byte pointers can be built */

@@ -34,6 +34,9 @@
 /* The ends of a payload, where an allocator may look for a neighbour's tag. */
 #define PAYLOAD_EDGE ((size_t)16)
 
+/* The bytes of each payload that a giant trace uses. */
+#define SPARSE_FILL 1024
+
 /* The pass in progress. It is global because memlib's hook and the crash handler need it. */
 static struct checker {
     const struct trace *trace;
@@ -69,7 +72,7 @@ PRINTF_LIKE(2) static bool fail(enum fault fault, const char *format, ...)
 
 static bool keeps_junk(void)
 {
-    return !has_condition(CONDITION_ZERO_HEAP);
+    return !has_condition(CONDITION_ZERO_HEAP) && !pass.setting.sparse;
 }
 
 static void note_write_above_top(bool written)
@@ -107,6 +110,11 @@ static bool leave_allocator(void)
 
 /* ---- Blocks ---- */
 
+static size_t filled_size(const struct block *block)
+{
+    return pass.setting.sparse ? smaller(block->size, SPARSE_FILL) : block->size;
+}
+
 const struct request *check_block_at(uintptr_t address)
 {
     const struct block *block = live_search(&pass.live, address, 1);
@@ -140,8 +148,8 @@ static bool check_payload(const struct block *block)
 {
     if (pass.setting.blind)
         return true;
-    const size_t wrong = pattern_mismatch(block->payload, block->key, 0, block->size);
-    return wrong == block->size ||
+    const size_t wrong = pattern_mismatch(block->payload, block->key, 0, filled_size(block));
+    return wrong == filled_size(block) ||
            fail(FAULT_DAMAGE, "overwrote byte %zu of " BLOCK_FORMAT, wrong, BLOCK_ARGS(block));
 }
 
@@ -178,8 +186,8 @@ static uint64_t new_key(const struct request *request)
  */
 static size_t lend_pattern(const struct request *request, const struct block *old)
 {
-    if (!(old->key & PATTERN_PLAIN) || pass.setting.blind || !request->size ||
-        old->size <= 2 * PAYLOAD_EDGE)
+    if (!(old->key & PATTERN_PLAIN) || pass.setting.blind || pass.setting.sparse ||
+        !request->size || old->size <= 2 * PAYLOAD_EDGE)
         return 0;
     pattern_fill(old->payload, request->line, PAYLOAD_EDGE, old->size - PAYLOAD_EDGE);
     return old->size - PAYLOAD_EDGE;
@@ -224,10 +232,10 @@ static bool check_request(const struct request *request)
             return fail(FAULT_NOT_NULL, "returned %p for size 0, not NULL", (void *)new.payload);
         new.payload = NULL;
     }
-    const size_t kept = smaller(old.size, new.size);
+    const size_t kept = smaller(old.size, filled_size(&new));
     if (!check_placement(&new) || (kept && !check_copy(&old, &new, kept, lent_end)))
         return false;
-    pattern_fill(new.payload, new.key, kept, new.size);
+    pattern_fill(new.payload, new.key, kept, filled_size(&new));
     live_add(&pass.live, request->slot, new);
     return true;
 }
@@ -253,7 +261,8 @@ static bool sweep_is_due(const struct check_extras *extras)
         return extras->sweep_every && done > extras->sweep_from &&
                (done - extras->sweep_from) % extras->sweep_every == 0;
     const size_t cost =
-        pass.live.count + pass.live.slot_count / 4 + pass.live.bytes / SWEEP_UNIT_BYTES;
+        pass.live.count + pass.live.slot_count / 4 +
+        (pass.setting.sparse ? pass.live.count * SPARSE_FILL : pass.live.bytes) / SWEEP_UNIT_BYTES;
     pass.sweep_credit += SWEEP_CREDIT_EACH;
     if (pass.sweep_credit < cost)
         return false;
@@ -373,7 +382,7 @@ void check_pass(const struct trace *trace, const struct check_setting *setting,
         .trace = trace,
         .setting = *setting,
         .outcome = outcome,
-        .live = live_create(trace->slot_count, setting->max_heap),
+        .live = live_create(trace->slot_count, setting->sparse ? 0 : setting->max_heap),
         .next_key = (uint64_t)outcome->pass * TRACE_MAX_REQUESTS,
         .sweep_credit = SWEEP_FIRST_CREDIT,
     };

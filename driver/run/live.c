@@ -1,8 +1,10 @@
 #include "live.h"
 
+#include <search.h>
 #include <stdlib.h>
 
 #include "driver/base/arrays.h"
+#include "driver/base/fail.h"
 #include "driver/run/bitmap.h"
 #include "memlib.h"
 
@@ -24,15 +26,23 @@ static size_t end_granule(const struct block *block)
     return (block_offset(block) + block->size + GRANULE - 1) / GRANULE;
 }
 
+/* Two blocks that overlap are equal. */
+static int by_extent(const void *a, const void *b)
+{
+    return (first_granule(a) >= end_granule(b)) - (first_granule(b) >= end_granule(a));
+}
+
 struct live live_create(size_t slot_count, size_t max_heap)
 {
     return (struct live){.blocks = xcalloc(slot_count, sizeof(struct block)),
                          .slot_count = slot_count,
-                         .occupied = bitmap_new(max_heap / GRANULE + 1)};
+                         .occupied = max_heap ? bitmap_new(max_heap / GRANULE + 1) : NULL};
 }
 
 void live_destroy(struct live *live)
 {
+    for (size_t slot = 0; live->tree && slot < live->slot_count; slot++)
+        live_remove(live, slot);
     free(live->blocks);
     free(live->occupied);
     *live = (struct live){0};
@@ -43,7 +53,10 @@ void live_add(struct live *live, size_t slot, struct block block)
     live->blocks[slot] = block;
     if (!block.size)
         return;
-    bitmap_assign(live->occupied, first_granule(&block), end_granule(&block), true);
+    if (live->occupied)
+        bitmap_assign(live->occupied, first_granule(&block), end_granule(&block), true);
+    else
+        or_die(tsearch(&live->blocks[slot], &live->tree, by_extent));
     live->count++;
     live->bytes += block.size;
 }
@@ -52,7 +65,10 @@ void live_remove(struct live *live, size_t slot)
 {
     struct block *block = &live->blocks[slot];
     if (block->size) {
-        bitmap_assign(live->occupied, first_granule(block), end_granule(block), false);
+        if (live->occupied)
+            bitmap_assign(live->occupied, first_granule(block), end_granule(block), false);
+        else
+            tdelete(block, &live->tree, by_extent);
         live->count--;
         live->bytes -= block->size;
     }
@@ -72,6 +88,11 @@ const struct block *live_search(const struct live *live, uintptr_t address, size
 
 const struct block *live_overlap(const struct live *live, const struct block *block)
 {
+    if (!live->occupied) {
+        const struct block *const *found =
+            block->size ? tfind(block, &live->tree, by_extent) : NULL;
+        return found ? *found : NULL;
+    }
     return bitmap_any(live->occupied, first_granule(block), end_granule(block))
                ? live_search(live, (uintptr_t)block->payload, block->size)
                : NULL;
@@ -81,7 +102,7 @@ void live_prefetch(const struct live *live, size_t soon, size_t later)
 {
     const struct block *block = &live->blocks[soon];
     __builtin_prefetch(&live->blocks[later]);
-    if (block->size) {
+    if (block->size && live->occupied) {
         __builtin_prefetch(block->payload);
         __builtin_prefetch(&live->occupied[first_granule(block) / 64]);
     }

@@ -18,9 +18,11 @@ struct live {
     struct block *blocks; /* one for each of the trace's slots */
     size_t slot_count;
     uint64_t *occupied; /* a bit for each granule of the heap: it is in a live payload */
+    void *tree;         /* the blocks by address, in a heap too large for that */
     size_t count, bytes;
 };
 
+/* With a `max_heap` of 0 it uses the tree. */
 struct live live_create(size_t slot_count, size_t max_heap);
 void live_destroy(struct live *live);
 

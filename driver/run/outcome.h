@@ -73,6 +73,7 @@ struct outcome {
     /* Warnings. */
     uint32_t above_top_line; /* where a write above the heap was first noticed, or 0 */
     bool calloc_overflows;
+    bool heap_refused; /* the system would not map a sparse heap, so nothing ran */
 
     size_t peak_bytes, heap_bytes;
     double secs;

@@ -1,6 +1,7 @@
 #include "passes.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -20,6 +21,8 @@
 /* Above a program that is not position-independent and its malloc, and well under 4 GiB. */
 #define LOW_HEAP_ADDRESS 0x50000000
 
+#define AMPLE_HEAP ((size_t)128 << 20)
+
 #define JOB_VARIABLE "MDRIVER_JOB"
 
 /* What a parent and its child share. A copy of the driver also needs the trace in there. */
@@ -31,13 +34,24 @@ static struct job {
 } * job;
 static struct shared job_memory;
 
+/* Where a course's own limit is for its giant traces, the others get what any allocator could need.
+ */
+static size_t heap_limit_for(const struct trace *trace, const struct options *options)
+{
+    if (trace->is_giant)
+        return course.giant_heap;
+    if (options->max_heap != course.giant_heap)
+        return options->max_heap;
+    return (size_t)fmin(trace_total_bytes(trace, 0, 0), 16 * trace->peak_bytes) + AMPLE_HEAP;
+}
+
 struct run run_plan(const struct options *options, const struct trace *trace, double deadline)
 {
     struct run run = {
         .trace = trace,
-        .setting = {.max_heap = options->max_heap},
+        .setting = {.max_heap = heap_limit_for(trace, options), .sparse = trace->is_giant},
         .first_pass = PASS_FIRST_CHECK,
-        .last_pass = course.correctness_only ? PASS_SECOND_CHECK : PASS_TIMED,
+        .last_pass = course.correctness_only || trace->is_giant ? PASS_SECOND_CHECK : PASS_TIMED,
         .untimed = options->check_only,
         .in_place = options->no_fork,
         .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
@@ -121,18 +135,22 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
     free(replay.blocks);
 }
 
-static void make_heap(const struct check_setting *setting)
+/* Returns false if the system refuses a sparse one. */
+static bool make_heap(const struct check_setting *setting)
 {
     const bool low = mm_allocator.on_low_stack || setting->conditions & WITH(CONDITION_LOW_HEAP);
     mem_set_limit(setting->max_heap);
     mem_set_place(low ? LOW_HEAP_ADDRESS : 0,
                   (setting->conditions & WITH(CONDITION_BELOW_HEAP)) != 0);
+    if (setting->sparse)
+        return mem_init_sparse() == 0;
     mem_init();
     if (mm_allocator.on_low_stack &&
         (uint64_t)(uintptr_t)mem_heap_lo() + setting->max_heap > UINT32_MAX)
         die("mdriver: 4-byte pointers cannot reach a heap of %zu bytes: lower --max-heap",
             setting->max_heap);
     junk_attach(setting->max_heap);
+    return true;
 }
 
 static void all_passes(void)
@@ -141,7 +159,10 @@ static void all_passes(void)
     struct outcome *outcome = &job->outcome;
     if (!run->in_place)
         crash_catch(&outcome->crash);
-    make_heap(&run->setting);
+    if (!make_heap(&run->setting)) {
+        outcome->heap_refused = outcome->finished = true;
+        return;
+    }
     usual_stdout = dup(STDOUT_FILENO);
     usual_stderr = dup(STDERR_FILENO);
     nowhere = open("/dev/null", O_WRONLY);

@@ -17,7 +17,9 @@ struct result result_of(const struct run *run)
                             .writes = NAN};
     const struct outcome *outcome = &result.outcome;
     result.valid = !outcome->fault;
-    if (result.valid && !run->use_libc)
+    if (outcome->heap_refused)
+        result.skipped = "this system refuses to reserve the addresses for its heap";
+    if (result.valid && !run->use_libc && !run->setting.sparse)
         result.util =
             outcome->heap_bytes ? (double)outcome->peak_bytes / (double)outcome->heap_bytes : 0;
     if (result.valid && run->last_pass == PASS_TIMED && !run->untimed)
@@ -59,6 +61,9 @@ bool trace_is_too_large(const struct result *result)
 
 struct result time_libc(const struct options *options, const struct trace *trace)
 {
+    if (trace->is_giant)
+        return (struct result){
+            .trace = trace, .valid = true, .skipped = "it is giant", .util = NAN, .secs = NAN};
     struct run run = run_plan(options, trace, INFINITY);
     run.first_pass = run.last_pass = PASS_TIMED;
     run.use_libc = true;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "driver/input/course.h"
+#include "driver/run/allocator.h"
 
 bool counts_for_space(const struct trace *trace)
 {
@@ -18,9 +19,12 @@ static struct totals add_up(const struct result *results, size_t count)
 {
     struct totals totals = {.count = count};
     size_t space_count = 0;
+    double timed_count = 0, sum_of_inverses = 0;
     for (size_t i = 0; i < count; i++) {
         const struct result *result = &results[i];
         space_count += counts_for_space(result->trace);
+        totals.error_count +=
+            !result->valid && !(result->trace->is_giant && course.giant_penalty > 0);
         if (!result->valid)
             continue;
         totals.valid_count++;
@@ -29,11 +33,16 @@ static struct totals add_up(const struct result *results, size_t count)
         if (counts_for_time(result->trace)) {
             totals.ops += (double)result->trace->count;
             totals.secs += result->secs;
+            timed_count++;
+            sum_of_inverses += result->secs / (double)result->trace->count;
         }
     }
     totals.util = space_count && totals.valid_count ? totals.util / (double)space_count : NAN;
     if (totals.ops == 0)
         totals.secs = NAN;
+    totals.throughput = course.harmonic_throughput && timed_count > 0
+                            ? timed_count / sum_of_inverses
+                            : totals.ops / totals.secs;
     return totals;
 }
 
@@ -43,20 +52,35 @@ static double share(double value, struct ramp ramp)
     return fmin(fmax((value - ramp.low) / (ramp.high - ramp.low), 0), 1);
 }
 
-static struct score apply_formula(const struct totals *totals, double cap)
+/* `scale` stretches the formula's speeds, for --calibrate. */
+static struct score apply_formula(const struct totals *totals, const struct formula *formula,
+                                  double scale)
 {
-    const struct ramp speed = {course.throughput.low / course.throughput.high * cap, cap};
-    struct score score = {
-        .util_points = 100 * course.util_weight * share(totals->util, course.util),
-        .speed_points = 100 * (1 - course.util_weight) * share(totals->ops / totals->secs, speed),
-        .cap = cap,
-    };
+    const double throughput = totals->throughput / scale;
+    struct score score = {.cap = formula->throughput.high * scale};
+    if (!(totals->util < formula->util_floor || throughput < formula->throughput_floor)) {
+        score.util_points = 100 * formula->util_weight * share(totals->util, formula->util);
+        score.speed_points =
+            100 * (1 - formula->util_weight) * share(throughput, formula->throughput);
+    }
     score.index = course.correctness_only ? 100 : score.util_points + score.speed_points;
-    if (totals->valid_count < totals->count)
+    if (totals->error_count)
         score.index *=
             course.partial_credit ? (double)totals->valid_count / (double)totals->count : 0;
-    score.graded = rint(score.index) < course.pass_mark ? 0 : score.index;
     return score;
+}
+
+double round_up(double points)
+{
+    return fmax(ceil(points - 1e-9), 0); /* A sum that should be whole stays so. */
+}
+
+static double deduction_of(const struct totals *totals)
+{
+    const double excess = ceil(((double)build.global_bytes - (double)course.globals_limit) / 8);
+    const bool giant_failed = totals->valid_count + totals->error_count < totals->count;
+    return fmin(fmax(excess, 0), course.globals_penalty) +
+           (giant_failed ? course.giant_penalty : 0);
 }
 
 static double mean_speed_ratio(const struct result *mm, const struct result *libc, size_t count)
@@ -77,15 +101,24 @@ struct verdict score_results(const struct result *mm, const struct result *libc,
 {
     struct verdict verdict = {
         .mm = mm, .libc = libc, .totals = add_up(mm, count), .speed_over_libc = NAN};
-    double cap = course.throughput.high;
+    const struct formula *formula =
+        options->checkpoint && course.style == STYLE_CMU ? &course.checkpoint : &course.formula;
+    double scale = 1;
     if (libc) {
         verdict.libc_totals = add_up(libc, count);
         verdict.speed_over_libc = mean_speed_ratio(mm, libc, count);
-        if (options->calibrate && !isnan(verdict.libc_totals.secs))
-            cap = verdict.libc_totals.ops / verdict.libc_totals.secs;
+        if (options->calibrate && !isnan(verdict.libc_totals.throughput))
+            scale = verdict.libc_totals.throughput / formula->throughput.high;
     }
-    verdict.score = apply_formula(&verdict.totals, cap);
+    struct score *score = &verdict.score;
+    *score = apply_formula(&verdict.totals, formula, scale);
+    score->checkpoint = apply_formula(&verdict.totals, &course.checkpoint, scale).index;
+    score->deduction = deduction_of(&verdict.totals);
+    score->net = fmax(score->index - score->deduction, 0);
+    score->graded = rint(score->net) < course.pass_mark ? 0 : score->net;
+    if (course.style == STYLE_PSU)
+        score->graded = round_up(score->graded);
     if (options->check_only && !course.correctness_only)
-        verdict.score = (struct score){NAN, NAN, NAN, NAN, cap};
+        *score = (struct score){NAN, NAN, NAN, NAN, NAN, NAN, NAN, score->cap};
     return verdict;
 }

@@ -7,15 +7,20 @@
 /* Here and below, a figure that was not measured is NAN. */
 struct totals {
     size_t count, valid_count;
-    double util;      /* the mean; a failed trace counts as 0 */
-    double ops, secs; /* of the valid traces */
+    size_t error_count; /* failed traces, less the giant ones that only cost points */
+    double util;        /* the mean; a failed trace counts as 0 */
+    double ops, secs;   /* of the valid traces */
+    double throughput;  /* requests per second, as the course takes the mean */
 };
 
 struct score {
     double util_points, speed_points;
     double index;
-    double graded; /* the index, or 0 under the course's pass mark */
-    double cap;    /* the requests per second that earn all the speed points */
+    double deduction;  /* for global variables, and for a failed giant trace */
+    double net;        /* the index less that */
+    double graded;     /* the same, or 0 under the course's pass mark */
+    double checkpoint; /* the index by the checkpoint's formula */
+    double cap;        /* the requests per second that earn all the speed points */
 };
 
 /* Everything that a report is made of. */
@@ -25,6 +30,9 @@ struct verdict {
     struct score score;
     double speed_over_libc; /* the geometric mean over the traces that both finished */
 };
+
+/* As Penn State does. */
+double round_up(double points);
 
 bool counts_for_space(const struct trace *trace);
 bool counts_for_time(const struct trace *trace);

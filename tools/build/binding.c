@@ -89,7 +89,7 @@ static inline void *call_calloc(size_t count, size_t size)
 #ifdef DEFINES_mm_checkheap
 static bool call_checkheap(int line)
 {
-#if CMU_INTERFACE
+#if CMU_INTERFACE && !defined OWN_CHECKHEAP
     return mm_checkheap(line);
 #else
     (void)line;

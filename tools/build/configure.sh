@@ -37,6 +37,9 @@ if [ "$(config COURSE_NAME)" != "$COURSE" ]; then
         sort | tr '\n' ' ')"
 fi
 
+[ "$(config CMU_INTERFACE)" = 0 ] || [ "$(config __SIZEOF_POINTER__),$BITS" = "8,${BITS#x32}" ] ||
+    die "COURSE=$COURSE is a 64-bit lab: its traces have sizes that do not fit in 32 bits."
+
 # A program for another processor, or one that this kernel cannot run, needs an emulator.
 emulator=
 if ! ("$scratch/probe") >/dev/null 2>&1; then

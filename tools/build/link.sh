@@ -92,7 +92,12 @@ list_symbols
 for name in mm_init mm_malloc mm_free; do
     grep -qx $name "$scratch/defined" || { printf '%s\n' "$file: error: it does not define $name" >&2 && exit 1; }
 done
-case $lenience in *-include*) preprocess "$WIDTH" >"$scratch/saved" ;; esac
+own_checkheap=
+case $lenience in *-include*)
+    preprocess "$WIDTH" >"$scratch/saved"
+    own_checkheap='#define OWN_CHECKHEAP'
+    ;;
+esac
 
 if needs_own_header; then
     fact needs_own_header true
@@ -109,6 +114,8 @@ fact root "$(c_quote "$PWD")"
 fact kit "\"$kit\""
 fact pointer_bytes "sizeof(mm_pointer)"
 fact is_strict "$STRICT"
+[ "$GLOBALS_PENALTY" = 0 ] ||
+    fact global_bytes "$(nm -P -t d "$scratch"/mm-*.o | awk '$2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L)/ { sum += $4 } END { print sum + 0 }')"
 fact text text
 fact saved saved
 
@@ -123,7 +130,7 @@ renames=$({ printf 'D %s\n' build mm_allocator verbose && symbols -g "$main" "$k
 [ -z "$renames" ] || compile_each $own_flags -w $renames || exit 1
 printf '//@defines %s\n' "$renames" >>"$scratch/saved"
 
-{ c_text text "$file" && c_text saved "$scratch/saved"; } >"$scratch/binding.h"
+{ echo "$own_checkheap" && c_text text "$file" && c_text saved "$scratch/saved"; } >"$scratch/binding.h"
 compile_binding "$WIDTH" && join_program "$WIDTH" "$main" $profiler || exit 1
 write_whole "$out" <"$scratch/program"
 chmod +x "$out"

@@ -28,6 +28,7 @@ variant() {
 default_entries() {
     entry "$MM" '' "$MM"
     variant naive
+    [ "$CMU_INTERFACE" = 0 ] || [ ! -f tools/package/handout/cmu_starter.c ] || entry starter '' tools/package/handout/cmu_starter.c
     for fit in FIRST NEXT BEST; do variant implicit $fit -DFIT=${fit}_FIT; done
     variant explicit
     for order in SIZE LIFO ADDRESS; do variant segregated $order -DORDER=${order}_ORDER; done
@@ -36,6 +37,7 @@ default_entries() {
     variant two_ended 'PAD 256' -DREALLOC_PADDING=256
     variant simple_segregated
     variant buddy
+    variant slab
 }
 
 files_in() {

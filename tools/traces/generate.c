@@ -8,21 +8,8 @@
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/base/random.h"
-#include "driver/base/text.h"
 #include "driver/input/trace.h"
-
-/* Allocates under the next unused id, and returns that id. */
-static size_t allocate(struct trace *trace, size_t size)
-{
-    const size_t id = trace->id_count;
-    trace_add(trace, REQUEST_ALLOC, id, size);
-    return id;
-}
-
-static void release(struct trace *trace, size_t id)
-{
-    trace_add(trace, REQUEST_FREE, id, 0);
-}
+#include "shapes.h"
 
 /* Two freed neighbours must merge to serve a request as large as both. */
 static void coalescing(struct trace *trace, size_t rounds, size_t size)
@@ -113,17 +100,6 @@ static void short_reallocs(struct trace *trace)
     trace_add(trace, REQUEST_REALLOC, mover, 50);
 }
 
-/* Saves the trace with everything freed at its end, and leaves it empty for the next pattern. */
-static void save(struct trace *trace, const char *folder, const char *name)
-{
-    char *path = format_text("%s/%s-bal.rep", folder, name);
-    trace_balance(trace);
-    trace_save(trace, path);
-    free(path);
-    trace_destroy(trace);
-    trace_init(trace, folder);
-}
-
 int main(int argc, char **argv)
 {
     if (argc != 2)
@@ -133,23 +109,24 @@ int main(int argc, char **argv)
     trace_init(&trace, folder);
 
     coalescing(&trace, 2400, 4095);
-    save(&trace, folder, "coalescing");
+    save(&trace, folder, "coalescing-bal");
     uniform(&trace, 2400, 32768, 1);
-    save(&trace, folder, "random");
+    save(&trace, folder, "random-bal");
     uniform(&trace, 2400, 32768, 2);
-    save(&trace, folder, "random2");
+    save(&trace, folder, "random2-bal");
     binary(&trace, 2000, 64, 448);
-    save(&trace, folder, "binary");
+    save(&trace, folder, "binary-bal");
     binary(&trace, 4000, 16, 112);
-    save(&trace, folder, "binary2");
+    save(&trace, folder, "binary2-bal");
     growing(&trace, 4799, 512, 128, 128);
-    save(&trace, folder, "realloc");
+    save(&trace, folder, "realloc-bal");
     growing(&trace, 4799, 4092, 5, 16);
-    save(&trace, folder, "realloc2");
+    save(&trace, folder, "realloc2-bal");
     short_splits(&trace);
-    save(&trace, folder, "short1");
+    save(&trace, folder, "short1-bal");
     short_reallocs(&trace);
-    save(&trace, folder, "short2");
+    save(&trace, folder, "short2-bal");
+    write_cmu_stand_ins(&trace, folder);
 
     trace_destroy(&trace);
     return 0;
