@@ -15,11 +15,12 @@ cd "$scratch"
 text=/usr/share/common-licenses/GPL-3
 cp "$root/variants/buddy.c" "$root/mm.h" "$root/memlib.h" "$root/config.h" .
 
-# record NAME PROGRAM COMMAND...: the first 45,000 requests of PROGRAM, which COMMAND is or starts.
+# record NAME PROGRAM COMMAND...: the first $most requests of PROGRAM, which COMMAND is or starts.
+most=45000
 record() {
     name=$1 program=$2
     shift 2
-    "$root/tools/record.sh" -b -n 45000 -p "$program" "$out/$name.rep" "$@" >/dev/null
+    "$root/tools/record.sh" -b -n $most -p "$program" "$out/$name.rep" "$@" >/dev/null
 }
 
 # ---- The four in the default suite: binutils, which like a compiler of old works in 4 KiB chunks ----
@@ -63,9 +64,6 @@ record programs/sqlite3 sqlite3 sqlite3 :memory: '
 
 # ---- Programs that mm.c was not tuned on ----
 
-printf '%s\n' '%token N' '%left "+" "-"' '%left "*" "/"' '%%' 's: %empty | s e ";";' \
-    'e: N | e "+" e | e "-" e | e "*" e | e "/" e | "(" e ")";' >calc.y
-record held-out/bison bison bison calc.y
 printf '%s\n' 'file(STRINGS ${TEXT} lines LIMIT_COUNT 150)' 'foreach(line IN LISTS lines)' \
     'string(TOUPPER "${line}" line)' 'list(APPEND all "${line}")' 'endforeach()' >words.cmake
 record held-out/cmake cmake cmake -DTEXT=$text -P words.cmake
@@ -74,4 +72,27 @@ record held-out/dot dot dot -Tsvg graph.dot
 record held-out/make make make -n -p -C "$root" kit
 record held-out/ruby ruby ruby --disable-gems -e \
     'p File.read(ARGV[0]).lines.map { |l| l.split.map(&:upcase).join("-") }.group_by(&:size)' $text
-record held-out/tcc tcc tcc -I. -c buddy.c "$root/variants/explicit.c" "$root/variants/segregated.c"
+
+most=25000
+awk 'BEGIN {
+    print "%token N\n%%\ns: e0;"
+    for (i = 0; i < 300; i++) printf "e%d: e%d | e%d \"op%d\" e%d { $$ = $1 + $3; };\n", i, i + 1, i, i, i + 1
+    print "e300: N | \"(\" e0 \")\";"
+}' >calc.y
+record held-out/bison bison bison calc.y
+record held-out/cppcheck cppcheck cppcheck -q --enable=style buddy.c
+gcc -g -c buddy.c
+record held-out/gdb gdb gdb -nx -batch -ex 'info functions' -ex 'disassemble /s mm_malloc' buddy.o
+awk 'BEGIN { print "changequote({,})" } NF { gsub(/[^A-Za-z ]/, ""); print "define({l" NR "}, {" $0 "})translit(l" NR ", a-z, A-Z) patsubst(l" NR ", { +}, -)" }' $text >lines.m4
+record held-out/m4 m4 m4 lines.m4
+awk 'BEGIN { print "bits 64\n%macro step 2\nmov rax, %1\nadd rax, %2\n%endmacro"
+    for (i = 1; i < 3000; i++) print "label" i ": step " i ", " i * 7 "\njnz label" 1 + i * 31 % 2999 }' >steps.asm
+record held-out/nasm nasm nasm -f elf64 steps.asm
+record held-out/node node node -e \
+    'const n = {}; for (const w of fs.readFileSync(process.argv[1], "utf8").split(/\s+/)) n[w] = (n[w] ?? 0) + 1; console.log(n)' $text
+cat /usr/share/common-licenses/* >licenses.txt
+record held-out/vim vim.tiny vim.tiny -u NONE -e -s -c '%s/the/THE/g' -c 'g/^$/d' -c 'g/^/m0' -c 'wq' licenses.txt
+awk 'BEGIN { print "<text>" } { gsub(/[<>&]/, ""); printf "<line n=\"%d\">", NR; for (i = 1; i <= NF; i++) printf "<w>%s</w>", $i; print "</line>" }
+    END { print "</text>" }' $text >words.xml
+record held-out/xmllint xmllint xmllint --xpath 'count(//line[w = "the"])' words.xml
+record held-out/zsh zsh zsh -f -c 'typeset -A n; for w in ${=$(<$0)}; do n[${w:l}]+=x; done; print ${(ko)n}' $text
