@@ -9,10 +9,11 @@
  *     free        | tag | back | next | unused ...   | footer  |
  *
  * A tag is 4 bytes: the block's size, and two flags that say whether it and the block before it are
- * free. Only a free block has a footer, its size again, since only a free block is ever merged with
- * the one after it. Free neighbours merge at once, and a free block next to the top joins the top.
- * Links are 32-bit offsets into the heap, so the smallest block is 16 bytes and the largest heap
- * 4 GiB.
+ * free. Only a free block has a footer, its size again, since only a free block is ever coalesced
+ * with the one after it. Free neighbours coalesce at once, and a free block next to the top joins
+ * the top. Links are 32-bit offsets into the heap, so the smallest block is 16 bytes and the
+ * largest heap 4 GiB. In CMU's lab, whose heaps are larger, tags and links have 8 bytes, and
+ * nothing else differs.
  *
  * BINS. Each free block is in one of 64 lists, by size, and a bitmap says which lists to look at.
  * malloc takes the best of the first few blocks in the first bin that has one, so its time does not
@@ -20,7 +21,8 @@
  *
  * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives
  * long among larger blocks keeps their space in pieces after they are freed. So once a small size
- * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
+ * has earned it, it is served from runs: ordinary allocated blocks, cut into equal slots with no
+ * tags.
  *
  *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
  *                                    '------------------------> free slots form a list
@@ -35,8 +37,9 @@
  *     map     0        <-2     <--12        0       <-2         0
  *
  * QUICK LISTS. A small block that is freed is often wanted again at once. A few of each size wait
- * in a quick list, still tagged as allocated, which saves a merge and a split. They are really
- * freed, along with any empty run, before malloc grows the heap.
+ * in a quick list, still tagged as allocated, which saves a split and a coalesce. They are really
+ * freed, along with any empty run, before malloc grows the heap or looks for a large block: there
+ * they would be in the way.
  *
  * All these tables are blocks in the heap, made when they are first worth their space. A heap with
  * a handful of blocks has one free list and nothing else.
@@ -51,9 +54,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "config.h"
 #include "memlib.h"
 #include "mm.h"
+
+/* The heap's bytes change type as blocks come and go. This tells the compiler so. */
+#define IN_HEAP __attribute__((may_alias))
+
+#if defined CMU_INTERFACE && CMU_INTERFACE /* CMU's lab since 2016, and Penn State's */
+#undef ALIGNMENT
+#define ALIGNMENT 16
+#define MAX_STEP (INTPTR_MAX / 2) /* of mem_sbrk */
+#define MAP_MAX_PAGES \
+    ((size_t)1 << 18) /* There are no runs above these: the map must stay small. */
+#define memcpy mem_memcpy
+#define memset mem_memset
+typedef uint64_t word_t;
+typedef intptr_t step_t;
+#else
+#include "config.h"
+#define MAX_STEP INT_MAX
+#define MAP_MAX_PAGES (SIZE_MAX / PAGE)
+typedef uint32_t word_t;
+typedef int step_t;
+void mm_checkheap(int verbose);
+#endif
 
 #if !defined DRIVER && !defined NO_TEAM /* Some courses' mm.h has no team_t. */
 team_t team = {
@@ -66,7 +90,6 @@ team_t team = {
 #endif
 
 void *mm_calloc(size_t count, size_t size);
-void mm_checkheap(int verbose);
 
 /* ================================ Tuning ================================ */
 
@@ -87,44 +110,49 @@ void mm_checkheap(int verbose);
 #define PAGE 1024
 
 /* The map grows by a quarter and this: fewer holes where it was, against unused entries. */
-#define MAP_SPARE_PAGES 192
+#define MAP_SPARE_PAGES 160
 
 /*
  * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead
  * for each slot, but more slots that may never be used.
  */
 #define RUNS_PER_STEP 16
-#define RUN_MAX_PAGES 4
+#define RUN_MAX_PAGES 3
 
 /*
- * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
- * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
+ * A size whose slot is smaller than its block gets runs once COMMON of its blocks are live: by then
+ * the bytes saved pay for a run's unused slots. The first run brings the map with it, so that takes
+ * VERY_COMMON. Any size gets runs once FEW or more of its blocks fill 1/HEAP_SHARE of the heap.
  */
 #define FEW 4
-#define COMMON 64
+#define COMMON 96
 #define VERY_COMMON 4096
-#define HEAP_SHARE 16
+#define HEAP_SHARE 24
 
-/* Blocks in one quick list: fewer merges and splits, against free space that is kept in pieces. */
-#define QUICK_MAX 3
+/* Blocks in one quick list: less splitting and coalescing, against free space that is kept in
+ * pieces. */
+#define QUICK_MAX 4
+
+/* A request of this size empties the quick lists first: their speed, against a better fit. */
+#define FLUSH_FROM 4096
 
 /* A block that realloc moves gets at least 1/SLACK larger: fewer copies, against unused bytes. */
 #define SLACK 8
+
+/* One that grows with the heap gets 1/TOP_SLACK: fewer slow calls, against a larger heap. */
+#define TOP_SLACK 256
 
 /* A block that slides down leaves 1/SLIDE_SPARE of the hole to others, to keep its way clear. */
 #define SLIDE_SPARE 64
 
 /* ================================ Layout and state ================================ */
 
-/* The heap's bytes change type as blocks come and go. This tells the compiler so. */
-#define IN_HEAP __attribute__((may_alias))
-
 /* A function kept out of line spares the fast paths around it from saving registers. */
 #define INLINE static inline __attribute__((always_inline))
 #define OUT_OF_LINE static __attribute__((noinline))
 
-typedef uint32_t IN_HEAP tag_t;      /* a size and flags */
-typedef uint32_t IN_HEAP link_t;     /* an offset from the start of the heap, or 0 for none */
+typedef word_t IN_HEAP tag_t;        /* a size and flags */
+typedef word_t IN_HEAP link_t;       /* an offset from the start of the heap, or 0 for none */
 typedef uint16_t IN_HEAP distance_t; /* an offset from the start of a run, or 0 for none */
 
 enum { FREE = 1, PREV_FREE = 2, FLAGS = 7 };
@@ -157,21 +185,20 @@ typedef struct IN_HEAP {
 } class_t;
 
 #define TAG_SIZE sizeof(tag_t)
-#define MIN_BLOCK 16
+#define MIN_BLOCK (4 * TAG_SIZE)
 #define BIN_COUNT 64
 #define CLASS_COUNT (SMALL_MAX / ALIGNMENT)
-#define MAX_REQUEST ((size_t)INT_MAX - 2 * ALIGNMENT) /* mem_sbrk takes an int */
+#define MAX_REQUEST ((size_t)MAX_STEP - 2 * ALIGNMENT)
 
 /*
- * Link 0 leads to the stub, the 12 bytes before the first tag, so "none" needs no test. The stub's
- * `back` takes writes that are never read, its `next` is the only bin of a small heap, and its
- * third word is 0: a run with no free slot, and a quick list of no depth.
+ * Link 0 leads to the stub, the three words before the first tag, so "none" needs no test. The
+ * stub's `back` takes writes that are never read, its `next` is the only bin of a small heap, and
+ * its third word is 0: a run with no free slot, and a quick list of no depth.
  */
-#define FIRST_BLOCK 16
+#define FIRST_BLOCK (4 * TAG_SIZE)
 
 _Static_assert(ALIGNMENT == 8 || ALIGNMENT == 16, "a tag has room for three flags");
 _Static_assert(sizeof(quick_t) + TAG_SIZE <= MIN_BLOCK, "every block can be in a list");
-_Static_assert(sizeof(run_t) % ALIGNMENT == 0, "slots are aligned");
 _Static_assert(CLASS_COUNT <= 64, "idle_classes has a bit for each class");
 
 static char *heap;
@@ -181,6 +208,7 @@ static link_t *bins;
 static uint64_t bin_bits; /* set for each bin that has a block */
 static class_t *classes;
 static size_t small_max;      /* SMALL_MAX, or 0 while there are no tables */
+static size_t last_bin;       /* BIN_COUNT - 1, or 0 until then */
 static size_t live_blocks;    /* kept only until then */
 static uint64_t idle_classes; /* set for those that may have a quick block or an empty run */
 static distance_t *page_map;
@@ -224,6 +252,11 @@ INLINE link_t offset_of(const void *address)
 INLINE void *after(void *address, size_t bytes)
 {
     return (char *)address + bytes;
+}
+
+INLINE void *before(void *address, size_t bytes)
+{
+    return (char *)address - bytes;
 }
 
 /* ================================ Blocks and lists ================================ */
@@ -274,15 +307,17 @@ INLINE void list_remove(const block_t *block)
 /* ================================ Bins ================================ */
 
 /*
- * Four bins for each doubling from 16 bytes to 64 KiB, picked by the two bits after the size's
- * highest. Above that, where blocks are few, one for each doubling.
+ * Four bins for each doubling from 16 bytes to 1 MiB, and the last takes all that is larger. A
+ * float has just that in its top bits: the logarithm, and then the two bits after the size's
+ * highest.
  */
 INLINE size_t bin_of(size_t size)
 {
-    if (!small_max)
-        return 0; /* There are no tables yet, and so only one bin. */
-    const size_t log = (size_t)(31 ^ __builtin_clz((uint32_t)size));
-    return log < 16 ? 4 * (log - 4) + (size >> (log - 2)) - 4 : 48 + (log - 16);
+    const union {
+        float value;
+        uint32_t bits;
+    } number = {(float)(int64_t)size}, smallest = {16};
+    return min_size((number.bits >> 21) - (smallest.bits >> 21), last_bin);
 }
 
 /* Makes `size` bytes at `block` a listed free block. The caller sees to the next block's flag. */
@@ -337,7 +372,7 @@ INLINE block_t *bin_find(size_t size)
     return NULL;
 }
 
-/* ================================ Splitting and merging ================================ */
+/* ================================ Splitting and coalescing ================================ */
 
 /*
  * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be
@@ -372,7 +407,7 @@ INLINE size_t block_absorb(block_t *next)
     return block_size(next);
 }
 
-/* Frees a block, merged with its free neighbours. */
+/* Frees a block, coalesced with its free neighbours. */
 OUT_OF_LINE void block_release(void *block)
 {
     char *next = after(block, block_size(block));
@@ -400,7 +435,7 @@ INLINE bool top_reserve(size_t size)
     if (size <= top_size())
         return true;
     const size_t missing = size - top_size();
-    if (missing > UINT32_MAX - offset_of(top_end) || mem_sbrk((int)missing) == (void *)-1)
+    if (missing > (word_t)-1 - offset_of(top_end) || mem_sbrk((step_t)missing) == (void *)-1)
         return false;
     top_end += missing;
     return true;
@@ -433,27 +468,25 @@ OUT_OF_LINE void *allocate(size_t size)
 
 /* ================================ The page map ================================ */
 
-/* Distances count from a run's tag, which is never on a page boundary, so that 0 can mean none. */
+/* An entry is the distance back to the start of the run across that boundary, or 0 for none. */
 static void map_set(run_t *run, bool present)
 {
-    const size_t start = offset_of(block_tag(run)), end = start + block_size(run);
+    const size_t start = offset_of(run), end = start + block_size(run) - TAG_SIZE;
     for (size_t page = start / PAGE + 1; page * PAGE < end; page++)
         page_map[page] = present ? (distance_t)(page * PAGE - start) : 0;
 }
 
-/* Returns the run that holds `ptr`, or NULL if `ptr` is a block. */
-INLINE run_t *map_find(const void *ptr)
+/* Returns how far `ptr` is from the start of its run, or 0 if `ptr` is a block or NULL. */
+INLINE size_t map_find(void *ptr)
 {
-    const size_t offset = offset_of(ptr), page = offset / PAGE;
+    const size_t offset = (uintptr_t)ptr - (uintptr_t)heap, within = offset % PAGE;
     if (offset >= map_span)
-        return NULL;
-    size_t start = (page + 1) * PAGE - page_map[page + 1];
-    if (start < offset)
-        return at(start + TAG_SIZE);
-    if (!page_map[page])
-        return NULL;
-    start = page * PAGE - page_map[page];
-    return offset < start + block_size(at(start + TAG_SIZE)) ? at(start + TAG_SIZE) : NULL;
+        return 0;
+    const distance_t *entry = &page_map[offset / PAGE];
+    if (within + entry[1] > PAGE)
+        return within + entry[1] - PAGE;
+    const size_t distance = within + entry[0];
+    return entry[0] && distance < block_size(before(ptr, distance)) ? distance : 0;
 }
 
 /* Moves the map to a larger block, if it does not reach `end`. */
@@ -461,9 +494,9 @@ static bool map_extend(size_t end)
 {
     if (end <= map_span)
         return true;
-    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + MAP_SPARE_PAGES, SIZE_MAX / PAGE);
+    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + MAP_SPARE_PAGES, MAP_MAX_PAGES);
     const size_t size = (pages + 1) * sizeof *page_map;
-    distance_t *larger = allocate(block_size_for(size));
+    distance_t *larger = end <= pages * PAGE ? allocate(block_size_for(size)) : NULL;
     if (!larger)
         return false;
     memset(larger, 0, size);
@@ -488,17 +521,18 @@ INLINE class_t *class_of(size_t size)
     return &classes[class_index(size)];
 }
 
-#define RUN_OVERHEAD align_up(TAG_SIZE + sizeof(run_t))
+#define FIRST_SLOT align_up(sizeof(run_t))
+#define RUN_OVERHEAD align_up(TAG_SIZE + FIRST_SLOT)
 
 /* Makes an allocated block a run, with all its slots free. */
 static void run_init(run_t *run, size_t slot_size, size_t slot_count)
 {
-    run->free = sizeof *run;
+    run->free = (distance_t)FIRST_SLOT;
     run->countdown = 0;
     run->slot_size = (uint16_t)slot_size;
     run->slot_count = (uint16_t)slot_count;
-    const size_t last = sizeof *run + (slot_count - 1) * slot_size;
-    for (size_t slot = sizeof *run; slot < last; slot += slot_size)
+    const size_t last = FIRST_SLOT + (slot_count - 1) * slot_size;
+    for (size_t slot = FIRST_SLOT; slot < last; slot += slot_size)
         *(distance_t *)after(run, slot) = (distance_t)(slot + slot_size);
     *(distance_t *)after(run, last) = 0;
 
@@ -566,10 +600,11 @@ INLINE void *slot_take(run_t *run)
     return slot;
 }
 
-INLINE void slot_release(run_t *run, distance_t *slot)
+INLINE void slot_release(distance_t *slot, size_t distance)
 {
+    run_t *run = before(slot, distance);
     *slot = run->free;
-    run->free = (distance_t)((char *)slot - (char *)run);
+    run->free = (distance_t)distance;
     if (--run->countdown == 0)
         run_attend(run);
 }
@@ -605,7 +640,7 @@ INLINE void small_free(quick_t *quick, size_t size)
     idle_classes |= bit(class_index(size));
 }
 
-/* Frees all quick blocks and empty runs, and tries again. */
+/* Frees all quick blocks and empty runs first. */
 OUT_OF_LINE void *allocate_after_flush(size_t size)
 {
     for (; idle_classes; idle_classes &= idle_classes - 1) {
@@ -625,9 +660,9 @@ OUT_OF_LINE void *allocate_by_growing(size_t size)
     return top_reserve(size) ? top_take(size) : NULL;
 }
 
-INLINE bool is_common(size_t block_count, size_t block_size)
+INLINE bool deserves_runs(size_t block_count, size_t block_size, size_t slot_size)
 {
-    return block_count >= (page_map ? COMMON : VERY_COMMON) ||
+    return (block_count >= (page_map ? COMMON : VERY_COMMON) && slot_size < block_size) ||
            (block_count >= FEW && block_count * block_size * HEAP_SHARE >= offset_of(top));
 }
 
@@ -669,7 +704,7 @@ INLINE void *allocate_small(size_t request)
     class_t *blocks = class_of(size);
     if (blocks->quick)
         return quick_pop(blocks);
-    if (is_common(blocks->block_count, size))
+    if (deserves_runs(blocks->block_count, size, align_up(request)))
         return allocate_slot(request);
     blocks->block_count++;
     return allocate(size);
@@ -684,6 +719,7 @@ OUT_OF_LINE void create_tables(void)
         bins = memset(tables, 0, table_size);
         classes = (class_t *)&bins[BIN_COUNT];
         small_max = SMALL_MAX;
+        last_bin = BIN_COUNT - 1;
         bin_bits = 0;
         for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
             if (block_is_free(block))
@@ -738,10 +774,11 @@ INLINE void *block_resize(void *block, size_t size)
 static void *block_slide(void *block, size_t gain)
 {
     const size_t size = block_size(block), room = block_room_before(block);
-    block_t *hole = (block_t *)((char *)block - room);
-    void *moved = (char *)block - gain;
+    block_t *hole = before(block, room);
+    void *moved = before(block, gain);
     bin_remove(hole);
-    memmove(moved, block, size - TAG_SIZE);
+    for (size_t done = 0; done < size - TAG_SIZE; done += gain) /* in pieces that do not overlap */
+        memcpy(after(moved, done), after(block, done), min_size(gain, size - TAG_SIZE - done));
     *block_tag(moved) = (tag_t)(size + gain) | (gain < room ? PREV_FREE : 0);
     if (gain < room)
         bin_insert(hole, room - gain);
@@ -799,9 +836,11 @@ INLINE bool can_grow_with_heap(void *block, size_t size)
 OUT_OF_LINE void *block_realloc(void *block, size_t request)
 {
     const size_t size = block_size_for(request);
-    if (size <= block_reach(block) || can_grow_with_heap(block, size))
+    const size_t roomy = align_up(min_size(size + size / TOP_SLACK, MAX_STEP - ALIGNMENT));
+    if (size <= block_reach(block))
         return block_resize(block, size);
-    return block_move(block, request);
+    return can_grow_with_heap(block, roomy) ? block_resize(block, roomy)
+                                            : block_move(block, request);
 }
 
 /* A slot keeps its size. It moves if it is too small, or twice too large and there is a place. */
@@ -815,20 +854,20 @@ OUT_OF_LINE void *slot_realloc(void *slot, size_t slot_size, size_t request)
 
 /* ================================ The interface ================================ */
 
-int mm_init(void)
+static bool start_heap(void)
 {
     const size_t padding = -((uintptr_t)mem_heap_lo() + mem_heapsize()) % ALIGNMENT;
-    char *start = mem_sbrk((int)(padding + FIRST_BLOCK - TAG_SIZE));
+    char *start = mem_sbrk((step_t)(padding + FIRST_BLOCK - TAG_SIZE));
     if (start == (void *)-1)
-        return -1;
+        return false;
     heap = memset(start + padding, 0, FIRST_BLOCK - TAG_SIZE);
     top = top_end = at(FIRST_BLOCK);
     bins = &((block_t *)heap)->next;
     classes = NULL;
     page_map = NULL;
-    small_max = live_blocks = map_span = 0;
+    small_max = last_bin = live_blocks = map_span = 0;
     bin_bits = idle_classes = 0;
-    return 0;
+    return true;
 }
 
 void *mm_malloc(size_t size)
@@ -837,16 +876,18 @@ void *mm_malloc(size_t size)
         return allocate_small(size);
     if (size - 1 >= MAX_REQUEST)
         return NULL;
+    if (idle_classes && size >= FLUSH_FROM)
+        return allocate_after_flush(block_size_for(size));
     return small_max ? allocate(block_size_for(size)) : allocate_early(block_size_for(size));
 }
 
 void mm_free(void *ptr)
 {
-    if (!ptr)
+    const size_t distance = map_find(ptr);
+    if (distance) {
+        slot_release(ptr, distance);
+    } else if (!ptr) {
         return;
-    run_t *run = map_find(ptr);
-    if (run) {
-        slot_release(run, ptr);
     } else if (block_size(ptr) <= small_max) {
         small_free(ptr, block_size(ptr));
     } else {
@@ -866,9 +907,9 @@ void *mm_realloc(void *ptr, size_t size)
     if (size > MAX_REQUEST)
         return NULL;
 
-    const run_t *run = map_find(ptr);
-    if (run)
-        return slot_realloc(ptr, run->slot_size, size);
+    const size_t distance = map_find(ptr);
+    if (distance)
+        return slot_realloc(ptr, ((run_t *)before(ptr, distance))->slot_size, size);
     const size_t old_size = block_size(ptr), new_size = block_size_for(size);
     if (new_size <= old_size && old_size - new_size <= old_size / SLACK)
         return ptr;
@@ -920,7 +961,7 @@ static void check_run(run_t *run, census_t *census)
             "a run's slots fill it", run);
     size_t live = run->slot_count;
     for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot)) {
-        require(slot - sizeof *run < slots_size && (slot - sizeof *run) % slot_size == 0,
+        require(slot - FIRST_SLOT < slots_size && (slot - FIRST_SLOT) % slot_size == 0,
                 "a run's free list leads to its own slots", run);
         require(live-- > 0, "a run's free list ends", run);
     }
@@ -936,7 +977,7 @@ static void check_run(run_t *run, census_t *census)
 /* Checks the map's entries from `start` to `end`, and returns whether they mark a run. */
 static bool check_map(size_t start, size_t end)
 {
-    const size_t first = start / PAGE + 1, last = min_size(end / PAGE, map_span / PAGE);
+    const size_t first = start / PAGE + 1, last = min_size((end - 1) / PAGE, map_span / PAGE);
     const bool is_run = first <= last && page_map[first];
     for (size_t page = first; page <= last; page++)
         require(page_map[page] == (is_run ? page * PAGE - start : 0),
@@ -949,24 +990,24 @@ static void check_blocks(census_t *census)
 {
     bool prev_free = false;
     for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
-        const size_t size = block_size(block), start = offset_of(block_tag(block));
+        const size_t size = block_size(block), start = offset_of(block);
         require(size >= MIN_BLOCK && size % ALIGNMENT == 0 && size <= (size_t)(top - block),
                 "a block has a possible size", block);
         require((*block_tag(block) & FLAGS & ~(tag_t)FREE) == (prev_free ? PREV_FREE : 0),
                 "a tag knows whether the block before it is free", block);
         if (block_is_free(block)) {
-            require(!prev_free && !block_is_last(block), "free neighbours are merged", block);
+            require(!prev_free && !block_is_last(block), "free neighbours are coalesced", block);
             require(block_tag(block + size)[-1] == size, "a footer repeats the size", block);
             census->free_blocks += fingerprint(block);
         }
-        if (check_map(start, start + size)) {
+        if (check_map(start, start + size - TAG_SIZE)) {
             require(!block_is_free(block), "a run is an allocated block", block);
             check_run((run_t *)block, census);
         }
         prev_free = block_is_free(block);
         census->block_count++;
     }
-    for (size_t page = offset_of(block_tag(top)) / PAGE + 1; page <= map_span / PAGE; page++)
+    for (size_t page = offset_of(top) / PAGE + 1; page <= map_span / PAGE; page++)
         require(!page_map[page], "no run lies in the top", top);
 }
 
@@ -983,7 +1024,7 @@ static block_t *checked_follow(link_t *link)
 
 static void check_bins(census_t *census)
 {
-    for (size_t bin = 0; bin < (small_max ? BIN_COUNT : 1); bin++) {
+    for (size_t bin = 0; bin <= last_bin; bin++) {
         require(!bins[bin] == !(bin_bits & bit(bin)), "the bitmap knows the bins in use",
                 &bins[bin]);
         for (block_t *block = checked_follow(&bins[bin]); block;
@@ -1030,7 +1071,7 @@ static void check_class(size_t index, census_t *census)
 }
 
 /* Checks every invariant. Prints nothing unless `verbose`, or one is broken: then it aborts. */
-void mm_checkheap(int verbose)
+static void check_heap(bool verbose)
 {
     census_t census = {0};
     require(top >= heap + FIRST_BLOCK && top <= top_end &&
@@ -1042,6 +1083,17 @@ void mm_checkheap(int verbose)
     for (size_t index = 0; classes && index < CLASS_COUNT; index++)
         check_class(index, &census);
     require(census.listed_runs == 0, "the classes list exactly the runs that are not parked", heap);
-    if (verbose > 1)
+    if (verbose)
         printf("%zu blocks in a heap of %zu bytes\n", census.block_count, mem_heapsize());
 }
+
+/* ================================ Where the labs differ ================================ */
+
+/* clang-format off */
+#if defined CMU_INTERFACE && CMU_INTERFACE
+bool mm_init(void) { return start_heap(); }
+bool mm_checkheap(int line) { (void)line; check_heap(false); return true; }
+#else
+int mm_init(void) { return start_heap() ? 0 : -1; }
+void mm_checkheap(int verbose) { check_heap(verbose > 1); }
+#endif

@@ -70,7 +70,7 @@ test_a_compiler_error_names_the_users_file_and_leaves_no_stale_driver() {
     run 2 make_here MM=none.c
     has_line err 'none.c: no such allocator'
     run 2 make_here COURSE=none
-    has_line err 'Unknown COURSE=none.* classic pku tsinghua ustc'
+    has_line err 'Unknown COURSE=none.* classic cmu pku psu tsinghua ustc'
 }
 
 test_an_instructor_adds_a_course_in_config_h_alone() {

@@ -13,6 +13,12 @@ static block_t *free_block, *after_free, *last_block;
 static quick_t *quick;
 static run_t *parked, *first_run, *second_run;
 
+static run_t *run_of(void *slot)
+{
+    EXPECT(map_find(slot) != 0);
+    return before(slot, map_find(slot));
+}
+
 static void build_heap(void)
 {
     static void *slots[400];
@@ -28,8 +34,8 @@ static void build_heap(void)
     mm_free(free_block);
     mm_free(quick);
     mm_free(slots[200]);
-    parked = map_find(slots[100]);
-    second_run = map_find(slots[200]);
+    parked = run_of(slots[100]);
+    second_run = run_of(slots[200]);
     first_run = at(class_of(SLOT)->runs);
     EXPECT(parked && !parked->block.back && first_run->block.next == offset_of(second_run));
 }

@@ -21,7 +21,7 @@ static uint64_t random_state;
 static bool sbrk_may_fail, sbrk_failed;
 static size_t served;
 
-static int unreliable_sbrk(int incr)
+static int unreliable_sbrk(mem_step incr)
 {
     EXPECT(incr >= 0);
     if ((size_t)incr > HEAP_LIMIT - mem_heapsize() ||

@@ -122,5 +122,5 @@ test_the_generator_writes_the_bundled_bytes() {
     run 0 $EMULATOR "$kit/tools/generate" "$tmp"
     set -- "$tmp"/*.rep
     equal $# 9
-    for file; do cmp "$file" "traces/${file##*/}" || fail "make traces would change ${file##*/}"; done
+    for file in "$@" "$tmp"/cmu/*.rep; do cmp "$file" "traces/${file#"$tmp"/}" || fail "make traces would change $file"; done
 }

@@ -21,6 +21,7 @@ two_ended.c
 two_ended.c -DREALLOC_PADDING=100
 simple_segregated.c
 buddy.c
+slab.c
 END
     done
 }
@@ -39,7 +40,7 @@ int main(void)
 }
 END
     compile "$tmp/damage.o" -c "$tmp/damage.c"
-    for file in implicit explicit segregated two_ended simple_segregated buddy; do
+    for file in implicit explicit segregated two_ended simple_segregated buddy slab; do
         build variants/$file.c '' classic "$tmp/damage.o"
         drive 134
         has_line err '^mm_checkheap: .* does not hold'

@@ -1,6 +1,6 @@
 # The targets that instructors and maintainers use. Included by the Makefile.
 
-RELEASE = 1.0.0
+RELEASE = 1.1.0
 TOOLS = $(addprefix $(KIT)/tools/,generate zip usage)
 
 test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run all tests, or some [ONLY='reader driver']

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh KIT [space|speed|scale|programs|mechanisms]...
+# Usage: bench.sh KIT [space|speed|scale|programs|tradeoff|release|mechanisms]...
 # Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
@@ -17,6 +17,7 @@ make_scratch
 export ONE_OFF=1
 
 PERTURB_SEEDS='1 2 3 4 5 6 7 8'
+RELEASE_COMMIT=9ef1800
 SPEED_RUNS=3
 PROGRAM_RUNS=7
 NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0
@@ -36,7 +37,7 @@ for_each_suite() {
 run_suite() {
     driver=$1 folder=$2
     shift 2
-    $EMULATOR "$driver" --json --max-heap 1G -t "$folder" "$@" 2>"$scratch/log" ||
+    $EMULATOR "$driver" --json --no-cause --max-heap 1G -t "$folder" "$@" 2>"$scratch/log" ||
         die "$(cat "$scratch/log")"
 }
 
@@ -102,7 +103,7 @@ speed_ratio() {
         if (!(name in peer) || $2 < peer[name]) peer[name] = $2
     } END {
         for (name in ours) { sum += log(peer[name] / ours[name]); count++ }
-        printf " %10.2f", exp(sum / count)
+        printf " %10.3f", exp(sum / count)
     }' "$scratch/times"
 }
 
@@ -171,6 +172,12 @@ programs() {
 
 # ---- What each of mm.c's mechanisms is worth ----
 
+# build_beside FILE: makes beside.o, which times an allocator against that one.
+build_beside() {
+    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -fno-strict-aliasing -DPEER=whole_allocator -DWHOLE="$(c_quote "$1")" \
+        -r -nostdlib -o "$scratch/beside.o" tools/bench/speed.c tools/bench/whole.c || exit
+}
+
 mechanism_cells() {
     mean_util "$scratch/without" "$1" >"$scratch/plain"
     printf ' %7s' "$(mean_percent <"$scratch/plain")"
@@ -179,8 +186,7 @@ mechanism_cells() {
 
 mechanisms() {
     printf '\nmm.c with one mechanism off: for each suite, utilization and speed over the whole mm.c\n'
-    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -DPEER=whole_allocator -r -nostdlib -o "$scratch/beside.o" \
-        tools/bench/speed.c tools/bench/whole.c || exit
+    build_beside mm.c
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
@@ -191,13 +197,59 @@ mechanisms() {
     done
 }
 
+# ---- Against the mm.c of release 1.0.0, from git ----
+
+release_row() {
+    mean_util "$scratch/released" "$1" >"$scratch/plain"
+    printf '%10s' "$(mean_percent <"$scratch/plain")"
+    speed_ratio "$scratch/beside" "$1" LD_PRELOAD=
+    printf '  %s\n' "$1"
+}
+
+release() {
+    git show $RELEASE_COMMIT:mm.c >"$scratch/released.c" || die "ONLY=release needs a git checkout"
+    build_beside "$scratch/released.c"
+    sh tools/build/link.sh "$kit" "$scratch/released" "$scratch/released.c" '' &&
+        sh tools/build/link.sh "$kit" "$scratch/beside" "$MM" "$MMFLAGS" "$scratch/beside.o" || exit
+    printf "\nRelease 1.0.0's utilization, and speed over its\n"
+    for_each_suite release_row
+}
+
+# ---- Space against speed, as a picture ----
+
+tradeoff() {
+    suite=${TRACES:-traces/held-out}
+    printf "\nUtilization, and speed over libc's, on %s\n" "$suite"
+    for file in "$MM" variants/*.c; do
+        flags=
+        [ "$file" != "$MM" ] || flags=$MMFLAGS
+        [ "$CMU_INTERFACE" = 0 ] || grep -q CMU_INTERFACE "$file" || continue
+        sh tools/build/link.sh "$kit" "$scratch/one" "$file" "$flags" &&
+            sh tools/build/link.sh "$kit" "$scratch/one-speed" "$file" "$flags" "$kit/tools/speed.o" || exit
+        mean_util "$scratch/one" "$suite" >"$scratch/plain"
+        printf '%10s%s  %s\n' "$(mean_percent <"$scratch/plain")" "$(speed_ratio "$scratch/one-speed" "$suite" LD_PRELOAD=)" "${file##*/}"
+    done | tee "$scratch/points"
+
+    # A peer's line is where the allocator's point would be if the two were equally fast.
+    own=$(awk '{ print $2; exit }' "$scratch/points")
+    peers | while read -r name setting; do
+        case $name in
+        no-trim) ;;
+        libc) echo '- 1 libc' ;;
+        *) speed_ratio "$scratch/speed" "$suite" "$setting" | awk -v own="$own" -v name="$name" '{ print "-", own / $1, name }' ;;
+        esac
+    done >>"$scratch/points"
+    awk -f tools/bench/tradeoff.awk "$scratch/points" >"$scratch/svg" && write_whole build/tradeoff.svg <"$scratch/svg"
+    echo "Wrote build/tradeoff.svg"
+}
+
 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
     sh tools/build/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/speed.o" || exit
 printf '%s\n' "$MM, built with $bench_cc $bench_cflags${EMULATOR:+ (timings are emulated)}"
-[ $# -gt 0 ] || set -- space speed scale programs
+[ $# -gt 0 ] || set -- space speed scale programs tradeoff
 for part; do
     case $part in
-    space | speed | scale | programs | mechanisms) $part || exit ;;
-    *) die "ONLY=$part: expected space, speed, scale, programs or mechanisms" ;;
+    space | speed | scale | programs | tradeoff | release | mechanisms) $part || exit ;;
+    *) die "ONLY=$part: expected space, speed, scale, programs, tradeoff, release or mechanisms" ;;
     esac
 done

@@ -25,6 +25,7 @@ extern const struct allocator PEER;
 
 #define TURNS 20
 #define TURN_SECS 0.002
+#define TRACE_SECS 1.0 /* A slow allocator gets fewer turns. */
 #define SCALE 10
 #define HEAP_LIMIT ((size_t)1 << 30)
 
@@ -78,7 +79,8 @@ static void compare(const char *path, bool scale)
         scale_up(&scaled, &trace);
     side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &PEER);
 
-    for (size_t turn = 0; turn < 2 * TURNS; turn++)
+    const double end = clock_seconds() + TRACE_SECS;
+    for (size_t turn = 0; turn < 2 * TURNS && (turn < 2 || clock_seconds() < end); turn++)
         take_turn(&sides[turn % 2]);
     printf("%.3f %.3f %s\n", sides[0].best_ns, sides[1].best_ns, trace.name);
 

@@ -1,4 +1,4 @@
-/* whole.c - mm.c under other names, as the peer of a copy that has one mechanism switched off. */
+/* whole.c - The allocator in the file WHOLE under other names, as the peer of another. */
 #define NO_TEAM
 #define mm_init whole_init
 #define mm_malloc whole_malloc
@@ -6,7 +6,7 @@
 #define mm_realloc whole_realloc
 #define mm_calloc whole_calloc
 #define mm_checkheap whole_checkheap
-#include "mm.c" // NOLINT(bugprone-suspicious-include): the names above must apply to it
+#include WHOLE // NOLINT(bugprone-suspicious-include): the names above must apply to it
 
 #include "driver/run/allocator.h"
 
