@@ -53,14 +53,16 @@ OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -includ
 # ---- The kit: the driver's objects, in a folder of their own for each choice of settings ----
 
 KIT := build/kit-$(firstword $(shell \
-	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS) $(BITS) $(HANDOUT)); $(CC) --version; cat config.h; } 2>&1 | cksum))
+	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS) $(BITS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
 
 # Starting the compiler takes longer than most of these files do, so each stage is compiled as one
 # unit. Only what runs for every request is optimised.
 STAGES = base input run watch score cause inspect report
-FAST_SOURCES = $(addprefix driver/run/,bare_replay.c bitmap.c check.c junk.c live.c pattern.c)
-UNITS = fast memlib timers $(STAGES)
-SLOW = -O0
+TIMED_SOURCES = driver/run/bare_replay.c clock.c fcyc.c fsecs.c
+CHECK_SOURCES = $(addprefix driver/run/,bitmap.c check.c junk.c live.c pattern.c)
+UNITS = checks memlib timed $(STAGES)
+SLOW = $(if $(DEBUG_CFLAGS),,-O0 -g0)
+CHECKS = $(if $(DEBUG_CFLAGS),,-O1 -g0)
 
 LIB_OBJECTS = $(UNITS:%=$(KIT)/lib/%.o)
 SCRIPT_TOOLS = $(KIT)/tools/limit $(KIT)/tools/results
@@ -123,18 +125,18 @@ $(KIT)/$(1).o: $(2) | $(KIT)/settings.sh
 	@printf '#include <%s>\n' $(2) >$$(@:.o=.c)
 	@$$(CC) $$(OUR_CFLAGS) $(3) -I$(KIT) -MMD -MP -c -o $$@ $$(@:.o=.c)
 endef
-stage_sources = $(filter-out $(FAST_SOURCES),$(wildcard driver/$(1)/*.c))
+stage_sources = $(filter-out $(TIMED_SOURCES) $(CHECK_SOURCES),$(wildcard driver/$(1)/*.c))
 
 $(foreach stage,$(STAGES),$(eval $(call unit,lib/$(stage),$(call stage_sources,$(stage)),$(SLOW))))
-$(eval $(call unit,lib/fast,$(FAST_SOURCES)))
+$(eval $(call unit,lib/checks,$(CHECK_SOURCES),$(CHECKS)))
 $(eval $(call unit,lib/memlib,memlib.c))
-$(eval $(call unit,lib/timers,clock.c fcyc.c fsecs.c))
-$(eval $(call unit,mdriver,mdriver.c,$(SLOW)))
+$(eval $(call unit,lib/timed,$(TIMED_SOURCES)))
+$(eval $(call unit,mdriver,mdriver.c,-O0))
 $(eval $(call unit,tools/limit,tools/grade/limit.c,$(SLOW)))
 $(eval $(call unit,tools/results,$(wildcard tools/grade/results/*.c),$(SLOW)))
 
 link_tool = @$(CC) $(ALL_CFLAGS) -o $@ $^ $(LDFLAGS) -lm
-$(SCRIPT_TOOLS): %: %.o $(KIT)/lib/base.o $(KIT)/lib/timers.o
+$(SCRIPT_TOOLS): %: %.o $(KIT)/lib/base.o $(KIT)/lib/timed.o
 	$(link_tool)
 
 $(KIT)/lib/report.o: $(KIT)/page.h

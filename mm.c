@@ -21,7 +21,7 @@
  *
  * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives
  * long among larger blocks keeps their space in pieces after they are freed. So once a small size
- * has earned it, it is served from runs: ordinary allocated blocks, cut into equal slots with no
+ * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no
  * tags.
  *
  *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
@@ -110,19 +110,18 @@ void *mm_calloc(size_t count, size_t size);
 #define PAGE 1024
 
 /* The map grows by a quarter and this: fewer holes where it was, against unused entries. */
-#define MAP_SPARE_PAGES 160
+#define MAP_SPARE_PAGES 128
 
 /*
  * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead
  * for each slot, but more slots that may never be used.
  */
 #define RUNS_PER_STEP 16
-#define RUN_MAX_PAGES 3
+#define RUN_MAX_PAGES 4
 
 /*
- * A size whose slot is smaller than its block gets runs once COMMON of its blocks are live: by then
- * the bytes saved pay for a run's unused slots. The first run brings the map with it, so that takes
- * VERY_COMMON. Any size gets runs once FEW or more of its blocks fill 1/HEAP_SHARE of the heap.
+ * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
+ * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
  */
 #define FEW 4
 #define COMMON 96
@@ -361,15 +360,26 @@ INLINE block_t *bin_scan(link_t link, size_t size)
     return best;
 }
 
-/* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
-INLINE block_t *bin_find(size_t size)
+/* The bins that have a block, from that of `size` up. */
+INLINE uint64_t bins_from(size_t size)
 {
-    for (uint64_t bits = bin_bits & -bit(bin_of(size)); bits; bits &= bits - 1) {
+    return bin_bits & -bit(bin_of(size));
+}
+
+/* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
+INLINE block_t *bin_search(uint64_t bits, size_t size)
+{
+    for (; bits; bits &= bits - 1) {
         block_t *block = bin_scan(bins[lowest_bit(bits)], size);
         if (block)
             return block;
     }
     return NULL;
+}
+
+OUT_OF_LINE block_t *bin_find(size_t size)
+{
+    return bin_search(bins_from(size), size);
 }
 
 /* ================================ Splitting and coalescing ================================ */
@@ -451,19 +461,22 @@ INLINE void *top_take(size_t size)
 
 static void *allocate_by_growing(size_t size);
 
-/* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
-INLINE void *allocate_inline(size_t size)
+INLINE void *allocate_at_top(size_t size)
 {
-    block_t *block = bin_find(size);
-    if (block)
-        return block_take(block, size);
     return size <= top_size() ? top_take(size) : allocate_by_growing(size);
 }
 
-/* One copy for all callers but allocate_early, where the call would be much of the work. */
-OUT_OF_LINE void *allocate(size_t size)
+OUT_OF_LINE void *allocate_from_bins(size_t size, uint64_t bits)
 {
-    return allocate_inline(size);
+    block_t *block = bin_search(bits, size);
+    return block ? block_take(block, size) : allocate_at_top(size);
+}
+
+/* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
+INLINE void *allocate(size_t size)
+{
+    const uint64_t bits = bins_from(size);
+    return bits ? allocate_from_bins(size, bits) : allocate_at_top(size);
 }
 
 /* ================================ The page map ================================ */
@@ -660,9 +673,9 @@ OUT_OF_LINE void *allocate_by_growing(size_t size)
     return top_reserve(size) ? top_take(size) : NULL;
 }
 
-INLINE bool deserves_runs(size_t block_count, size_t block_size, size_t slot_size)
+INLINE bool is_common(size_t block_count, size_t block_size)
 {
-    return (block_count >= (page_map ? COMMON : VERY_COMMON) && slot_size < block_size) ||
+    return block_count >= (page_map ? COMMON : VERY_COMMON) ||
            (block_count >= FEW && block_count * block_size * HEAP_SHARE >= offset_of(top));
 }
 
@@ -704,7 +717,7 @@ INLINE void *allocate_small(size_t request)
     class_t *blocks = class_of(size);
     if (blocks->quick)
         return quick_pop(blocks);
-    if (deserves_runs(blocks->block_count, size, align_up(request)))
+    if (is_common(blocks->block_count, size))
         return allocate_slot(request);
     blocks->block_count++;
     return allocate(size);
@@ -735,7 +748,7 @@ OUT_OF_LINE void *allocate_early(size_t size)
 {
     if (live_blocks + 1 >= TABLES_FROM)
         create_tables();
-    void *block = allocate_inline(size);
+    void *block = bin_bits ? allocate(size) : allocate_at_top(size);
     live_blocks += block != NULL;
     return block;
 }

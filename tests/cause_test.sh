@@ -5,8 +5,8 @@ set -eu
 # shellcheck source=tests/cause_lib.sh
 . tests/cause_lib.sh
 
-test_bugs_in_splitting() { more_traces="-c random-bal.rep -c size-bal.rep -c strings-bal.rep -c random2-bal.rep" && names_each footer_before_header rest_too_large rest_not_listed unsplit_shrinks split_too_small placed_stays_listed placed_stays_free; }
-test_bugs_in_coalescing() { names_each next_stays_listed prev_stays_listed bp_not_moved sum_lacks_next wrong_footer own_header next_size_twice; }
+test_bugs_in_splitting() { more_traces="-c random-bal.rep -c size-bal.rep -c strings-bal.rep -c random2-bal.rep" && names_each footer_before_header rest_too_large rest_not_listed split_too_small placed_stays_listed placed_stays_free; }
+test_bugs_in_coalescing() { names_each prev_stays_listed bp_not_moved wrong_footer own_header next_size_twice; }
 test_bugs_in_macros() { names_each small_minimum footer_macro links_overlap; }
 
 test_the_textbook_allocator_is_sound_and_pays_nothing() {

@@ -12,6 +12,7 @@ test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     cd "$tmp/malloclab-handout"
     cmp mm.c "$root/variants/naive.c"
     equal "$(grep -rl -e 'mm_init(void)$' .)" ./mm.c
+    cmp DEBUGGING.md "$root/docs/debugging.md"
     has_line ASSIGNMENT.md 'Alignment: +16 bytes'
     run 0 make
     is_empty err

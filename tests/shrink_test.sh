@@ -42,14 +42,15 @@ test_a_full_heap_ends_the_search_by_itself() {
 }
 
 test_an_interrupt_keeps_the_best_so_far() {
-    build variants/naive.c
-    $EMULATOR "$driver" --strict --no-cause -c coalescing-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &
+    build_faulty
+    export FAULT=slow-then-crash
+    $EMULATOR "$driver" --strict --no-cause -c binary-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &
     eventually test -f "$tmp/small.rep"
     kill $!
     wait $! || true
     equal "$(echo "$tmp"/small*)" "$tmp/small.rep"
     drive 1 --strict --no-cause -c "$tmp/small.rep"
-    has_line out 'out of heap'
+    has_line out crashed
 }
 
 test_a_valid_trace_writes_nothing() {

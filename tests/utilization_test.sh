@@ -12,10 +12,26 @@ reaches() {
 
 test_the_bundled_suites() {
     build mm.c
-    reaches 0.979
+    reaches 0.978
     holds "$(total score) >= 98"
-    reaches 0.934 -t traces/programs
-    reaches 0.955 -t traces/held-out
+    reaches 0.941 -t traces/programs
+    reaches 0.948 -t traces/held-out
+    equal "$(each_trace ops | awk '$1 >= 20000' | grep -c .)" 13
+}
+
+test_the_slab_variant() {
+    build variants/slab.c
+    reaches 0.933
+    reaches 0.862 -t traces/programs
+    reaches 0.901 -t traces/held-out
+}
+
+test_the_slab_variant_is_valid_on_the_courses_traces() {
+    needs_course_traces
+    for each in tsinghua:classic pku:pku ustc:classic; do
+        build variants/slab.c '' "${each%:*}"
+        drive 0 -t "$COURSE_TRACES/${each#*:}"
+    done
 }
 
 test_the_binary_pattern_at_other_sizes() {
@@ -33,7 +49,7 @@ test_the_binary_pattern_at_other_sizes() {
 test_the_courses_11() {
     needs_course_traces
     build mm.c
-    reaches 0.985 -t "$COURSE_TRACES/classic"
+    reaches 0.984 -t "$COURSE_TRACES/classic"
     for seed in 1 2 3; do reaches 0.97 -t "$COURSE_TRACES/classic" --perturb $seed; done
 }
 

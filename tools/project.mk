@@ -50,7 +50,7 @@ $(KIT)/tools/preload.so: $(addprefix tools/traces/recorder/,preload.c exec.c exe
 $(eval $(call unit,tools/generate,$(wildcard tools/traces/*.c)))
 $(foreach source,traces/recorder/convert package/zip bench/usage bench/speed,\
 	$(eval $(call unit,tools/$(notdir $(source)),tools/$(source).c)))
-$(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timers.o)
+$(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timed.o)
 	$(link_tool)
 
 .PHONY: grade test fuzz bench traces libmm.so handout autolab gradescope dist install uninstall recorder

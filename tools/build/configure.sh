@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: configure.sh KIT
-# Tries out the compiler in CC and CFLAGS for the settings in COURSE, BITS and HANDOUT, and writes what
+# Tries out the compiler in CC and CFLAGS for the settings in COURSE and BITS, and writes what
 # the other scripts need to know into KIT/settings.sh.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
@@ -21,10 +21,11 @@ On x86-64 Linux, BITS=x32 gives 4-byte pointers with none of them."
 fi
 
 # One run of the preprocessor gives the values of these macros, and lists the system's headers.
-numbers='COURSE_BITS HAS_TEAM CMU_INTERFACE GLOBALS_LIMIT GLOBALS_PENALTY ALLOWS_GLOBAL_ARRAYS ALLOWS_MACRO_FUNCTIONS'
+numbers='COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE GLOBALS_LIMIT GLOBALS_PENALTY
+    ALLOWS_GLOBAL_ARRAYS ALLOWS_MACRO_FUNCTIONS'
 {
     printf '#include <limits.h>\n#include "config.h"\n'
-    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS HANDOUT_IS_STRICT $numbers \
+    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS $numbers \
         __USER_LABEL_PREFIX__ __x86_64__ __linux__ __GLIBC__ __SIZEOF_POINTER__ |
         sed 's/value: \(.*\)/value_\1: \1/'
 } | $CC $CFLAGS -E -P -v - >"$scratch/values" 2>"$scratch/log" || die "$(grep -B 2 -A 4 error "$scratch/log")"
@@ -76,9 +77,6 @@ setting() {
     printf '%s=%s\n' "$1" "$(shell_quote "$2")"
 }
 
-strict=0
-[ -z "$HANDOUT" ] || strict=$(config HANDOUT_IS_STRICT)
-[ "$BITS" != 64 ] || strict=1
 interface=
 [ "$(config CMU_INTERFACE)" = 0 ] || interface=' -DCMU_INTERFACE'
 
@@ -90,7 +88,7 @@ mkdir -p "$kit"
     setting LDFLAGS "$LDFLAGS"
     setting COURSE "$COURSE"
     sed -n 's/^value_\([A-Z][A-Z_]*\): *\([0-9][0-9]*\) *$/\1=\2/p' "$scratch/values"
-    echo "STRICT=$strict WIDTH=$([ "$BITS" = x32 ] && echo narrow || echo plain)"
+    echo "ALWAYS_STRICT=$([ "$BITS" = 64 ] && echo 1 || echo 0) WIDTH=$([ "$BITS" = x32 ] && echo narrow || echo plain)"
     setting NARROW_FLAGS "$narrow"
     setting EMULATOR "$emulator"
     setting SYMBOL_PREFIX "$(config __USER_LABEL_PREFIX__)"

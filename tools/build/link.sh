@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: link.sh KIT OUT FILE.c FLAGS [MAIN.o]
 # Builds the program OUT from a kit (the driver's objects, from `make kit`) and one allocator. SOURCES
-# in the environment may list more files of the allocator.
+# in the environment may list more files of the allocator, and HANDOUT is as in the Makefile.
 #
 # File times cannot say whether OUT is current: `mv old.c mm.c` keeps the old time. So this compares
 # a checksum of the preprocessed allocator and of every setting, and does nothing if it is the same.
@@ -17,6 +17,8 @@ set -u
 kit=$1 out=$2 main=${5:-$1/mdriver.o}
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
+strict=$ALWAYS_STRICT
+[ -z "${HANDOUT:-}" ] || strict=$((strict | HANDOUT_IS_STRICT))
 make_scratch
 [ -f "$3" ] || rm -f "$out"
 take_allocator "$3" "$4" "${SOURCES:-}"
@@ -77,7 +79,7 @@ c_text() {
 preprocess "$WIDTH" >"$scratch/saved"
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({
-        printf '%s\n' "$PWD" "$out" "$file" "$flags"
+        printf '%s\n' "$PWD" "$out" "$file" "$flags" "$strict"
         cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* "$file" "$scratch/saved"
     } 2>/dev/null | cksum)
     [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
@@ -105,7 +107,7 @@ if needs_own_header; then
 fi
 if [ "$WIDTH" = plain ] && [ -n "$NARROW_FLAGS" ]; then
     fact can_narrow true
-    [ "$COURSE_BITS$STRICT" != 320 ] || preprocess narrow >>"$scratch/saved"
+    [ "$COURSE_BITS$strict" != 320 ] || preprocess narrow >>"$scratch/saved"
 fi
 profiler=$(sed -E -n 's/^(_*mcount|__fentry__)$/-pg/p; s/^(__gcov_init|llvm_gcov_init)$/--coverage/p' "$scratch/used")
 [ -z "$profiler" ] || fact is_profiled true
@@ -113,7 +115,7 @@ fact flags "$(c_quote "$flags")"
 fact root "$(c_quote "$PWD")"
 fact kit "\"$kit\""
 fact pointer_bytes "sizeof(mm_pointer)"
-fact is_strict "$STRICT"
+fact is_strict "$strict"
 [ "$GLOBALS_PENALTY" = 0 ] ||
     fact global_bytes "$(nm -P -t d "$scratch"/mm-*.o | awk '$2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L)/ { sum += $4 } END { print sum + 0 }')"
 fact text text

@@ -13,6 +13,7 @@ cd "$(dirname -- "$0")/../.." || exit 2
 # shellcheck source=tools/grade/find.sh
 . tools/grade/find.sh
 RUN_SECS=100
+export HANDOUT=yes
 [ ! -f mm.c ] || [ -f .grading ] || die "$0: this is for a grader's bundle. Use \`make grade\` here."
 make_scratch
 rm -f mm.c

@@ -60,8 +60,16 @@ archive() {
     echo "Wrote $1"
 }
 
+# with_kit FOLDER: adds the kit, so that only the allocator is left to compile.
+with_kit() {
+    copy "$1" "$kit"
+    find "$1" -type f -exec touch -r "$1/Makefile" {} + # Equal times: nothing is out of date.
+}
+
+# For `make grade`.
 grader() {
     lab "$1" yes
+    with_kit "$1"
 }
 
 handout() {
@@ -71,20 +79,23 @@ handout() {
     cp .gitattributes .gitignore "$top"
     cp tools/package/handout/README.md "$top"
     $EMULATOR "$scratch/mdriver" --course | sed 's/^/    /' >"$scratch/rules"
-    sed -e "/^@course$/ r $scratch/rules" -e '/^@course$/ d' tools/package/handout/ASSIGNMENT.md \
-        >"$top/ASSIGNMENT.md"
+    cp docs/debugging.md "$top/DEBUGGING.md"
+    interface=classic
+    [ "$CMU_INTERFACE" = 0 ] || interface=cmu
+    sed -e "s/^@$interface //" -e '/^@[a-z]* /d' -e "/^@course$/ r $scratch/rules" -e '/^@course$/ d' \
+        tools/package/handout/ASSIGNMENT.md >"$top/ASSIGNMENT.md"
     archive build/malloclab-handout.tar malloclab-handout
 }
 
 autolab() {
-    grader "$scratch/malloclab-grader"
+    lab "$scratch/malloclab-grader" yes
     archive build/autolab/autograde.tar malloclab-grader
     write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    grader "$scratch/malloclab-grader"
+    lab "$scratch/malloclab-grader" yes
     cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder
@@ -106,12 +117,11 @@ uninstall() {
     rm -rf "$prefix/bin/malloclab" "$prefix/lib/malloclab"
 }
 
-# The kit goes along, so that the installed command compiles only the allocator.
 install() {
     top=$scratch/malloclab
     lab "$top"
-    copy "$top" mm.c "$kit"
-    find "$top" -type f -exec touch -r "$top/Makefile" {} + # Equal times: nothing is out of date.
+    copy "$top" mm.c
+    with_kit "$top"
     mkdir -p "$prefix/bin" "$prefix/lib"
     uninstall
     cp -Rp "$top" "$prefix/lib/malloclab"
