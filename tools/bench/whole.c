@@ -1,4 +1,8 @@
 /* whole.c - The allocator in the file WHOLE under other names, as the peer of another. */
+#ifndef WHOLE
+#define WHOLE "mm.c"
+#endif
+
 #define NO_TEAM
 #define mm_init whole_init
 #define mm_malloc whole_malloc
