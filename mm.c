@@ -953,7 +953,7 @@ static void require(bool holds, const char *rule, const void *where)
     abort();
 }
 
-/* Two sets of blocks with the same sum of these are the same set, but for a freak of chance. */
+/* Two sets of blocks with the same sum of these are almost surely the same set. */
 static uint64_t fingerprint(const void *block)
 {
     const uint64_t mixed = offset_of(block) * (uint64_t)0x9e3779b97f4a7c15;
