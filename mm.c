@@ -66,6 +66,8 @@
 #define MAX_STEP (INTPTR_MAX / 2) /* of mem_sbrk */
 #define MAP_MAX_PAGES \
     ((size_t)1 << 18) /* There are no runs above these: the map must stay small. */
+#undef memcpy         /* On macOS these two are macros already. */
+#undef memset
 #define memcpy mem_memcpy
 #define memset mem_memset
 typedef uint64_t word_t;

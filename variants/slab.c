@@ -36,6 +36,8 @@
 #undef ALIGNMENT
 #define ALIGNMENT 16
 #define MAX_REQUEST ((size_t)INTPTR_MAX / 2)
+#undef memcpy /* On macOS these two are macros already. */
+#undef memset
 #define memcpy mem_memcpy
 #define memset mem_memset
 #define INIT_OK true

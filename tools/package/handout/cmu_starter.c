@@ -18,6 +18,8 @@
 #define free mm_free
 #define realloc mm_realloc
 #define calloc mm_calloc
+#undef memcpy /* On macOS these two are macros already. */
+#undef memset
 #define memcpy mem_memcpy
 #define memset mem_memset
 #endif
