@@ -70,7 +70,7 @@ static void record_address(const siginfo_t *info, const ucontext_t *context)
 /* Keeps the frames beyond `trampoline`, the one that called the signal handler. */
 static void record_frames(const void *trampoline)
 {
-    void *frames[MAX_FRAMES];
+    void *frames[MAX_FRAMES] = {0};
     const int count = backtrace(frames, MAX_FRAMES);
     int first = 0;
     while (first < count && frames[first++] != trampoline)

@@ -100,13 +100,16 @@ static bool call_checkheap(int line)
 #endif
 
 #ifdef DEFINES_team
-extern const mm_pointer team[5];
+/* A struct, as in mm.h: a compiler may take a bare array to be aligned to 16 bytes. */
+extern const struct {
+    mm_pointer texts[5];
+} team;
 
 static struct team read_team(void)
 {
     const char *texts[5];
     for (size_t i = 0; i < 5; i++)
-        texts[i] = (const char *)(uintptr_t)team[i];
+        texts[i] = (const char *)(uintptr_t)team.texts[i];
     return (struct team){texts[0], texts[1], texts[2], texts[3], texts[4]};
 }
 #endif
