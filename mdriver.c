@@ -141,9 +141,10 @@ static void findings_destroy(struct findings *findings)
 static void shrink_first_failure(const struct judge *judge)
 {
     const struct options *options = judge->options;
-    const struct shrink_goal goal = {isfinite(options->trace_secs) ? options->trace_secs
-                                                                   : SHRINK_SECS,
-                                     options->shrink_path, show_shrink_progress};
+    const struct shrink_goal goal = {
+        .secs = isfinite(options->trace_secs) ? options->trace_secs : SHRINK_SECS,
+        .path = options->shrink_path,
+        .show_progress = show_shrink_progress};
     for (size_t i = 0; i < judge->suite->count; i++) {
         if (judge->results[i].valid)
             continue;

@@ -3,36 +3,24 @@
 #include <signal.h>
 
 #include "driver/base/arrays.h"
-#include "driver/cause/inquiry.h"
-#include "driver/input/course.h"
+#include "driver/cause/rules.h"
 
 #define NEAR_HEAP ((uint64_t)1 << 20)
-#define NULL_FIELD_REACH 64
-#define NEIGHBOUR_REACH 64
+#define FIELD_REACH 64 /* bytes from a pointer to what is reached through it */
+#define INPUT_READS 4
+#define LOOP_EVENTS 200
 
-static bool is_trusted(const struct inquiry *inquiry, const struct event *event)
-{
-    for (size_t i = 0; i < inquiry->trusted_count; i++)
-        if (inquiry->trusted[i] == event->code)
-            return true;
-    return false;
-}
-
-/* The write of the current mm_init that is nearest to a word which it left out. */
+/* The last write of the current mm_init that lies near a word, or else its start. */
 static const struct event *nearest_setup(const struct shadow *shadow, uint64_t address)
 {
-    for (uint64_t distance = 4; distance <= NEIGHBOUR_REACH; distance += 4) {
-        const struct event *near[] = {shadow_writer(shadow, address - distance),
-                                      shadow_writer(shadow, address + distance)};
-        for (size_t i = 0; i < COUNT_OF(near); i++) {
-            const struct event *event = shadow->init + 1;
-            while (near[i] && event < near[i] && event->kind != EVENT_RETURN)
-                event++;
-            if (event == near[i])
-                return event;
-        }
+    const struct event *found = NULL;
+    for (const struct event *event = shadow->init; event < shadow->next; event++) {
+        if (event->kind == EVENT_RETURN)
+            break;
+        if (event->kind == EVENT_WRITE && event->address - address + 8 <= 16)
+            found = event;
     }
-    return NULL;
+    return found ? found : shadow->init + 1;
 }
 
 static bool check_old_global(struct inquiry *inquiry, const struct event *read)
@@ -41,139 +29,86 @@ static bool check_old_global(struct inquiry *inquiry, const struct event *read)
     const struct event *writer = shadow_writer(shadow, read->address);
     if (!writer || writer > shadow->init || read->value - shadow->heap > shadow->capacity)
         return false;
-    suspect(&inquiry->lead, read, ITS_RESET);
-    suspect(&inquiry->lead, shadow->init + 1, ITS_LINE);
-    suspect(&inquiry->lead, read, ITS_LINE);
-    return accuse(&inquiry->lead, "does not reset a global variable. It still points into the heap "
-                                  "of the replay before, and is read before it is set.");
-}
-
-static void doubt_read(struct inquiry *inquiry, const struct event *read)
-{
-    const struct shadow *shadow = &inquiry->shadow;
-    struct lead *doubt = &inquiry->doubt;
-    const uint64_t last_word = read->address + read->size - 1;
-    const struct event *low = shadow_writer(shadow, read->address),
-                       *high = shadow_writer(shadow, last_word);
-    if (low && low == high)
-        return;
-    const size_t offset = heap_offset(inquiry, read->address);
-    const struct heap_block *holder = block_around(&inquiry->walk, &inquiry->layout, read->address);
-    const bool is_table =
-        !low && !holds_program_data(shadow, read->address) &&
-        (holder ? !holder->is_free && !holder->owner.size && holder->writer < shadow->call
-                : read->address < inquiry->layout.first);
-    if (is_table && nearest_setup(shadow, read->address)) {
-        suspect(doubt, nearest_setup(shadow, read->address), ITS_LINE);
-        suspect(doubt, nearest_setup(shadow, read->address), ITS_TEST);
-        suspect(doubt, read, ITS_LINE);
-        accuse(doubt,
-               "sets up the words around offset %zu, but not that one. It is read later, and holds "
-               "junk.",
-               offset);
-        return;
-    }
-    /* The block that is being freed has no links yet. Whoever passed it on was wrong. */
-    const bool is_given = shadow->given.size && read->address - shadow->given.address <= 8 &&
-                          shadow->watch->log->events[read->frame].frame && !low;
-    suspect(doubt, read, is_given ? ITS_CALL : ITS_LINE);
-    suspect(doubt, is_given ? read : NULL, ITS_CALL_TEST);
-    suspect(doubt, is_given ? read : NULL, ITS_LINE);
-    if (low && high && low->size < 4)
-        *doubt = (struct lead){0}; /* Bit fields are written a byte at a time. */
-    else if (low && (high || !holds_program_data(shadow, last_word) || low->size == 4) &&
-             low->address == read->address) {
-        const struct event *later = high && (!low || high > low) ? high : low;
-        suspect(doubt, read, ITS_MACRO);
-        suspect(doubt, later, ITS_MACRO);
-        suspect(doubt, later, ITS_LINE);
-        accuse(doubt,
-               "read %" PRIu32 " bytes at offset %zu, but no one write put them all there. Do the "
-               "reads and the writes have the same size?",
-               read->size, offset);
-    } else if (low || high) {
-        suspect(doubt, read, ITS_CALL);
-        accuse(doubt,
-               "read %" PRIu32
-               " bytes at offset %zu, which are partly a tag and partly something else.",
-               read->size, offset);
-    } else if (holds_program_data(shadow, read->address)) {
-        accuse(doubt, "read the program's own data at offset %zu as a tag or a link.", offset);
-    } else {
-        accuse(doubt, "read the word at offset %zu, which nothing had written.", offset);
-    }
-}
-
-static void doubt_access(struct inquiry *inquiry, const struct event *event)
-{
-    const struct shadow *shadow = &inquiry->shadow;
-    const uint64_t end = event->address + event->size;
-    const char *verb = event_writes(event) ? "wrote" : "read";
-    if (end > shadow->top && end - shadow->top < NEAR_HEAP) {
-        suspect(&inquiry->doubt, event, ITS_LINE);
-        suspect(&inquiry->doubt, event, ITS_ADDRESS);
-        suspect(&inquiry->doubt, last_event(inquiry, EVENT_SBRK, 0, 0), ITS_LINE);
-        accuse(&inquiry->doubt,
-               "%s %" PRIu32 " bytes at offset %zu, past the top of the heap, which has %zu bytes.",
-               verb, event->size, heap_offset(inquiry, event->address),
-               heap_offset(inquiry, shadow->top));
-    } else if (event->address < shadow->heap && shadow->heap - event->address < NEAR_HEAP) {
-        suspect(&inquiry->doubt, event, ITS_LINE);
-        suspect(&inquiry->doubt, event, ITS_MACRO);
-        accuse(&inquiry->doubt,
-               "%s %zu bytes below the start of the heap. Is there a prologue block?", verb,
-               (size_t)(shadow->heap - event->address));
-    } else if (event->kind == EVENT_READ && in_heap(shadow, event->address)) {
-        doubt_read(inquiry, event);
-    }
-    if (*inquiry->doubt.message && inquiry->trusted_count < MAX_TRUSTED)
-        inquiry->trusted[inquiry->trusted_count++] = event->code; /* if this call ends well */
+    blame(inquiry, nearest_setup(shadow, read->address), 1);
+    blame(inquiry, shadow->init + 1, 0.8);
+    blame(inquiry, read, 0.5);
+    return say(inquiry, "reads a global variable that mm_init did not reset. It still points into "
+                        "the heap of the replay before");
 }
 
 bool check_access(struct inquiry *inquiry, const struct event *event)
 {
     const struct shadow *shadow = &inquiry->shadow;
-    if (event->kind > EVENT_FILL)
-        return false;
-    if (event->kind == EVENT_READ && !in_heap(shadow, event->address) &&
-        check_old_global(inquiry, event))
-        return true;
-    const bool may_hit = event_writes(event) && in_heap(shadow, event->address) &&
-                         (event->size > 4 || holds_program_data(shadow, event->address));
+    if (!in_heap(shadow, event->address))
+        return event->kind == EVENT_READ && check_old_global(inquiry, event);
+    const bool may_hit =
+        event_writes(event) && (event->size > 4 || holds_program_data(shadow, event->address));
     const struct payload *hit = may_hit ? payload_at(shadow, event->address, event->size) : NULL;
-    if (!hit) {
-        if (*inquiry->doubt.message || is_trusted(inquiry, event))
-            return false;
-        doubt_access(inquiry, event);
-        /* Many allocators get away with a write past the top, but not those that fail like this. */
-        const enum fault fault = shadow->watch->outcome.fault;
-        if (!*inquiry->doubt.message || !event_writes(event) || fault != FAULT_MISALIGNED)
-            return false;
-        inquiry->lead = inquiry->doubt;
-        return true;
-    }
-    suspect(&inquiry->lead, event, ITS_LINE);
-    suspect(&inquiry->lead, event, event->kind == EVENT_WRITE ? ITS_CALL : ITS_SIZE);
-    if (event->kind == EVENT_WRITE && last_event(inquiry, EVENT_WRITE, 0, 0)) {
-        suspect(&inquiry->lead, last_event(inquiry, EVENT_WRITE, 0, 0), ITS_LINE);
-        suspect(&inquiry->lead, last_event(inquiry, EVENT_WRITE, 0, 0), ITS_SIZE);
-    }
-    suspect(&inquiry->lead, event, ITS_MACRO);
-    return accuse(&inquiry->lead,
-                  "wrote %" PRIu32 " bytes at offset %zu, into the payload of live block %" PRId32
-                  ".",
-                  event->size, heap_offset(inquiry, event->address), hit->id);
+    if (!hit)
+        return false;
+    blame_fully(inquiry, event, 1);
+    blame_inputs(inquiry, event, 0.9);
+    return say(inquiry, "writes %" PRIu32 " bytes into the payload of live block %" PRId32,
+               event->size, hit->id);
 }
 
-/* The event of mm_realloc itself that led to `event`. */
-static const struct event *outermost(const struct inquiry *inquiry, const struct event *event)
+const char *oddity_of(const struct inquiry *inquiry, const struct event *event)
 {
-    const struct event *events = inquiry->shadow.watch->log->events, *inner = event;
-    while (event->frame && events[event->frame].frame) {
-        inner = event;
-        event = &events[event->frame];
+    const struct shadow *shadow = &inquiry->shadow;
+    const uint64_t end = event->address + event->size;
+    if (event->kind > EVENT_FILL)
+        return NULL;
+    if (end > shadow->top && end - shadow->top < NEAR_HEAP)
+        return event_writes(event) ? "writes past the top of the heap"
+                                   : "reads past the top of the heap";
+    if (shadow->heap - event->address - 1 < NEAR_HEAP)
+        return event_writes(event) ? "writes below the start of the heap"
+                                   : "reads below the start of the heap";
+    if (event->kind != EVENT_READ || !in_heap(shadow, event->address))
+        return NULL;
+    const struct event *low = shadow_writer(shadow, event->address),
+                       *high = shadow_writer(shadow, end - 1);
+    if (low && high && (low == high || low->size < 4)) /* Bit fields are written byte by byte. */
+        return NULL;
+    if (low || high)
+        return "reads a word that no one write put there. Do reads and writes have the same size?";
+    return holds_program_data(shadow, event->address)
+               ? "reads the program's own data as a tag or a link"
+               : "reads a word of the heap that nothing has written";
+}
+
+void blame_inputs(struct inquiry *inquiry, const struct event *access, double score)
+{
+    size_t reads = 0;
+    for (const struct event *read = access - 1; read > inquiry->shadow.call && reads < INPUT_READS;
+         read--) {
+        if (read->kind != EVENT_READ || !in_heap(&inquiry->shadow, read->address))
+            continue;
+        const struct event *writer = read;
+        while (writer > inquiry->shadow.call &&
+               !(event_writes(writer) && event_touches(writer, read->address, read->size)))
+            writer--;
+        blame_fully(inquiry, if_fresh(inquiry, writer), score / (double)++reads);
     }
-    return inner;
+}
+
+/* ---- realloc ---- */
+
+static bool check_copy_call(struct inquiry *inquiry, const struct event *copy, size_t kept)
+{
+    const struct payload *old = &inquiry->shadow.given, *new = &inquiry->shadow.returned;
+    if (!copy) {
+        blame_fully(inquiry, last_event(inquiry, EVENT_WRITE, new->address), 1);
+        blame_rest(inquiry, inquiry->shadow.call + 2, 0.5);
+        return say(inquiry, "does not copy all the data of block %" PRId32, old->id);
+    }
+    blame(inquiry, copy, 1);
+    if (copy->address == new->address && copy->value == old->address) {
+        blame_value(inquiry, copy, copy->size, 1.1 / 0.7);
+        return say(inquiry, "copies %" PRIu32 " bytes, and must keep %zu", copy->size, kept);
+    }
+    blame_value(inquiry, copy, copy->value == old->address ? copy->address : copy->value, 0.8);
+    return say(inquiry, "copies data, but not from the old block to the new one");
 }
 
 bool check_kept_data(struct inquiry *inquiry)
@@ -181,188 +116,67 @@ bool check_kept_data(struct inquiry *inquiry)
     const struct shadow *shadow = &inquiry->shadow;
     const struct payload *old = &shadow->given, *new = &shadow->returned;
     const size_t kept = smaller(old->size, new->size);
-    const struct event *copy = last_event(inquiry, EVENT_COPY, 0, 0);
+    const struct event *copy = last_event(inquiry, EVENT_COPY, 0);
     const bool has_failed =
         shadow->next == shadow->end && shadow->watch->outcome.fault == FAULT_COPY;
     if (!kept || (!has_failed && (old->address != new->address || copy)))
         return false;
     for (const struct event *event = shadow->call; event < shadow->next; event++) {
         const bool is_late = copy && event > copy;
-        if (event->kind == EVENT_WRITE &&
-            event_touches(event, is_late ? new->address : old->address, kept)) {
-            suspect(&inquiry->lead, outermost(inquiry, event),
-                    outermost(inquiry, event) == event &&
-                            !shadow->watch->log->events[event->frame].frame
-                        ? ITS_LINE
-                        : ITS_CALL);
-            suspect(&inquiry->lead, event, ITS_LINE);
-            suspect(&inquiry->lead, copy, ITS_LINE);
-            suspect(&inquiry->lead, event, ITS_SIZE);
-            return accuse(&inquiry->lead,
-                          "wrote over data of block %" PRId32 " that realloc must keep%s.", old->id,
-                          !copy     ? ""
-                          : is_late ? ", after the copy"
-                                    : ", before the copy");
+        if (event->kind != EVENT_WRITE ||
+            !event_touches(event, is_late ? new->address : old->address, kept))
+            continue;
+        blame_fully(inquiry, event, 0.8);
+        blame(inquiry, copy, 0.7);
+        while (function_start(inquiry, event)->frame) /* What realloc called is right elsewhere. */
+            event = function_start(inquiry, event);
+        blame_fully(inquiry, event, 1);
+        return say(inquiry, "writes over data of block %" PRId32 " that it must keep%s", old->id,
+                   !copy     ? ""
+                   : is_late ? ", after the copy"
+                             : ", before the copy");
+    }
+    return has_failed && check_copy_call(inquiry, copy, kept);
+}
+
+/* ---- A call that never returned ---- */
+
+static bool check_crash(struct inquiry *inquiry, const struct event *access, double score)
+{
+    const bool is_null = access->address + FIELD_REACH <= 2 * FIELD_REACH;
+    blame_fully(inquiry, access, score);
+    if (access->kind != EVENT_READ && access->kind != EVENT_WRITE)
+        return say(inquiry, "writes %" PRIu32 " bytes at once, and leaves the heap", access->size);
+    blame(inquiry, function_start(inquiry, access), 0.6 * score);
+    blame_inputs(inquiry, access, (is_null ? 0.6 : 0.9) * score);
+    for (const struct event *read = access - 1; read > inquiry->shadow.call; read--) {
+        if (read->kind == EVENT_READ && read->size >= 4 &&
+            access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH) {
+            blame(inquiry, shadow_writer(&inquiry->shadow, read->address), 0.7 * score);
+            break;
         }
     }
-    if (!has_failed)
-        return false;
-    if (!copy) {
-        const struct event *write = last_event(inquiry, EVENT_WRITE, new->address, kept),
-                           *last = last_event(inquiry, EVENT_WRITE, 0, 0);
-        suspect(&inquiry->lead, write, ITS_LINE);
-        suspect(&inquiry->lead, write, ITS_TEST);
-        suspect(&inquiry->lead, last ? outermost(inquiry, last) : NULL, ITS_CALL);
-        return accuse(&inquiry->lead, "moved block %" PRId32 ", but did not copy all its data.",
-                      old->id);
-    }
-    const bool is_short = copy->address == new->address && copy->value == old->address;
-    suspect(&inquiry->lead, copy, ITS_LINE);
-    suspect(&inquiry->lead, copy, is_short ? ITS_SIZE : ITS_ADDRESS);
-    if (is_short && copy->size < kept)
-        return accuse(&inquiry->lead, "copied %" PRIu32 " bytes, but realloc must keep %zu.",
-                      copy->size, kept);
-    return accuse(&inquiry->lead,
-                  "copied from offset %zu to %zu, but the block moved from %zu to %zu.",
-                  heap_offset(inquiry, copy->value), heap_offset(inquiry, copy->address),
-                  heap_offset(inquiry, old->address), heap_offset(inquiry, new->address));
+    inquiry->testimony->doubts_macros |= !is_null;
+    return say(inquiry, "%s through %s", event_writes(access) ? "writes" : "reads",
+               is_null ? "a NULL pointer" : "a pointer that leads outside the heap");
 }
 
-/* The read that gave the pointer which `access` went through, or NULL. */
-static const struct event *source_of(const struct inquiry *inquiry, const struct event *access)
-{
-    for (const struct event *event = access - 1; event > inquiry->shadow.call; event--)
-        if (event->kind == EVENT_READ && event->size >= 4 &&
-            access->address - event->value + NULL_FIELD_REACH <= 2 * NULL_FIELD_REACH &&
-            (event->value > NULL_FIELD_REACH || !event->value))
-            return event;
-    return NULL;
-}
-
-/* Whoever wrote, in this call, the last few words that were read before `access`. */
-static void suspect_inputs(struct inquiry *inquiry, const struct event *access)
-{
-    for (const struct event *event = access - 1;
-         event > inquiry->shadow.call && access - event < 16; event--) {
-        const struct event *writer =
-            event->kind == EVENT_READ && in_heap(&inquiry->shadow, event->address)
-                ? fresh_writer(inquiry, event->address)
-                : NULL;
-        if (writer && writer < event)
-            suspect(&inquiry->lead, writer, ITS_LINE);
-    }
-}
-
-static bool check_crash(struct inquiry *inquiry, const struct event *access)
-{
-    struct lead *lead = &inquiry->lead;
-    const struct crash *crash = &inquiry->shadow.watch->outcome.crash;
-    if (access->kind == EVENT_COPY || access->kind == EVENT_FILL) {
-        suspect(lead, access, ITS_LINE);
-        suspect(lead, access, ITS_SIZE);
-        suspect(lead, access, ITS_ADDRESS);
-        return accuse(lead, "wrote %" PRIu32 " bytes at once, and left the heap.", access->size);
-    }
-    if (access->kind > EVENT_FILL || in_heap(&inquiry->shadow, access->address) ||
-        (crash->has_address && crash->address - access->address >= access->size))
-        return false;
-    const struct event *source = source_of(inquiry, access);
-    suspect(lead, access, ITS_LINE);
-    if (access->address + NULL_FIELD_REACH <= 2 * NULL_FIELD_REACH) {
-        suspect(lead, access, ITS_TEST);
-        suspect(lead, access, ITS_CALL);
-        suspect(lead, source ? shadow_writer(&inquiry->shadow, source->address) : NULL, ITS_LINE);
-        return accuse(lead, "went through a NULL pointer. Is a test for NULL missing?");
-    }
-    suspect(lead, source ? shadow_writer(&inquiry->shadow, source->address) : NULL, ITS_LINE);
-    suspect_inputs(inquiry, access);
-    suspect(lead, access, ITS_MACRO);
-    suspect(lead, access, ITS_CALL);
-    return accuse(lead, "%s outside the heap, at 0x%" PRIx64 ".",
-                  event_writes(access) ? "wrote" : "read", access->address);
-}
-
-static bool check_misaligned(struct inquiry *inquiry)
-{
-    const struct shadow *shadow = &inquiry->shadow;
-    const struct event *growth = shadow->init;
-    while (growth < shadow->next && growth->kind != EVENT_SBRK)
-        growth++;
-    if (growth == shadow->next || !inquiry->layout.has_tags ||
-        !block_at(&inquiry->walk, &inquiry->layout, shadow->returned.address))
-        return false;
-    const struct heap_block *block = inquiry->walk.blocks;
-    while (block->address % course.alignment || block == inquiry->walk.blocks)
-        if (++block == inquiry->walk.blocks + inquiry->walk.count)
-            break;
-    if (block == inquiry->walk.blocks + inquiry->walk.count) {
-        suspect(&inquiry->lead, growth, ITS_LINE);
-        suspect(&inquiry->lead, inquiry->walk.blocks[0].writer, ITS_LINE);
-        return accuse(&inquiry->lead,
-                      "starts the heap so that no payload is aligned to %zu bytes. It needs "
-                      "padding before the first header.",
-                      course.alignment);
-    }
-    while (block->size % course.alignment == 0 && block->address < shadow->returned.address)
-        block++;
-    suspect(&inquiry->lead, block->writer, ITS_SIZE);
-    suspect(&inquiry->lead, block->writer, ITS_LINE);
-    return accuse(&inquiry->lead, "made a block of %zu bytes, which is no multiple of %zu.",
-                  block->size, course.alignment);
-}
-
-/* A list function has read the links of an allocated block. Its caller must have misjudged that. */
-static bool check_links_of_allocated(struct inquiry *inquiry, const struct event *read)
-{
-    const struct event *events = inquiry->shadow.watch->log->events, *call = &events[read->frame];
-    const struct heap_block epilogue = {.address = inquiry->walk.end};
-    const struct heap_block *block =
-        inquiry->walk.has_epilogue && read->address >= epilogue.address
-            ? &epilogue
-            : block_around(&inquiry->walk, &inquiry->layout, read->address);
-    if (read->kind != EVENT_READ || !block || block->is_free || !call->frame ||
-        read->size < inquiry->layout.link_size ||
-        (read->address != block->address && read->address != block->address + read->size) ||
-        (read->size == inquiry->layout.tag_size && !inquiry->layout.link_count))
-        return false;
-    suspect(&inquiry->lead, read, ITS_CALL);
-    suspect(&inquiry->lead, read, ITS_CALL_TEST);
-    for (const struct event *event = &events[call->frame]; event < call; event++)
-        if (event->kind == EVENT_READ && event->frame >= call->frame)
-            suspect(&inquiry->lead, event, ITS_LINE);
-    suspect(&inquiry->lead, read, ITS_LINE);
-    return accuse(&inquiry->lead,
-                  "takes the block at offset %zu for a free one, and reads its links. That block "
-                  "is allocated.",
-                  heap_offset(inquiry, block->address));
-}
-
-bool check_last_moments(struct inquiry *inquiry)
+bool check_last_moments(struct inquiry *inquiry, double score)
 {
     const struct watch *watch = inquiry->shadow.watch;
     const struct event *last = inquiry->shadow.next - 1;
-    if (*inquiry->doubt.message &&
-        check_links_of_allocated(inquiry, inquiry->doubt.suspects[0].event))
-        return true;
-    if (*inquiry->doubt.message && watch->outcome.fault != FAULT_NULL) {
-        inquiry->lead = inquiry->doubt;
-        const struct event *access = inquiry->doubt.suspects[0].event;
-        suspect(&inquiry->lead, access, ITS_CALL);
-        suspect_inputs(inquiry, access);
-        suspect(&inquiry->lead, access, ITS_MACRO);
-        return true;
+    if (watch_log_is_full(watch)) {
+        for (const struct event *event = last; last - event < LOOP_EVENTS; event--)
+            blame(inquiry, event, (event->kind == EVENT_READ ? 0.65 : 0.5) * score);
+        blame_inputs(inquiry, last, score);
+        return say(inquiry, "stays in one loop");
     }
-    if (watch->outcome.fault == FAULT_MISALIGNED)
-        return check_misaligned(inquiry);
-    if (watch->outcome.fault == FAULT_CRASH && watch->outcome.status != SIGABRT)
-        return check_crash(inquiry, last);
-    if (!watch_log_is_full(watch) ||
-        (size_t)(last - inquiry->shadow.call) < watch->log->capacity / 2)
-        return false;
-    const struct event *read = last_event(inquiry, EVENT_READ, 0, 0);
-    suspect(&inquiry->lead, read, ITS_LINE);
-    suspect(&inquiry->lead, read, ITS_TEST);
-    suspect_inputs(inquiry, last);
-    suspect(&inquiry->lead, read, ITS_MACRO);
-    return read && accuse(&inquiry->lead, "is in a loop that never ends.");
+    const struct crash *crash = &watch->outcome.crash;
+    if (last->kind <= EVENT_FILL && crash->signal != SIGABRT && crash->signal != SIGFPE &&
+        (last->kind > EVENT_WRITE || !in_heap(&inquiry->shadow, last->address)))
+        return check_crash(inquiry, last, score);
+    blame(inquiry, last, 0.6 * score);
+    blame_test(inquiry, last, 0.6 * score);
+    blame_inputs(inquiry, last, 0.6 * score);
+    return say(inquiry, "does not return");
 }

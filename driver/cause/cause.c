@@ -7,9 +7,8 @@
 #include <unistd.h>
 
 #include "clock.h"
+#include "driver/cause/diagnosis.h"
 #include "driver/cause/hints.h"
-#include "driver/cause/places.h"
-#include "driver/cause/search.h"
 #include "driver/cause/shrink.h"
 #include "driver/run/allocator.h"
 #include "driver/run/second_try.h"
@@ -18,42 +17,6 @@
 #define REQUESTS_SHOWN 12
 #define STEPS_WORTH_SHOWING 100 /* requests */
 #define FAILURE_FILE "build/failure.rep"
-
-static void add_cause_notes(struct explanation *error, const struct lead *lead)
-{
-    const struct source_line *places = error->places;
-    error->cause = format_text("%s (%s:%" PRIu32 ") %s", places->function, source_file(places),
-                               places->line, lead->message);
-    const char *second = strstr(lead->message, ". ");
-    const size_t first_length = strlen(error->cause) - (second ? strlen(second + 1) : 0);
-    texts_add(&error->notes, format_text("cause: %.*s", (int)first_length, error->cause));
-    if (second)
-        texts_add(&error->notes, format_text("       %s", second + 2));
-    char others[1024] = "";
-    for (size_t i = 1; i < error->place_count; i++)
-        append_text(others, sizeof others, "%s%s (%s:%" PRIu32 ")", i > 1 ? " and " : "",
-                    places[i].function, source_file(&places[i]), places[i].line);
-    if (*others)
-        texts_add(&error->notes, format_text("       If that line is right, look at %s.", others));
-}
-
-/* Returns false if the watcher does not work here. */
-static bool watch_for_cause(struct result *failed, const struct trace *trace, enum watch_mode mode)
-{
-    struct watch watch;
-    if (!watch_trace(&watch, failed, trace, failed->outcome.pass, mode))
-        return false;
-    const struct lead lead = watch.outcome.fault
-                                 ? search_log(&watch, ran_out_of_heap(&failed->outcome))
-                                 : (struct lead){0};
-    const size_t count = lead.count ? find_places(&watch, &lead, failed->error.places) : 0;
-    if (count && count != SIZE_MAX) {
-        failed->error.place_count = count;
-        add_cause_notes(&failed->error, &lead);
-    }
-    watch_destroy(&watch);
-    return count != SIZE_MAX;
-}
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -117,14 +80,13 @@ bool has_cause_to_find(const struct result *failed)
 
 void find_cause(struct result *failed, const struct options *options)
 {
+    const struct result furthest = options->strict ? *failed : furthest_failure(failed);
+    const struct shrink_goal goal = {
+        .secs = ran_out_of_heap(&furthest.outcome) ? 0 : SHRINK_CAUSE_SECS};
     struct trace small;
-    const bool out_of_heap = ran_out_of_heap(&failed->outcome);
-    if (shrink(failed, &(struct shrink_goal){.secs = out_of_heap ? 0 : SHRINK_CAUSE_SECS}, &small) >
-        SHRINK_OUT_OF_TIME)
+    if (shrink(&furthest, &goal, &small) > SHRINK_OUT_OF_TIME)
         return;
-    const bool can_watch = watch_for_cause(failed, &small, WATCH_ALL);
-    if (can_watch && out_of_heap && !failed->error.cause)
-        watch_for_cause(failed, &small, WATCH_WRITES);
+    const bool can_watch = diagnose(&furthest, &small, &failed->error);
     if (!can_watch)
         texts_add(
             &failed->error.notes,

@@ -1,29 +1,50 @@
 #include "inquiry.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 
 /* So that a long log cannot make the search quadratic. */
 #define LOOK_AHEAD_EVENTS 50000
 
-bool accuse(struct lead *lead, const char *format, ...)
+/* What share of an event's blame goes to the things that led to it. */
+#define CALLER_SHARE 0.45
+#define HELPER_SHARE 0.4
+#define VALUE_SHARE 0.8
+#define COPY_SHARE 0.7 /* of that, if the value was only read */
+#define ADDRESS_SHARE 0.5
+#define TEST_SHARE 0.45
+
+#define FLAGS ((uint32_t)7)
+
+struct inquiry inquiry_open(const struct watch *watch, const struct layout *layout,
+                            const struct listing *listing, struct testimony *testimony)
 {
-    va_list args;
-    va_start(args, format);
-    vsnprintf(lead->message, sizeof lead->message, format, args);
-    va_end(args);
-    return true;
+    struct inquiry inquiry = {.layout = *layout, .listing = listing, .testimony = testimony};
+    shadow_init(&inquiry.shadow, watch);
+    return inquiry;
 }
 
-void suspect(struct lead *lead, const struct event *event, enum pointer pointer)
+void inquiry_close(struct inquiry *inquiry)
 {
-    if (event && lead->count < MAX_SUSPECTS)
-        lead->suspects[lead->count++] = (struct suspect){event, pointer};
+    shadow_destroy(&inquiry->shadow);
+    free(inquiry->walk.blocks);
+    free(inquiry->earlier.blocks);
 }
 
-size_t heap_offset(const struct inquiry *inquiry, uint64_t address)
+void inquiry_look(struct inquiry *inquiry)
 {
-    return (size_t)(address - inquiry->shadow.heap);
+    if (!inquiry->layout.has_tags)
+        return;
+    const struct walk spare = inquiry->earlier;
+    inquiry->earlier = inquiry->walk;
+    inquiry->walk = spare;
+    if (!inquiry->shadow.request)
+        inquiry->earlier.count = 0;
+    walk_heap(&inquiry->walk, &inquiry->shadow, &inquiry->layout);
+    follow_lists(&inquiry->roots, &inquiry->walk, &inquiry->shadow, &inquiry->layout);
 }
+
+/* ---- Finding events ---- */
 
 const struct event *if_fresh(const struct inquiry *inquiry, const struct event *event)
 {
@@ -36,48 +57,153 @@ const struct event *fresh_writer(const struct inquiry *inquiry, uint64_t address
 }
 
 const struct event *last_event(const struct inquiry *inquiry, enum event_kind kind,
-                               uint64_t address, size_t size)
+                               uint64_t address)
 {
-    for (const struct event *event = inquiry->shadow.next - 1; event > inquiry->shadow.call;
-         event--)
-        if (event->kind == kind && (!size || event_touches(event, address, size)))
+    for (const struct event *event = inquiry->shadow.next; --event > inquiry->shadow.call;)
+        if (event->kind == kind && (!address || event_touches(event, address, 4)))
             return event;
-    return NULL;
-}
-
-const struct event *next_read(const struct inquiry *inquiry, uint64_t address)
-{
-    const struct event *event = inquiry->shadow.next;
-    for (size_t left = LOOK_AHEAD_EVENTS; left && event < inquiry->shadow.end; event++, left--) {
-        if (event->kind == EVENT_CALL && event->value)
-            break;
-        if (event_touches(event, address, 4))
-            return event->kind == EVENT_READ ? event : NULL;
-    }
     return NULL;
 }
 
 bool is_used(const struct inquiry *inquiry, uint64_t address)
 {
-    const struct event *read = last_event(inquiry, EVENT_READ, address, 4),
+    const struct event *read = last_event(inquiry, EVENT_READ, address),
                        *writer = shadow_writer(&inquiry->shadow, address);
-    return (read && (!writer || read > writer)) || next_read(inquiry, address);
-}
-
-const struct event *last_beside(const struct inquiry *inquiry, const struct event *event,
-                                enum event_kind kind)
-{
-    const struct event *events = inquiry->shadow.watch->log->events, *found = NULL;
-    for (const struct event *later = event;
-         later < inquiry->shadow.next && later->frame >= event->frame; later++)
-        if (later->kind == kind &&
-            (later->frame == event->frame || events[later->frame].frame == event->frame))
-            found = later;
-    return found;
+    if (read && (!writer || read > writer))
+        return true;
+    const struct event *event = inquiry->shadow.next;
+    for (size_t left = LOOK_AHEAD_EVENTS; left && event < inquiry->shadow.end; event++, left--) {
+        if (event->kind == EVENT_CALL && event->value)
+            break;
+        if (event_touches(event, address, 4))
+            return event->kind == EVENT_READ;
+    }
+    return false;
 }
 
 bool is_cut_short(const struct inquiry *inquiry)
 {
     const struct shadow *shadow = &inquiry->shadow;
     return shadow->next == shadow->end && shadow->next[-1].kind != EVENT_RETURN;
+}
+
+/* ---- Blaming them ---- */
+
+bool say(struct inquiry *inquiry, const char *format, ...)
+{
+    const struct request *request = inquiry->shadow.request;
+    char *seen = inquiry->testimony->seen, words[sizeof inquiry->testimony->seen];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(words, sizeof words, format, args);
+    va_end(args);
+    if (!*seen)
+        append_text(seen, sizeof words, "%s %s", request ? request_function(request) : "mm_init",
+                    words);
+    return true;
+}
+
+static const struct event *start_of(const struct inquiry *inquiry, const struct event *event)
+{
+    return &inquiry->shadow.watch->log->events[event->frame];
+}
+
+/* The start of a function is an event of its caller, on the line of the call. */
+static const struct source_line *line_of(const struct inquiry *inquiry, const struct event *event)
+{
+    const bool is_call = event->kind == EVENT_ENTER && event->frame;
+    return listing_line(inquiry->listing, is_call ? (uint32_t)event->address : event->code);
+}
+
+static const struct event *outside_helpers(const struct inquiry *inquiry, const struct event *event)
+{
+    while (event->frame && start_of(inquiry, event)->frame &&
+           listing_is_helper(inquiry->listing, line_of(inquiry, event)))
+        event = start_of(inquiry, event);
+    return event;
+}
+
+const struct event *function_start(const struct inquiry *inquiry, const struct event *event)
+{
+    return event && event->frame ? start_of(inquiry, outside_helpers(inquiry, event)) : NULL;
+}
+
+void blame(struct inquiry *inquiry, const struct event *event, double score)
+{
+    if (!event)
+        return;
+    const struct event *call = function_start(inquiry, event);
+    if (score >= 1 && (!inquiry->earliest_blamed || event < inquiry->earliest_blamed))
+        inquiry->earliest_blamed = event;
+    testify(inquiry->testimony, line_of(inquiry, event), score * HELPER_SHARE);
+    testify(inquiry->testimony, line_of(inquiry, outside_helpers(inquiry, event)), score);
+    if (call && call->frame)
+        blame(inquiry, call, score * CALLER_SHARE);
+}
+
+/* A value is followed back through its copies, to a line that read it or worked it out. */
+void blame_value(struct inquiry *inquiry, const struct event *event, uint64_t value, double score)
+{
+    const uint32_t wanted = (uint32_t)value & ~FLAGS;
+    const struct event *first = NULL;
+    for (; wanted && event && event->kind != EVENT_CALL; event--) {
+        const bool has_it = ((uint32_t)event->value & ~FLAGS) == wanted;
+        if (event->kind == EVENT_READ && first && event->code == first->code) {
+            score *= has_it ? COPY_SHARE : 1;
+            break;
+        }
+        if (event->kind == EVENT_LOCAL && has_it)
+            first = event;
+    }
+    blame(inquiry, first, score);
+}
+
+void blame_test(struct inquiry *inquiry, const struct event *event, double score)
+{
+    if (!event)
+        return;
+    event = outside_helpers(inquiry, event);
+    bool has_left_block = false;
+    for (const struct event *each = event; event->frame && each > start_of(inquiry, event); each--) {
+        if (each->frame != event->frame || each->kind == EVENT_LOCAL)
+            continue;
+        if (has_left_block) {
+            blame(inquiry, each, score);
+            return;
+        }
+        has_left_block = each->kind == EVENT_BLOCK;
+    }
+}
+
+void blame_fully(struct inquiry *inquiry, const struct event *event, double score)
+{
+    if (!event)
+        return;
+    blame(inquiry, event, score);
+    blame_test(inquiry, event, score * TEST_SHARE);
+    if (event->kind != EVENT_READ)
+        blame_value(inquiry, event, event->kind == EVENT_WRITE ? event->value : event->size,
+                    score * VALUE_SHARE);
+    blame_value(inquiry, event - 1, event->address + inquiry->layout.tag_offset,
+                score * ADDRESS_SHARE);
+}
+
+void blame_before(struct inquiry *inquiry, const struct event *event, double score)
+{
+    const struct event *start = function_start(inquiry, event);
+    for (; start && event > start; event--)
+        if (event->kind == EVENT_BLOCK && start_of(inquiry, event) == start)
+            blame_test(inquiry, event, score);
+}
+
+void blame_rest(struct inquiry *inquiry, const struct event *event, double score)
+{
+    if (!event)
+        return;
+    event = outside_helpers(inquiry, event);
+    for (const struct event *each = event; each < inquiry->shadow.next && each->frame >= event->frame &&
+                                           each->kind != EVENT_RETURN;
+         each++)
+        if (each->frame == event->frame && score_of(inquiry->testimony, line_of(inquiry, each)) < score)
+            blame(inquiry, each, score);
 }

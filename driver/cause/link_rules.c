@@ -2,90 +2,40 @@
  * link_rules.c - After each call, the roots and the links must lead to free blocks, and to all of
  * them. In a list with two links, each must have a link back.
  */
-#include <stdlib.h>
-#include <string.h>
+#include "driver/cause/rules.h"
 
-#include "driver/base/arrays.h"
-#include "driver/cause/inquiry.h"
-#include "driver/run/allocator.h"
+#define FOLLOW_EVENTS 500
 
-#define FOLLOW_EVENTS 200
-
-static bool is_ownerless(const struct heap_block *block)
-{
-    return !block->is_free && !block->owner.size;
-}
-
-/* Does the call's event touch one of the links that a block at `address` would have? */
-static bool touches_links(const struct layout *layout, const struct event *event, uint64_t address)
+static bool touches_links(const struct layout *layout, const struct event *event, uint64_t block)
 {
     for (size_t i = 0; i < layout->link_count; i++)
-        if (event->kind <= EVENT_WRITE && event->address == address + layout->link_offsets[i])
+        if (event->kind <= EVENT_WRITE && event->address == block + layout->link_offsets[i])
             return true;
     return false;
 }
 
-/* The first access of a kind to the links of a block, from the event `from` to the end of its call.
- */
-static const struct event *link_access(const struct inquiry *inquiry, const struct event *from,
-                                       enum event_kind kind, uint64_t block)
+/* The call's last access of a kind to the links of a block. A search's reads are passed over. */
+static const struct event *link_access(const struct inquiry *inquiry, enum event_kind kind,
+                                       uint64_t block)
 {
-    for (const struct event *event = from;
-         event < inquiry->shadow.end && event->kind != EVENT_RETURN; event++)
+    const struct event *growth = last_event(inquiry, EVENT_SBRK, 0);
+    for (const struct event *event = inquiry->shadow.next; --event > inquiry->shadow.call;)
         if (event->kind == kind && touches_links(&inquiry->layout, event, block))
-            return event;
+            return growth && event < growth ? NULL : event;
     return NULL;
 }
 
-void find_roots(struct inquiry *inquiry)
+/* A list operation is short, and any part of it may be the wrong one. */
+static void blame_operation(struct inquiry *inquiry, const struct event *event, double score)
 {
-    const struct shadow *shadow = &inquiry->shadow;
-    const struct layout *layout = &inquiry->layout;
-    for (const struct event *event = shadow->call; event < shadow->next; event++) {
-        if (event->kind != EVENT_WRITE || event->size != layout->link_size ||
-            inquiry->root_count == MAX_ROOTS)
-            continue;
-        const struct heap_block *holder = block_around(&inquiry->walk, layout, event->address);
-        const struct heap_block *target =
-            block_around(&inquiry->walk, layout, event->value + layout->link_base);
-        bool is_root =
-            event->value && target && !is_ownerless(target) &&
-            (holder ? is_ownerless(holder) && event->address >= holder->address &&
-                          event->address != footer_address(layout, holder)
-                    : !in_heap(shadow, event->address) || event->address < layout->first);
-        for (size_t i = 0; i < inquiry->root_count; i++)
-            is_root &= inquiry->roots[i] != event->address;
-        if (is_root)
-            inquiry->roots[inquiry->root_count++] = event->address;
-    }
-}
-
-static bool list_target(struct inquiry *inquiry, uint64_t word)
-{
-    const bool is_set = shadow_writer(&inquiry->shadow, word);
-    struct heap_block *block = block_at(&inquiry->walk, &inquiry->layout,
-                                        link_target(&inquiry->shadow, &inquiry->layout, word));
-    const bool is_new = is_set && block && block->is_free && !block->is_listed;
-    if (is_new)
-        block->is_listed = true;
-    return is_new;
-}
-
-void follow_lists(struct inquiry *inquiry)
-{
-    const struct layout *layout = &inquiry->layout;
-    uint64_t *pending =
-        xcalloc(inquiry->root_count + inquiry->walk.count * MAX_LINKS, sizeof *pending);
-    size_t count = inquiry->root_count;
-    memcpy(pending, inquiry->roots, count * sizeof *pending);
-    while (count) {
-        const uint64_t word = pending[--count];
-        for (size_t i = 0, links = list_target(inquiry, word) ? layout->link_count : 0; i < links;
-             i++)
-            pending[count++] =
-                link_target(&inquiry->shadow, layout, word) + layout->link_offsets[i];
-    }
-    free(pending);
+    const struct event *start = function_start(inquiry, event);
+    if (!start)
+        return;
+    blame_rest(inquiry, start + 1, 0.7 * score);
+    blame(inquiry, start->frame ? start : NULL, 0.6 * score);
+    for (event = start + 1; event < inquiry->shadow.next && event->frame > start->frame; event++)
+        if (event->kind == EVENT_WRITE && function_start(inquiry, event) == start)
+            blame(inquiry, event, 0.85 * score);
 }
 
 /* Will the allocator read the word, and then use what it points to as a block of its lists? */
@@ -110,293 +60,148 @@ static bool is_followed(const struct inquiry *inquiry, uint64_t word, uint64_t t
     return false;
 }
 
-/* The block was in a list, and this call allocated it or coalesced it into `cover`, by `change`. */
-static bool accuse_stale(struct inquiry *inquiry, uint64_t target, const struct heap_block *cover,
-                         const struct event *change, const struct event *link)
+/* The block was on a list, and `change` has allocated it or coalesced it. */
+static bool blame_stale(struct inquiry *inquiry, uint64_t target, const struct event *change,
+                        const char *fate)
 {
-    struct lead *lead = &inquiry->lead;
-
-    const struct event *growth =
-        last_event(inquiry, EVENT_SBRK, 0, 0); /* Before that was a search. */
-    const struct event *removal =
-        link_access(inquiry, growth ? growth : inquiry->shadow.call, EVENT_READ, target);
-    const char *fate = cover && cover->address == target ? "allocated" : "coalesced";
-    if (!inquiry->layout.link_count) {
-        suspect(lead, change, ITS_LINE);
-        suspect(lead, last_event(inquiry, EVENT_READ, 0, 0), ITS_TEST);
-        suspect(lead, last_event(inquiry, EVENT_READ, 0, 0), ITS_GUARDED);
-        return accuse(lead,
-                      "coalesced the block at offset %zu, and a global pointer such as a rover "
-                      "still points there.",
-                      heap_offset(inquiry, target));
-    }
-    if (!removal || removal >= inquiry->shadow.next) {
-        const struct event *look = change;
-        while (look && look > inquiry->shadow.call &&
-               !(look->kind == EVENT_READ &&
-                 look->address == header_address(&inquiry->layout, target)))
-            look--;
-        suspect(lead, change, ITS_LINE);
-        suspect(lead, if_fresh(inquiry, look), ITS_LINE);
-        suspect(lead, change, ITS_SIZE);
-        for (const struct event *event = change;
-             event && event > inquiry->shadow.call && event->frame >= change->frame; event--)
-            if (event->frame > change->frame && event->kind == EVENT_WRITE) {
-                suspect(lead, event, ITS_CALL);
-                break;
-            }
-        suspect(lead, change, ITS_TEST);
-        suspect(lead, change, ITS_CALL);
-        return accuse(lead,
-                      "%s the block at offset %zu, but that block was not taken off the free list.",
-                      fate, heap_offset(inquiry, target));
-    }
-    const struct event *unlink = last_beside(inquiry, removal, EVENT_WRITE);
-    if (change && change < removal) {
-        suspect(lead, removal, ITS_CALL);
-        suspect(lead, change, ITS_LINE);
-    }
-    suspect(lead, link && link > removal ? link : unlink, ITS_LINE);
-    suspect(lead, removal, ITS_TEST);
-    suspect(lead, removal, ITS_GUARDED);
-    suspect(lead, unlink, ITS_LINE);
-    suspect(lead, removal, ITS_LINE);
-    suspect(lead, removal, ITS_CALL);
-    return accuse(lead,
-                  "did not take the block at offset %zu off the free list: a link or a list head "
-                  "still leads to it, and it is now %s.",
-                  heap_offset(inquiry, target), fate);
-}
-
-/* The write of a link, if it made the value itself. If it only copied it, the write that it copied.
- */
-static const struct event *origin_of(const struct inquiry *inquiry, const struct event *write)
-{
-    const struct event *start = &inquiry->shadow.watch->log->events[write->frame];
-    for (const struct event *read = write - 1; read > start; read--) {
-        if (read->kind != EVENT_READ || read->address == write->address ||
-            read->value != write->value || read->size != write->size)
-            continue;
-        const struct event *earlier = read;
-        while (earlier > inquiry->shadow.call &&
-               !(earlier->kind == EVENT_WRITE && earlier->address == read->address))
-            earlier--;
-        return earlier > inquiry->shadow.call ? origin_of(inquiry, earlier) : NULL;
-    }
-    return write;
-}
-
-bool check_insertion(struct inquiry *inquiry, const struct event *event)
-{
-    const struct layout *layout = &inquiry->layout;
-    bool is_root = false;
-    for (size_t i = 0; event->kind == EVENT_WRITE && i < inquiry->root_count; i++)
-        is_root |= inquiry->roots[i] == event->address;
-    const struct heap_block *was =
-        is_root && layout->link_count
-            ? block_at(&inquiry->walk, layout, event->value + layout->link_base)
-            : NULL;
-    const struct event *change =
-        was ? fresh_writer(inquiry, header_address(layout, was->address)) : NULL;
-    if (!change || !was->is_listed || origin_of(inquiry, event) != event ||
-        size_in_tag(layout, change->value) <= was->size)
-        return false;
-    const struct event *growth = last_event(inquiry, EVENT_SBRK, 0, 0);
-    const struct event *removal =
-        link_access(inquiry, growth ? growth : inquiry->shadow.call, EVENT_READ, was->address);
-    return (!removal || removal > event) && accuse_stale(inquiry, was->address, NULL, change, NULL);
+    const struct event *removal = link_access(inquiry, EVENT_READ, target);
+    blame(inquiry, change, removal ? 0.5 : 1);
+    blame_test(inquiry, change, removal ? 0.3 : 0.8);
+    blame_before(inquiry, change, removal ? 0.3 : 0.7);
+    blame_rest(inquiry, change, removal ? 0.3 : 0.5);
+    blame_operation(inquiry, removal, 1);
+    return inquiry->layout.link_count
+               ? say(inquiry, "%s a block, and a link or a list head still leads to it", fate)
+               : say(inquiry, "%s a block, and a pointer such as a rover still leads to it", fate);
 }
 
 static bool check_target(struct inquiry *inquiry, uint64_t word)
 {
     const struct layout *layout = &inquiry->layout;
     const uint64_t target = link_target(&inquiry->shadow, layout, word);
-    const struct heap_block *cover = block_around(&inquiry->walk, layout, target);
+    const struct heap_block *cover = block_around(&inquiry->walk, layout, target),
+                            *was = block_at(&inquiry->earlier, layout, target);
     const struct event *writer = fresh_writer(inquiry, word);
     if (!target || !cover || is_ownerless(cover) || (cover->is_free && cover->address == target) ||
-        (!writer && !if_fresh(inquiry, cover->writer)))
+        (!writer && !if_fresh(inquiry, cover->writer)) ||
+        !is_followed(inquiry, word, target, cover->address == target))
         return false;
-    if (!is_followed(inquiry, word, target, cover->address == target))
-        return false;
-    writer = writer ? origin_of(inquiry, writer) : NULL;
-    if (!writer || writer < cover->writer)
-        return accuse_stale(inquiry, target, cover, if_fresh(inquiry, cover->writer), writer);
-    const bool is_inserted = link_access(
-        inquiry, &inquiry->shadow.watch->log->events[writer->frame], EVENT_WRITE, target);
-    struct lead *lead = &inquiry->lead;
-    suspect(lead, writer, is_inserted ? ITS_CALL : ITS_LINE);
-    suspect(lead, if_fresh(inquiry, cover->writer), ITS_LINE);
-    if (is_inserted && cover->address != target)
-        suspect(lead, fresh_writer(inquiry, footer_address(layout, cover)), ITS_LINE);
-    suspect(lead, writer, is_inserted ? ITS_LINE : ITS_CALL);
-    suspect(lead, writer, ITS_ADDRESS);
-    return accuse(lead, "put offset %zu on the free list, but that is %s.",
-                  heap_offset(inquiry, target),
-                  cover->address == target ? "an allocated block" : "in the middle of a block");
+    const bool is_block = cover->address == target;
+    if (!writer || writer < cover->writer || (was && was->is_listed)) {
+        blame(inquiry, writer, 0.8);
+        return blame_stale(inquiry, target, if_fresh(inquiry, cover->writer),
+                           is_block ? "allocates" : "coalesces");
+    }
+    const struct event *insertion = link_access(inquiry, EVENT_WRITE, target);
+    blame_fully(inquiry, writer, insertion ? 0.6 : 1);
+    blame(inquiry, function_start(inquiry, insertion), 1);
+    blame(inquiry, if_fresh(inquiry, cover->writer), 0.8);
+    return say(inquiry, "puts %s on the free list",
+               is_block ? "an allocated block" : "the middle of a block");
 }
 
 static bool check_link_is_set(struct inquiry *inquiry, const struct heap_block *block,
                               uint64_t word)
 {
-    const struct event *writer = shadow_writer(&inquiry->shadow, word);
-    const struct event *other =
-        link_access(inquiry, inquiry->shadow.call, EVENT_WRITE, block->address);
-    const bool is_whole =
-        writer && writer == shadow_writer(&inquiry->shadow, word + inquiry->layout.link_size - 1) &&
-        (writer->address == word || writer->kind != EVENT_WRITE);
-    if (is_whole || !next_read(inquiry, word))
+    const struct shadow *shadow = &inquiry->shadow;
+    const struct event *writer = shadow_writer(shadow, word),
+                       *last = shadow_writer(shadow, word + inquiry->layout.link_size - 1);
+    if ((writer && writer == last && (writer->address == word || writer->kind != EVENT_WRITE)) ||
+        !is_used(inquiry, word))
         return false;
-    const struct event *clash = fresh_writer(inquiry, word + inquiry->layout.link_size - 1);
-    clash = clash && (!writer || clash > writer) ? clash : if_fresh(inquiry, writer);
+    const struct event *other = link_access(inquiry, EVENT_WRITE, block->address),
+                       *clash = if_fresh(inquiry, last && (!writer || last > writer) ? last : writer);
     if (clash && other && clash >= other) {
-        suspect(&inquiry->lead, clash, ITS_LINE);
-        suspect(&inquiry->lead, other, ITS_MACRO);
-        suspect(&inquiry->lead, clash, ITS_MACRO);
-        suspect(&inquiry->lead, other, ITS_LINE);
-        return accuse(
-            &inquiry->lead,
-            "wrote over part of a link of the free block at offset %zu. A link takes %zu bytes.",
-            heap_offset(inquiry, block->address), inquiry->layout.link_size);
+        blame_fully(inquiry, clash, 1);
+        blame(inquiry, other, 0.8);
+        inquiry->testimony->doubts_macros = true;
+        return say(inquiry, "writes over part of a link, which takes %zu bytes",
+                   inquiry->layout.link_size);
     }
-    suspect(&inquiry->lead, other ? other : last_event(inquiry, EVENT_WRITE, 0, 0), ITS_LINE);
-    suspect(&inquiry->lead, other ? last_beside(inquiry, other, EVENT_WRITE) : NULL, ITS_LINE);
-    suspect(&inquiry->lead, other, ITS_TEST);
-    suspect(&inquiry->lead, other, ITS_CALL);
-    return accuse(
-        &inquiry->lead,
-        "put the block at offset %zu on the free list, but did not set its link at offset %zu.",
-        heap_offset(inquiry, block->address), heap_offset(inquiry, word));
+    blame_operation(inquiry, other ? other : last_event(inquiry, EVENT_WRITE, 0), 1);
+    return say(inquiry, "puts a block on the free list, and leaves one of its links unset");
 }
 
 static bool check_link_back(struct inquiry *inquiry, const struct heap_block *block, size_t link)
 {
     const struct shadow *shadow = &inquiry->shadow;
     const struct layout *layout = &inquiry->layout;
-    const uint64_t word = block->address + layout->link_offsets[link];
-    const struct heap_block *other =
-        block_at(&inquiry->walk, layout, link_target(shadow, layout, word));
-    struct lead *lead = &inquiry->lead;
-    if (other == block && fresh_writer(inquiry, word) && next_read(inquiry, word) &&
-        !strstr(build.text, "ircular")) {
-        suspect(lead, fresh_writer(inquiry, word), ITS_LINE);
-        suspect(lead, fresh_writer(inquiry, word), ITS_CALL);
-        suspect(lead, link_access(inquiry, shadow->call, EVENT_WRITE, block->address), ITS_CALL);
-        suspect(lead, if_fresh(inquiry, block->writer), ITS_LINE);
-        return accuse(lead,
-                      "linked the free block at offset %zu to itself. Was it on the list already?",
-                      heap_offset(inquiry, block->address));
-    }
-    /* The two links of a tree do not lead back. */
-    if (!other || !other->is_free || layout->link_count != 2 || strstr(build.text, "->left") ||
-        strstr(build.text, "LEFT"))
+    const struct heap_block *other = linked_block(&inquiry->walk, shadow, layout, block, link);
+    if (!other)
         return false;
-    const uint64_t back = other->address + layout->link_offsets[1 - link];
-    const struct event *forth_writer = fresh_writer(inquiry, word),
+    const uint64_t forth = block->address + layout->link_offsets[link],
+                   back = other->address + layout->link_offsets[layout->link_count > 1 && !link];
+    const struct event *forth_writer = fresh_writer(inquiry, forth),
                        *back_writer = fresh_writer(inquiry, back);
-    if (link_target(shadow, layout, back) == block->address ||
-        (!next_read(inquiry, back) && !next_read(inquiry, word)))
+    const bool is_loop = other == block && !layout->has_rings;
+    if ((!is_loop && (layout->link_count != 2 || layout->has_trees ||
+                      link_target(shadow, layout, back) == block->address)) ||
+        (!forth_writer && !back_writer) || (!is_used(inquiry, forth) && !is_used(inquiry, back)))
         return false;
-    const struct event *last =
-        back_writer && (!forth_writer || back_writer > forth_writer) ? back_writer : forth_writer;
+
+    /* A block that grew, and was put on the list again without being taken off. */
     const struct heap_block *was = block_at(&inquiry->earlier, layout, other->address);
-    const bool is_reinserted = last == back_writer && was && was->is_listed && !forth_writer &&
-                               if_fresh(inquiry, other->writer) && was->size != other->size;
-    if (!last)
-        return false;
-    if (is_reinserted && !link_access(inquiry, shadow->call, EVENT_READ, other->address))
-        return accuse_stale(inquiry, other->address, NULL, other->writer, NULL);
-    const struct event *removal =
-        is_reinserted ? link_access(inquiry, shadow->call, EVENT_READ, other->address) : NULL;
-    suspect(lead, removal ? last_beside(inquiry, removal, EVENT_WRITE) : NULL, ITS_LINE);
-    const struct event *test = back_writer ? NULL : last_beside(inquiry, last, EVENT_READ);
-    suspect(lead, last, ITS_LINE);
-    suspect(lead, test, ITS_GUARDED);
-    suspect(lead, test, ITS_TEST);
-    suspect(lead, last_beside(inquiry, last, EVENT_WRITE), ITS_LINE);
-    suspect(lead, last == back_writer ? forth_writer : back_writer, ITS_LINE);
-    suspect(lead, last, ITS_TEST);
-    suspect(lead, last, ITS_CALL);
-    return accuse(lead,
-                  "left the free list broken: the block at offset %zu links to the one at %zu, "
-                  "which does not link back.",
-                  heap_offset(inquiry, block->address), heap_offset(inquiry, other->address));
+    const struct event *removal = link_access(inquiry, EVENT_READ, other->address),
+                       *last = !forth_writer || (back_writer && back_writer > forth_writer)
+                                   ? back_writer
+                                   : forth_writer;
+    if (was && was->is_listed && was->size != other->size && !removal)
+        return blame_stale(inquiry, other->address, other->writer, "coalesces");
+    blame_fully(inquiry, last, 1);
+    blame(inquiry, last == back_writer ? forth_writer : back_writer, 0.8);
+    blame_operation(inquiry, last, 1);
+    blame_operation(inquiry, was && was->is_listed && was->size != other->size ? removal : NULL, 1);
+    return say(inquiry, is_loop ? "links a free block to itself"
+                                : "leaves a free block linked to one that does not link back");
 }
 
-void suspect_unlisted(struct inquiry *inquiry, const struct heap_block *block)
-{
-    const struct event *link =
-        shadow_writer(&inquiry->shadow, block->address + inquiry->layout.link_offsets[0]);
-    const struct heap_block *was = block_at(&inquiry->earlier, &inquiry->layout, block->address);
-    struct lead *lead = &inquiry->lead;
-    if (was && was->is_listed && was->tag == block->tag) {
-        /* The function that last had its address must have dropped it. */
-        const struct event *had = inquiry->shadow.next - 1;
-        while (had > inquiry->shadow.call &&
-               !(had->kind == EVENT_READ &&
-                 had->value + inquiry->layout.link_base == block->address &&
-                 last_beside(inquiry, had, EVENT_WRITE)))
-            had--;
-        for (const struct event *event = inquiry->shadow.call;
-             had->frame && event < inquiry->shadow.next; event++)
-            if (event->kind == EVENT_WRITE && event->frame == had->frame)
-                suspect(lead, event, ITS_LINE);
-        for (const struct event *event = inquiry->shadow.next - 1; event > inquiry->shadow.call;
-             event--)
-            if (event->kind == EVENT_WRITE && event->size == inquiry->layout.link_size &&
-                shadow_writer(&inquiry->shadow, event->address) == event)
-                suspect(lead, event, ITS_LINE);
-    } else if (link && link > block->writer) {
-        suspect(lead, last_beside(inquiry, link, EVENT_WRITE), ITS_LINE);
-        suspect(lead, link, ITS_END);
-        suspect(lead, link, ITS_TEST);
-        suspect(lead, link, ITS_LINE);
-    } else {
-        const struct event *last =
-            last_event(inquiry, EVENT_READ, header_address(&inquiry->layout, block->address), 4);
-        suspect(lead, block->writer, ITS_LINE);
-        suspect(lead, last && last->frame > block->writer->frame ? last : NULL, ITS_END);
-        suspect(lead, last_beside(inquiry, block->writer, EVENT_WRITE), ITS_LINE);
-        suspect(lead, block->writer, ITS_CALL);
-    }
-}
-
-static bool check_listed(struct inquiry *inquiry, const struct heap_block *block)
+void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
 {
     const struct layout *layout = &inquiry->layout;
-    for (size_t i = 0; i < layout->link_count; i++) {
-        const uint64_t word = block->address + layout->link_offsets[i];
-        if (!block->is_listed && next_read(inquiry, word)) {
-            suspect_unlisted(inquiry, block);
-            return accuse(
-                &inquiry->lead,
-                "left the free block at offset %zu off the free list. Its links are used later.",
-                heap_offset(inquiry, block->address));
-        }
-        if (block->is_listed &&
-            (check_link_is_set(inquiry, block, word) || check_target(inquiry, word)))
-            return true;
+    const struct heap_block *was = block_at(&inquiry->earlier, layout, block->address);
+    const struct event *link = link_access(inquiry, EVENT_WRITE, block->address);
+    if (was && was->is_listed && was->tag == block->tag) {
+        /* What led to it has been overwritten. */
+        for (const struct event *event = inquiry->shadow.call; event < inquiry->shadow.next; event++)
+            if (event->kind == EVENT_READ && event->value + layout->link_base == block->address)
+                blame_fully(inquiry, fresh_writer(inquiry, event->address), 1);
+        blame_operation(inquiry, last_event(inquiry, EVENT_WRITE, 0), 0.7);
+    } else if (link && link > block->writer) {
+        blame_operation(inquiry, link, 1);
+    } else {
+        /* The call of the insertion is missing: after the tags, or where the call ends. */
+        blame(inquiry, block->writer, 0.9);
+        blame_rest(inquiry, block->writer, 0.7);
+        blame_rest(inquiry, last_event(inquiry, EVENT_READ, 0), 0.7);
     }
-    return false;
+}
+
+static bool check_block_links(struct inquiry *inquiry, const struct heap_block *block, size_t link)
+{
+    const uint64_t word = block->address + inquiry->layout.link_offsets[link];
+    return check_link_is_set(inquiry, block, word) || check_target(inquiry, word);
 }
 
 bool check_links(struct inquiry *inquiry)
 {
-    const struct walk *walk = &inquiry->walk;
-    follow_lists(inquiry);
-    for (size_t i = 0; i < inquiry->root_count; i++)
-        if (check_target(inquiry, inquiry->roots[i]))
+    const struct layout *layout = &inquiry->layout;
+    const struct heap_block *blocks = inquiry->walk.blocks, *end = blocks + inquiry->walk.count;
+    for (size_t i = 0; i < inquiry->roots.count; i++)
+        if (check_target(inquiry, inquiry->roots.words[i]))
             return true;
-    for (size_t i = 0; i < walk->count; i++)
-        if (walk->blocks[i].is_listed && check_listed(inquiry, &walk->blocks[i]))
-            return true;
-    for (size_t i = 0; i < walk->count; i++)
-        for (size_t link = 0; walk->blocks[i].is_listed && link < inquiry->layout.link_count;
-             link++)
-            if (check_link_back(inquiry, &walk->blocks[i], link))
+    for (const struct heap_block *block = blocks; block < end; block++)
+        for (size_t link = 0; block->is_listed && link < layout->link_count; link++)
+            if (check_block_links(inquiry, block, link))
                 return true;
-    for (size_t i = 0; i < walk->count; i++)
-        if (walk->blocks[i].is_free && !walk->blocks[i].is_listed &&
-            check_listed(inquiry, &walk->blocks[i]))
-            return true;
+    for (const struct heap_block *block = blocks; block < end; block++) {
+        for (size_t link = 0; block->is_free && link < layout->link_count; link++) {
+            if (block->is_listed && check_link_back(inquiry, block, link))
+                return true;
+            if (!block->is_listed && is_used(inquiry, block->address + layout->link_offsets[link])) {
+                blame_unlisted(inquiry, block);
+                return say(inquiry, "leaves a %zu-byte free block on no list", block->size);
+            }
+        }
+    }
     return false;
 }

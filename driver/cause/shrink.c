@@ -79,24 +79,30 @@ static bool is_same_failure(struct failure a, struct failure b)
            a.out_of_heap == b.out_of_heap;
 }
 
-/* Copies the first `count` requests that `dropped` (if given) spares, numbering blocks afresh. */
+/*
+ * Copies the first `count` requests that `dropped` (if given) spares, numbering blocks afresh. A
+ * block goes with the request that made it, so that no realloc becomes realloc(NULL).
+ */
 static struct trace copy_of(const struct trace *from, size_t count, const bool *dropped)
 {
     struct trace copy;
     trace_init(&copy, from->path);
     size_t *ids = xcalloc(from->slot_count, sizeof *ids); /* each plus one, or 0 for no block */
+    bool *was_live = xcalloc(from->slot_count, sizeof *was_live);
     for (size_t i = 0; i < count; i++) {
         const struct request *request = &from->requests[i];
         size_t *id = &ids[request->slot];
         if (!dropped || !dropped[i]) {
-            if (!*id && request->kind != REQUEST_FREE)
+            if (!*id && request->kind != REQUEST_FREE && !was_live[request->slot])
                 *id = copy.id_count + 1;
             if (*id || !request->slot)
                 trace_add(&copy, request->kind, *id - 1, request->size);
         }
+        was_live[request->slot] = !request_ends_block(request);
         if (request_ends_block(request))
             *id = 0;
     }
+    free(was_live);
     free(ids);
     return copy;
 }
@@ -205,7 +211,8 @@ static void search(struct shrinker *shrinker, const struct trace *trace)
         before = shrinker->successes;
         drop_ranges(shrinker, BLOCKS, 1);
         drop_ranges(shrinker, REQUESTS, 1);
-        lower_sizes(shrinker);
+        if (!shrinker->goal->is_rough)
+            lower_sizes(shrinker);
     } while (shrinker->successes > before);
 }
 
@@ -234,7 +241,7 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
     if (shrinker.wanted.fault == FAULT_HANG)
         limits->hang_secs = HASTY_HANG_SECS;
     search(&shrinker, failed->trace);
-    if (shrinker.wanted.fault == FAULT_HANG && !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {
+    if (shrinker.wanted.fault == FAULT_HANG && !goal->is_rough && !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {
         limits->hang_secs = HANG_SECS;
         search(&shrinker, failed->trace);
     }

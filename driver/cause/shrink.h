@@ -6,6 +6,7 @@
 
 struct shrink_goal {
     double secs;
+    bool is_rough;    /* drop requests, and leave their sizes */
     const char *path; /* a file that holds the best result so far at every moment, or NULL */
     void (*show_progress)(size_t requests, size_t tries); /* or NULL */
 };

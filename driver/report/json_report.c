@@ -17,7 +17,7 @@ static void write_error(FILE *out, const struct explanation *error)
     if (error->cause) {
         fputs(", \"cause\": {\"message\": ", out);
         write_json_string(out, error->cause);
-        fputs(", \"places\": [", out);
+        fprintf(out, ", \"sure\": %s, \"places\": [", error->is_sure ? "true" : "false");
         for (size_t i = 0; i < error->place_count; i++) {
             fprintf(out, "%s{\"function\": ", i ? ", " : "");
             write_json_string(out, error->places[i].function);

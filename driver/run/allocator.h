@@ -1,6 +1,6 @@
 /*
  * allocator.h - An allocator as the driver sees it: a table of functions, and how it was built.
- * tools/build/binding.c defines both.
+ * driver/bind/binding.c defines both.
  */
 #ifndef ALLOCATOR_H
 #define ALLOCATOR_H

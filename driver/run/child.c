@@ -1,10 +1,13 @@
 #include "child.h"
 
 #include <errno.h>
+#include <math.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -22,6 +25,26 @@
 
 /* The driver's own work between two calls can be long: it may verify gigabytes of payload. */
 #define DRIVER_PATIENCE 30
+
+/* Limits are in processor time. A child that sleeps gets this many times as long by the clock. */
+#define WALL_FACTOR 10
+
+static struct outcome *pulsing;
+
+static void pulse(int signal_number)
+{
+    (void)signal_number;
+    pulsing->pulses++;
+}
+
+void count_processor_time(struct outcome *outcome)
+{
+    const struct sigaction action = {.sa_handler = pulse, .sa_flags = SA_RESTART | SA_ONSTACK};
+    const struct timeval period = {.tv_usec = (long)(PULSE_SECS * 1e6)};
+    pulsing = outcome;
+    sigaction(SIGPROF, &action, NULL);
+    setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL);
+}
 
 static void wake_up(int signal_number)
 {
@@ -44,25 +67,37 @@ static uint64_t position(const struct outcome *outcome)
            (uint32_t)outcome->in_checkheap << 1 | outcome->in_allocator;
 }
 
-/*
- * Counts ticks and not the clock, so that a run suspended with Ctrl-Z has not hung on its return.
- */
-static enum fault watch(pid_t child, const struct outcome *outcome, struct time_limits limits,
-                        int *status)
+/* Is whatever reads our output, such as a pager, taking no more of it for now? */
+static bool output_is_held_up(void)
+{
+    struct pollfd streams[] = {{STDOUT_FILENO, POLLOUT, 0}, {STDERR_FILENO, POLLOUT, 0}};
+    return poll(streams, 2, 0) < 2;
+}
+
+/* Counts ticks and not the clock, so that a run suspended with Ctrl-Z has not hung. */
+static enum fault wait_for(pid_t child, const struct outcome *outcome, struct time_limits limits,
+                           int *status)
 {
     uint64_t last = position(outcome);
-    double stuck_secs = 0;
+    uint32_t last_pulses = 0;
+    double worked = 0, waited = 0, idle = 0; /* since the last progress, and the last pulse */
     for (size_t ticks = 1; !wait_a_tick(child, status); ticks++) {
         const uint64_t now = position(outcome);
-        if (now == last && process_is_paused(child)) {
+        const uint32_t pulses = outcome->pulses - last_pulses;
+        last_pulses += pulses;
+        if (now == last && !pulses && (process_is_paused(child) || output_is_held_up())) {
             limits.deadline += TICK_SECS;
             continue;
         }
         if (limits.show_progress && ticks % PROGRESS_TICKS == 0)
             limits.show_progress(outcome);
-        stuck_secs = now == last ? stuck_secs + TICK_SECS : 0;
+        worked = now == last ? worked + pulses * PULSE_SECS : 0;
+        waited = now == last ? waited + TICK_SECS : 0;
+        idle = now == last && !pulses ? idle + TICK_SECS : 0;
         last = now;
-        if (stuck_secs >= (outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE))
+        const double patience = outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE;
+        if (worked >= patience || idle >= fmax(patience, SHORT_HANG_SECS) ||
+            waited >= WALL_FACTOR * patience)
             return FAULT_HANG;
         if (clock_seconds() > limits.deadline)
             return FAULT_TIME_LIMIT;
@@ -94,7 +129,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
 
     interrupt_kills(child);
     int status = 0;
-    const enum fault overdue = watch(child, shared, limits, &status);
+    const enum fault overdue = wait_for(child, shared, limits, &status);
     if (overdue)
         stop_process(child); /* It records where it is stuck as it goes. */
     interrupt_kills(0);

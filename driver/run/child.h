@@ -4,7 +4,7 @@
 
 #include "driver/run/outcome.h"
 
-/* A call into the allocator that takes this long is a hang. */
+/* A call into the allocator that works this long, or sleeps this long, is a hang. */
 #define HANG_SECS 2.0
 
 /* The same, for an allocator that has already failed or hung once. */
@@ -25,7 +25,10 @@ struct time_limits {
 struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
                             struct time_limits limits);
 
-/* The same in this process, for a debugger: a crash or a hang is then the driver's own. */
+/* For the child to call: from now on it keeps `outcome->pulses` up to date. */
+void count_processor_time(struct outcome *outcome);
+
+/* The same as run_in_child in this process, for a debugger. A crash is then the driver's own. */
 struct outcome run_in_place(void (*work)(void), const struct outcome *outcome);
 
 #endif

@@ -11,6 +11,7 @@
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/base/shared.h"
+#include "driver/base/text.h"
 #include "driver/run/allocator.h"
 
 /* The script keeps its temporary folder until `lifeline` closes, so no kind of end leaves it
@@ -47,12 +48,15 @@ static _Noreturn void become_script(bool narrow, bool watched, int lifeline, int
 static void build_copy(struct copy *copy, bool narrow, bool watched)
 {
     int lifeline[2], answer[2];
-    struct shared source = shared_create(strlen(build.saved), true);
+    char *text = format_text("%s\n//@text\n%s", build.saved, build.text);
+    struct shared source = shared_create(strlen(text), true);
+    if (source.memory)
+        memcpy(source.memory, text, source.size);
+    free(text);
     if (!source.memory)
         return;
     if (pipe(lifeline) != 0 || pipe(answer) != 0)
         die("mdriver: cannot make a pipe");
-    memcpy(source.memory, build.saved, source.size);
     fcntl(lifeline[1], F_SETFD, FD_CLOEXEC);
     fflush(NULL);
     copy->script = fork();

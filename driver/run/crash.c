@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#if __has_include(<execinfo.h>)
+#if defined __GLIBC__ || defined __APPLE__
 #include <execinfo.h>
 #else
 #define backtrace(frames, most) 0
@@ -67,17 +67,38 @@ static void record_address(const siginfo_t *info, const ucontext_t *context)
         address_describe(record->address, record->place, sizeof record->place);
 }
 
-/* Keeps the frames beyond `trampoline`, the one that called the signal handler. */
-static void record_frames(const void *trampoline)
+/* The instruction that the signal stopped at, or 0 on a system that this does not know. */
+static uintptr_t program_counter(const ucontext_t *context)
 {
+#if defined __APPLE__ && defined __aarch64__
+    return context->uc_mcontext->__ss.__pc;
+#elif defined __APPLE__
+    return context->uc_mcontext->__ss.__rip;
+#elif defined __linux__ && defined __x86_64__
+    return (uintptr_t)context->uc_mcontext.gregs[REG_RIP];
+#elif defined __linux__ && defined __i386__
+    return (uintptr_t)context->uc_mcontext.gregs[REG_EIP];
+#elif defined __linux__ && defined __aarch64__
+    return context->uc_mcontext.pc;
+#else
+    (void)context;
+    return 0;
+#endif
+}
+
+/* Keeps `counter`, and then the frames beyond `trampoline`, which called the signal handler. */
+static void record_frames(uintptr_t counter, const void *trampoline)
+{
+    record->frames[record->frame_count++] = counter - program_start;
     void *frames[MAX_FRAMES] = {0};
     const int count = backtrace(frames, MAX_FRAMES);
     int first = 0;
     while (first < count && frames[first++] != trampoline)
         continue;
-    /* All but the first are return addresses, which point just after their call. */
+    /* These are return addresses, which point just after their call. */
     for (int i = first; i < count; i++)
-        record->frames[record->frame_count++] = (uintptr_t)frames[i] - program_start - (i > first);
+        if ((uintptr_t)frames[i] != counter)
+            record->frames[record->frame_count++] = (uintptr_t)frames[i] - program_start - 1;
 }
 
 static void record_and_die(int signal_number, siginfo_t *info, void *context)
@@ -86,7 +107,7 @@ static void record_and_die(int signal_number, siginfo_t *info, void *context)
         record->signal = signal_number;
         if (signal_number == SIGSEGV || signal_number == SIGBUS)
             record_address(info, context);
-        record_frames(__builtin_return_address(0));
+        record_frames(program_counter(context), __builtin_return_address(0));
     }
     _exit(STATUS_FAILED);
 }

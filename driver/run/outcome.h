@@ -36,6 +36,7 @@ enum pass { PASS_FIRST_CHECK, PASS_SECOND_CHECK, PASS_TIMED };
 enum call { CALL_INIT, CALL_REQUEST, CALL_CALLOC_TEST };
 
 #define MAX_FRAMES 32
+#define PULSE_SECS 0.01
 
 /* What the child's signal handler saw. */
 struct crash {
@@ -57,7 +58,8 @@ struct outcome {
     volatile uint32_t request; /* its index; the trace's length during the calloc test */
     volatile bool in_checkheap;
     volatile bool in_allocator;
-    volatile bool finished; /* the child reached its own end */
+    volatile bool finished;   /* the child reached its own end */
+    volatile uint32_t pulses; /* one for each PULSE_SECS of processor time */
 
     enum fault fault;
     char detail[256]; /* completes a sentence that starts with the call */

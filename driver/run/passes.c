@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <wchar.h>
 
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
@@ -101,6 +102,14 @@ static void listen_to_next_replay(void)
                     run->heard_fd ? run->heard_fd : usual_stderr);
     else
         send_output(nowhere, always ? usual_stderr : nowhere);
+
+    /* printf gives up at once on a wide stream. Else one in a loop can cost minutes, for nothing. */
+    if (!run->in_place && job->outcome.replays >= run->heard_replay) {
+        FILE *const streams[] = {stdout, stderr};
+        for (size_t i = 0; i < COUNT_OF(streams); i++)
+            if (freopen("/dev/null", "w", streams[i]))
+                fwide(streams[i], job->outcome.pass == PASS_TIMED && !run->untimed ? -1 : 1);
+    }
 }
 
 /* ---- The passes ---- */
@@ -157,8 +166,10 @@ static void all_passes(void)
 {
     const struct run *run = &job->run;
     struct outcome *outcome = &job->outcome;
-    if (!run->in_place)
+    if (!run->in_place) {
         crash_catch(&outcome->crash);
+        count_processor_time(outcome);
+    }
     if (!make_heap(&run->setting)) {
         outcome->heap_refused = outcome->finished = true;
         return;

@@ -18,6 +18,7 @@ struct explanation {
     char *cause;                           /* NULL if none was found */
     struct source_line places[MAX_PLACES]; /* the likeliest first */
     size_t place_count;
+    bool is_sure; /* independent evidence agrees on the first place */
 };
 
 /* A figure that was not measured is NAN. */

@@ -2,6 +2,7 @@
 
 #include "driver/input/course.h"
 #include "driver/run/allocator.h"
+#include "driver/run/copies.h"
 #include "driver/run/damage.h"
 
 unsigned course_conditions(void)
@@ -94,4 +95,28 @@ struct result second_try(const struct result *failed, struct needs *needs)
     return got_much_further(&eased.outcome, &failed->outcome) && ran_out_of_heap(&eased.outcome)
                ? eased
                : *failed;
+}
+
+static size_t progress_of(const struct result *result)
+{
+    return result->outcome.pass * (result->trace->count + 2) + result->outcome.requests_done +
+           (result->outcome.call != CALL_INIT);
+}
+
+struct result furthest_failure(const struct result *failed)
+{
+    struct result best = *failed;
+    struct run run = failed->run;
+    const char *narrow =
+        course.has_narrow_pointers && build.can_narrow ? copy_program(true, false) : NULL;
+    for (bool is_narrow = run.program;; is_narrow = true) {
+        const struct result strict = try_with(&run, 0), eased = try_with(&run, course_conditions());
+        if (!strict.valid && progress_of(&strict) + is_narrow > progress_of(&best))
+            best = strict;
+        if (!eased.valid && progress_of(&eased) > progress_of(&best))
+            best = eased;
+        if (is_narrow || !narrow)
+            return best;
+        run.program = narrow;
+    }
 }

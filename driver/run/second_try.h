@@ -19,4 +19,10 @@ struct result second_try(const struct result *failed, struct needs *needs);
 /* The conditions under which the course's driver would run `run`, as far as they fit any trace. */
 unsigned course_conditions(void);
 
+/*
+ * The same trace's failure where it gets furthest: as it is, under the course's conditions, or with
+ * the course's 4-byte pointers. An earlier failure may only be the lack of those.
+ */
+struct result furthest_failure(const struct result *failed);
+
 #endif

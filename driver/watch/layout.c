@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "driver/base/arrays.h"
-#include "driver/watch/walk.h"
+#include "driver/watch/lists.h"
 
 #define CALLS_STUDIED 64
 #define FIRST_BLOCK_REACH 2048 /* Tables of list heads may come before it. */
@@ -263,6 +263,34 @@ static void count_votes(const struct votes *votes, const struct shadow *shadow,
         layout->link_count = 0; /* They are offsets, but none has shown from where. */
 }
 
+/* What most free blocks with links to others look like. A bug may make a few look so too. */
+static void learn_shapes(const struct watch *watch, struct layout *layout, struct walk *walk)
+{
+    size_t forks = 0, chains = 0, rings = 0, ends = 0;
+    struct shadow shadow;
+    shadow_init(&shadow, watch);
+    for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
+        walk_heap(walk, &shadow, layout);
+        for (struct heap_block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+            if (!block->is_free)
+                continue;
+            const size_t last = layout->link_count > 1;
+            const struct heap_block *left = linked_block(walk, &shadow, layout, block, 0),
+                                    *right = linked_block(walk, &shadow, layout, block, last);
+            rings += left == block && right == block;
+            ends += !left || !right;
+            if (left && right && left != right) {
+                const bool leads_back = linked_block(walk, &shadow, layout, left, last) == block ||
+                                        linked_block(walk, &shadow, layout, right, 0) == block;
+                *(leads_back ? &chains : &forks) += 1;
+            }
+        }
+    }
+    shadow_destroy(&shadow);
+    layout->has_trees = forks > chains;
+    layout->has_rings = rings > ends;
+}
+
 struct layout learn_layout(const struct watch *watch)
 {
     struct walk walk = {0};
@@ -286,6 +314,8 @@ struct layout learn_layout(const struct watch *watch)
     if (!layout.link_count)
         layout.link_size = layout.link_base ? layout.link_size : shadow.heap > UINT32_MAX ? 8 : 4;
     shadow_destroy(&shadow);
+    if (layout.has_tags && layout.link_count)
+        learn_shapes(watch, &layout, &walk);
     free(walk.blocks);
     return layout;
 }

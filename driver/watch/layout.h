@@ -25,6 +25,8 @@ struct layout {
 
     size_t link_count, link_size;
     size_t link_offsets[MAX_LINKS]; /* from the payload */
+    bool has_trees;                 /* a block may have two links, and neither has a link back */
+    bool has_rings;                 /* a block alone on its list links to itself */
     uint64_t link_base;             /* added to a link that is not 0, it gives a block */
 };
 

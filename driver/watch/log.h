@@ -1,5 +1,5 @@
 /*
- * log.h - What a watched copy of the allocator writes down as it runs. tools/build/hooks.c
+ * log.h - What a watched copy of the allocator writes down as it runs. driver/bind/journal.c
  * fills it in, in memory that the driver shares, so it is whole even after a crash.
  */
 #ifndef LOG_H
@@ -14,8 +14,10 @@ enum event_kind {
     EVENT_WRITE,  /* the same, with the new value */
     EVENT_COPY,   /* memcpy or memmove to `address`, from `value` */
     EVENT_FILL,   /* memset, with the byte `value` */
-    EVENT_SBRK,   /* `value` is the new size of the heap */
+    EVENT_SBRK,   /* mem_sbrk(`size`), after which the heap has `value` bytes */
     EVENT_ENTER,  /* a function starts, called from the code at `address` */
+    EVENT_BLOCK,  /* a basic block starts: the code up to the next branch */
+    EVENT_LOCAL,  /* 4 bytes of a local variable have become `value` */
     EVENT_CALL,   /* the driver calls the allocator. `value` is 1 for mm_init */
     EVENT_RETURN, /* and gets `address` back */
 };
@@ -28,7 +30,12 @@ struct event {
     enum event_kind kind;
 };
 
-enum watch_mode { WATCH_ALL, WATCH_WRITES, WATCH_COUNTS };
+enum watch_mode {
+    WATCH_COUNTS, /* no events, only tallies */
+    WATCH_WRITES,
+    WATCH_ACCESSES, /* reads too */
+    WATCH_PATH,     /* and every function, basic block and local variable */
+};
 
 /* Heap accesses by one instruction, or by one function and all that it calls. */
 struct tally {

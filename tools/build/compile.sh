@@ -35,12 +35,16 @@ take_unit() {
     units="$units $unit"
     mkdir "$scratch/unit-$unit"
     printf '%s\n' "$1" >"$scratch/unit-$unit/name"
-    copy_source "$1" >"$scratch/unit-$unit/mm.c"
+    # gdb finds a file's macros only if the file seems to be included, which a line marker's 1 says.
+    case $CFLAGS in *-g3*) marker='#line 1 "<make debug>"\n# 1 %s 1\n' ;; *) marker= ;; esac
+    copy_source "$1" "$marker" >"$scratch/unit-$unit/mm.c"
     [ -z "$own_header" ] || copy_source "$own_header" >"$scratch/unit-$unit/mm.h"
 }
 
+# copy_source FILE [FORMAT OF THE FIRST LINE]
 copy_source() {
-    printf '#line 1 %s\n' "$(c_quote "$1")"
+    # shellcheck disable=SC2059
+    printf "${2:-#line 1 %s\\n}" "$(c_quote "$1")"
     sed "1s/^$(printf '\357\273\277')//" <"$1" # A byte-order mark is legal only first.
 }
 

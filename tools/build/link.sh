@@ -24,15 +24,14 @@ make_scratch
 take_allocator "$3" "$4" "${SOURCES:-}"
 
 # preprocess WIDTH: the allocator as copy.sh reads it. A copy must see plain calls of memcpy.
-# Each #define leaves a comment, so that the driver can tell which lines an #if has left out.
 preprocess() {
     width_flags=
     [ "$1" = plain ] || width_flags=$NARROW_FLAGS
     for unit in $units; do
         IFS= read -r name <"$scratch/unit-$unit/name"
         printf '\n//@file %s\n//@unit %s %s\n' "${name##*/}" "$1" $unit
-        compile_unit $unit $width_flags -E -dD -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 2>/dev/null
-    done | sed '/^# [0-9]* ".*\/unit-[0-9]*\/mm\.[ch]"/ s/".*"/"mm"/; s/^ *//; s/^#undef.*//; s/^#define.*/\/\//'
+        compile_unit $unit $width_flags -E -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 2>/dev/null
+    done | sed '/^# [0-9]* ".*\/unit-[0-9]*\/mm\.[ch]"/ s/".*"/"mm"/; s/^ *//'
 }
 
 # The inputs, and the program that they made: another build may have replaced it since.
@@ -80,7 +79,7 @@ preprocess "$WIDTH" >"$scratch/saved"
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({
         printf '%s\n' "$PWD" "$out" "$file" "$flags" "$strict"
-        cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* "$file" "$scratch/saved"
+        cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* driver/bind/* "$file" "$scratch/saved"
     } 2>/dev/null | cksum)
     [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
     printf '%s\n' "$CC $file${SOURCES:+ $SOURCES}${flags:+ $flags} -> $out"

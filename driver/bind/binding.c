@@ -10,8 +10,13 @@
 #include "driver/run/allocator.h"
 #include "memlib.h"
 
-#ifdef WATCHED /* hooks.c then stands between the driver and this table. */
-#define mm_allocator unwatched_allocator
+#ifdef WATCHED
+#include "journal.h"
+#undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
+#undef DEFINES_mm_checkheap
+#else
+#define journal_call(is_init) (void)0
+#define journal_return(result) (result)
 #endif
 
 /* A pointer or a size as the allocator has it. In a narrow one, a register's upper half is junk. */
@@ -21,6 +26,7 @@ typedef uint32_t mm_pointer, mm_size;
 #else
 typedef void *mm_pointer;
 typedef size_t mm_size;
+#define widen(pointer) (pointer)
 #endif
 
 #if CMU_INTERFACE
@@ -52,32 +58,45 @@ const char *__asan_default_options(void)
 static int call_init(void)
 {
     mem_reset_brk();
+    journal_call(true);
 #if CMU_INTERFACE
-    return mm_init() ? 0 : -1;
+    const int status = mm_init() ? 0 : -1;
 #else
-    return mm_init();
+    const int status = mm_init();
 #endif
+    (void)journal_return(NULL);
+    return status;
 }
 
-#ifdef NARROW
+#if defined NARROW || defined WATCHED
+static bool fits(size_t size)
+{
+    return size == (mm_size)size;
+}
+
 static void *call_malloc(size_t size)
 {
-    return size > UINT32_MAX ? NULL : widen(mm_malloc((mm_size)size));
+    journal_call(false);
+    return journal_return(fits(size) ? widen(mm_malloc((mm_size)size)) : NULL);
 }
 
 static void call_free(void *ptr)
 {
+    journal_call(false);
     mm_free((mm_pointer)(uintptr_t)ptr);
+    (void)journal_return(NULL);
 }
 
 static inline void *call_realloc(void *ptr, size_t size)
 {
-    return size > UINT32_MAX ? NULL : widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size));
+    journal_call(false);
+    return journal_return(fits(size) ? widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size))
+                                     : NULL);
 }
 
 static inline void *call_calloc(size_t count, size_t size)
 {
-    return (count | size) > UINT32_MAX ? NULL : widen(mm_calloc((mm_size)count, (mm_size)size));
+    return fits(count | size) ? widen(mm_calloc((mm_size)count, (mm_size)size)) : NULL;
 }
 #else
 #define call_malloc mm_malloc

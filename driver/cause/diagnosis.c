@@ -1,0 +1,177 @@
+#include "diagnosis.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arrays.h"
+#include "driver/cause/omissions.h"
+#include "driver/cause/remarks.h"
+#include "driver/cause/rules.h"
+#include "driver/cause/spectrum.h"
+
+#define STAND_IN_REQUESTS 200
+
+struct hearing {
+    const struct result *failed;
+    struct watch watch; /* of the shrunk trace */
+    struct listing listing;
+    struct testimony testimonies[WITNESS_COUNT];
+    const char *run_unit; /* what the spectrum counts */
+};
+
+static void list_log(struct listing *listing, const struct watch *watch, enum run_kind kind)
+{
+    listing_add(listing, watch->log->events, watch->log->events + watch->log->count, kind);
+}
+
+static bool hear_of_damage(struct hearing *hearing)
+{
+    const struct watch *watch = &hearing->watch;
+    struct listing *listing = &hearing->listing;
+    list_log(listing, watch, watch->outcome.fault ? RUN_FAILING : RUN_UNCOUNTED);
+    struct trace passing = run_random_traces(listing, hearing->failed, watch->trace);
+
+    /* A longer trace that passes shows more of the layout, and which faults do no harm. */
+    struct watch study = {0};
+    const bool has_study =
+        passing.count > watch->trace->count &&
+        watch_trace(&study, hearing->failed, &passing, PASS_FIRST_CHECK, WATCH_PATH) &&
+        study.log->heap == watch->log->heap;
+    if (has_study)
+        list_log(listing, &study, RUN_UNCOUNTED);
+    const bool works = listing_resolve(listing, watch->program);
+    if (works) {
+        const struct layout layout = learn_layout(has_study ? &study : watch);
+        struct testimony harmless = {0};
+        if (has_study)
+            hear_watcher(&harmless, &study, &layout, listing, NULL);
+        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, listing, &harmless);
+        hear_omissions(&hearing->testimonies[WITNESS_OMISSION], watch, &layout, listing);
+        free(harmless.clues);
+    }
+    hearing->run_unit = "trace";
+    watch_destroy(&study);
+    trace_destroy(&passing);
+    return works;
+}
+
+/*
+ * It takes a long trace to fill a heap, and only its writes fit in a log. They tell which loss
+ * filled it. The start of the trace, or else a random one, then shows that loss being made.
+ */
+static bool hear_of_full_heap(struct hearing *hearing)
+{
+    const struct watch *watch = &hearing->watch;
+    struct trace stand_in = random_trace(watch->trace, STAND_IN_REQUESTS, 0);
+    struct watch writes = {0}, random = {0};
+    bool works = watch_trace(&writes, hearing->failed, watch->trace, PASS_FIRST_CHECK, WATCH_WRITES) &&
+                 watch_trace(&random, hearing->failed, &stand_in, PASS_FIRST_CHECK, WATCH_PATH);
+    if (works) {
+        list_log(&hearing->listing, watch, RUN_UNCOUNTED);
+        list_log(&hearing->listing, &random, RUN_UNCOUNTED);
+        works = listing_resolve(&hearing->listing, watch->program);
+    }
+    if (works) {
+        const struct layout layout = learn_layout(watch);
+        const enum loss loss = main_loss(&writes, &layout);
+        struct testimony *omission = &hearing->testimonies[WITNESS_OMISSION];
+        hearing->run_unit = "call";
+        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, &hearing->listing, &(struct testimony){0});
+        if (loss)
+            hear_loss(omission, watch, &layout, &hearing->listing, loss);
+        if (loss && random.log->heap == watch->log->heap)
+            hear_loss(omission, &random, &layout, &hearing->listing, loss);
+    }
+    watch_destroy(&writes);
+    watch_destroy(&random);
+    trace_destroy(&stand_in);
+    return works;
+}
+
+/* A macro takes the last place, if a witness has reason to doubt the macros. */
+static void offer_macro(struct ruling *ruling, const struct hearing *hearing)
+{
+    const struct testimony *all = hearing->testimonies,
+                           *suspects = &all[all[WITNESS_OMISSION].count ? WITNESS_OMISSION : WITNESS_WATCHER];
+    if (!ruling->count || ruling->is_sure ||
+        !(suspects->doubts_macros || all[WITNESS_SPECTRUM].doubts_macros))
+        return;
+    const struct source_line macro = shared_macro(suspects, &hearing->watch, &hearing->listing);
+    if (macro.line) {
+        ruling->count = smaller(ruling->count + 1, MAX_PLACES);
+        ruling->places[ruling->count - 1] = macro;
+    }
+}
+
+/* ---- The words ---- */
+
+static void name_places(char *text, size_t size, const struct source_line *places, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        append_text(text, size, "%s%s (%s:%" PRIu32 ")", i ? ", " : "", places[i].function,
+                    source_file(&places[i]), places[i].line);
+}
+
+static void add_sentence(struct explanation *error, const char *label, const char *sentence)
+{
+    char *before = error->cause;
+    const char *stop = sentence[strlen(sentence) - 1] == '?' ? "" : ".";
+    error->cause = format_text("%s%s%s%s", before ? before : "", before ? " " : "", sentence, stop);
+    texts_add(&error->notes, format_text("%-7s%s%s", before ? "" : label, sentence, stop));
+    free(before);
+}
+
+static void put_in_words(struct explanation *error, const struct ruling *ruling,
+                         const struct hearing *hearing)
+{
+    char first[512] = "", others[1024] = "";
+    name_places(first, sizeof first, ruling->places, 1);
+    char *reach = ruling->agrees[WITNESS_SPECTRUM]
+                      ? spectrum_words(&hearing->listing, ruling->places, hearing->run_unit)
+                      : NULL;
+    append_text(first, sizeof first, "%s%s", reach ? " " : "", reach ? reach : "");
+    if (ruling->is_sure)
+        add_sentence(error, "cause:", first);
+    for (enum witness each = 0; each < WITNESS_COUNT; each++)
+        if (*hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
+            add_sentence(error, "seen:", hearing->testimonies[each].seen);
+    if (!error->cause)
+        add_sentence(error, "seen:", reach ? first : "no rule of the heap is broken before the error");
+    free(reach);
+
+    name_places(others, sizeof others, ruling->places + ruling->is_sure,
+                ruling->count - ruling->is_sure);
+    if (*others)
+        texts_add(&error->notes,
+                  format_text(ruling->is_sure ? "       If that line is right, look at %s."
+                                              : "look at: %s",
+                              others));
+    memcpy(error->places, ruling->places, sizeof error->places);
+    error->place_count = ruling->count;
+    error->is_sure = ruling->is_sure;
+}
+
+bool diagnose(const struct result *failed, const struct trace *small, struct explanation *error)
+{
+    struct hearing hearing = {.failed = failed};
+    if (!watch_trace(&hearing.watch, failed, small, failed->outcome.pass, WATCH_PATH))
+        return false;
+    const bool is_full = ran_out_of_heap(&failed->outcome) && small->count > STAND_IN_REQUESTS / 8;
+    const bool works = is_full ? hear_of_full_heap(&hearing) : hear_of_damage(&hearing);
+    if (works) {
+        hear_spectrum(&hearing.testimonies[WITNESS_SPECTRUM], &hearing.listing);
+        hear_compiler(&hearing.testimonies[WITNESS_COMPILER], &hearing.watch, &hearing.listing);
+        struct ruling ruling = weigh(hearing.testimonies, &hearing.listing);
+        offer_macro(&ruling, &hearing);
+        if (ruling.count)
+            put_in_words(error, &ruling, &hearing);
+    }
+    if (getenv("CLUES")) for (int w=0;w<WITNESS_COUNT;w++) { const struct testimony *t=&hearing.testimonies[w]; printf("CLUES %d f%u p%u [%s]",w,hearing.listing.failing,hearing.listing.passing,t->seen); for (size_t i=0;i<t->count;i++) printf(" %u:%.3f:%zu:%s",t->clues[i].place.line,t->clues[i].score,listing_count(&hearing.listing,&t->clues[i].place,1,t->clues[i].place.line),t->clues[i].place.function); puts(""); } // DEBUG
+    for (enum witness each = 0; each < WITNESS_COUNT; each++)
+        free(hearing.testimonies[each].clues);
+    listing_destroy(&hearing.listing);
+    watch_destroy(&hearing.watch);
+    return works;
+}

@@ -1,0 +1,129 @@
+#include "listing.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arrays.h"
+
+#define HELPER_LINES 5 /* with its first and its last */
+
+/* The lines that have not run are found by looking up an address every few bytes. */
+#define STRIDE 6
+#define TAIL 2048 /* beyond the last code that ran */
+#define MOST_SAMPLES 20000
+
+/* Where the code is, or would go. */
+static size_t position_of(const struct listing *listing, uint32_t code)
+{
+    size_t low = 0;
+    for (size_t high = listing->count; low < high;) {
+        if (listing->codes[(low + high) / 2].code < code)
+            low = (low + high) / 2 + 1;
+        else
+            high = (low + high) / 2;
+    }
+    return low;
+}
+
+static void add_code(struct listing *listing, uint32_t code, enum run_kind kind)
+{
+    const size_t at = position_of(listing, code);
+    if (at == listing->count || listing->codes[at].code != code) {
+        listing->codes =
+            with_room(listing->codes, listing->count, &listing->capacity, sizeof *listing->codes);
+        memmove(&listing->codes[at + 1], &listing->codes[at],
+                (listing->count++ - at) * sizeof *listing->codes);
+        listing->codes[at] = (struct listed_code){.code = code};
+    }
+    struct listed_code *entry = &listing->codes[at];
+    if (entry->last_run == listing->failing + listing->passing)
+        return;
+    entry->last_run = listing->failing + listing->passing;
+    entry->failing += kind == RUN_FAILING;
+    entry->passing += kind == RUN_PASSING;
+}
+
+void listing_add(struct listing *listing, const struct event *from, const struct event *to,
+                 enum run_kind kind)
+{
+    listing->failing += kind == RUN_FAILING;
+    listing->passing += kind == RUN_PASSING;
+    for (const struct event *event = from; event < to; event++) {
+        if (event->code)
+            add_code(listing, event->code, kind);
+        if (event->kind == EVENT_ENTER && event->frame)
+            add_code(listing, (uint32_t)event->address, kind);
+    }
+}
+
+static void add_source_line(struct listing *listing, const struct source_line *place)
+{
+    for (size_t i = listing->line_count; i--;)
+        if (is_same_line(&listing->lines[i], place))
+            return;
+    listing->lines =
+        with_room(listing->lines, listing->line_count, &listing->line_capacity, sizeof *place);
+    listing->lines[listing->line_count++] = *place;
+}
+
+bool listing_resolve(struct listing *listing, const char *program)
+{
+    if (!listing->count)
+        return true;
+    const uint32_t first = listing->codes[0].code, last = listing->codes[listing->count - 1].code;
+    const size_t count = listing->count + smaller((last + TAIL - first) / STRIDE, MOST_SAMPLES);
+    uintptr_t *offsets = xcalloc(count, sizeof *offsets);
+    for (size_t i = 0; i < count; i++)
+        offsets[i] =
+            i < listing->count ? listing->codes[i].code : first + (i - listing->count) * STRIDE;
+    struct code_place *places = source_lines_find(program, offsets, count);
+    const bool has_tool = places != NULL;
+    for (size_t i = 0; places && i < count; i++) {
+        if (i < listing->count)
+            listing->codes[i].place = places[i].lines[0];
+        if (places[i].lines[0].line)
+            add_source_line(listing, places[i].lines);
+    }
+    free(places);
+    free(offsets);
+    return has_tool;
+}
+
+void listing_destroy(struct listing *listing)
+{
+    free(listing->codes);
+    free(listing->lines);
+}
+
+const struct source_line *listing_line(const struct listing *listing, uint32_t code)
+{
+    static const struct source_line nowhere;
+    const size_t at = position_of(listing, code);
+    return at < listing->count && listing->codes[at].code == code ? &listing->codes[at].place
+                                                                  : &nowhere;
+}
+
+bool is_same_line(const struct source_line *a, const struct source_line *b)
+{
+    return a->line == b->line && strcmp(a->file, b->file) == 0;
+}
+
+bool is_same_function(const struct source_line *a, const struct source_line *b)
+{
+    return strcmp(a->function, b->function) == 0;
+}
+
+size_t listing_count(const struct listing *listing, const struct source_line *place, uint32_t first,
+                     uint32_t last)
+{
+    size_t count = 0;
+    for (const struct source_line *each = listing->lines;
+         each < listing->lines + listing->line_count; each++)
+        count += each->line >= first && each->line <= last && is_same_function(each, place);
+    return count;
+}
+
+bool listing_is_helper(const struct listing *listing, const struct source_line *place)
+{
+    return listing_count(listing, place, 1, UINT32_MAX) <= HELPER_LINES;
+}

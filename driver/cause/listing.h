@@ -1,0 +1,48 @@
+/* listing.h - The code that a watched copy has run, and the lines of its source. */
+#ifndef LISTING_H
+#define LISTING_H
+
+#include "driver/watch/watcher.h"
+
+struct listed_code {
+    uint32_t code;
+    struct source_line place; /* after listing_resolve */
+
+    /* For the spectrum: how many runs of each kind reached it, and the latest that did. */
+    uint32_t failing, passing, last_run;
+};
+
+struct listing {
+    struct listed_code *codes; /* in order of `code` */
+    size_t count, capacity;
+    uint32_t failing, passing; /* runs */
+
+    struct source_line *lines; /* each that has code, whether it ran or not */
+    size_t line_count, line_capacity;
+};
+
+enum run_kind { RUN_UNCOUNTED, RUN_FAILING, RUN_PASSING };
+
+/* Adds the code of the events from `from` up to `to`, as one run. */
+void listing_add(struct listing *listing, const struct event *from, const struct event *to,
+                 enum run_kind kind);
+
+/* Looks up the lines. Returns false if this machine has no tool for that. */
+bool listing_resolve(struct listing *listing, const char *program);
+
+/* The line is 0 if the code is not the allocator's. */
+const struct source_line *listing_line(const struct listing *listing, uint32_t code);
+
+/* How many lines of code the function of `place` has, from line `first` to line `last`. */
+size_t listing_count(const struct listing *listing, const struct source_line *place, uint32_t first,
+                     uint32_t last);
+
+/* Is the function so short that it is used like a macro? Its caller then decides what it does. */
+bool listing_is_helper(const struct listing *listing, const struct source_line *place);
+
+void listing_destroy(struct listing *listing);
+
+bool is_same_line(const struct source_line *a, const struct source_line *b);
+bool is_same_function(const struct source_line *a, const struct source_line *b);
+
+#endif

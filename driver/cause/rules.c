@@ -1,0 +1,192 @@
+#include "rules.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clock.h"
+#include "driver/base/arrays.h"
+
+/* After this long, the heap is looked at only where the log ends. */
+#define RULES_SECS 1.0
+
+#define MAX_TRUSTED 64
+
+/* Any line of the call that broke a rule may lack a statement. */
+#define SAME_CALL_SCORE 0.2
+#define SAME_CALL_EVENTS 5000
+
+/* What is left of a score when something came before it, and when passing traces have it too. */
+#define EFFECT_SHARE 0.7
+#define HABIT_SHARE 0.8
+
+/* The first odd access of the current call, and the code whose odd accesses have done no harm. */
+struct doubts {
+    const struct event *access;
+    const char *oddity;
+    uint32_t trusted[MAX_TRUSTED];
+    size_t trusted_count;
+};
+
+static void note_oddity(struct doubts *doubts, const struct inquiry *inquiry,
+                        const struct event *event)
+{
+    if (event->kind == EVENT_CALL) {
+        if (doubts->access && doubts->trusted_count < MAX_TRUSTED)
+            doubts->trusted[doubts->trusted_count++] = doubts->access->code;
+        doubts->access = NULL;
+    }
+    const char *oddity = doubts->access ? NULL : oddity_of(inquiry, event);
+    for (size_t i = 0; oddity && i < doubts->trusted_count; i++)
+        if (doubts->trusted[i] == event->code)
+            return;
+    if (oddity) {
+        doubts->access = event;
+        doubts->oddity = oddity;
+    }
+}
+
+/* The innermost function that both events happened in. */
+static uint32_t common_frame(const struct event *events, uint32_t a, uint32_t b)
+{
+    while (a != b) {
+        uint32_t *later = a > b ? &a : &b;
+        *later = events[*later].frame;
+    }
+    return a;
+}
+
+/* The first event after the function that grew the heap has set its tags and returned; or NULL. */
+static const struct event *after_growth(const struct shadow *shadow, const struct event *growth)
+{
+    const struct event *event = growth;
+    while (event < shadow->end && event->frame &&
+           !(event->kind == EVENT_WRITE && event->address >= shadow->heap))
+        event++;
+    if (event == shadow->end)
+        return NULL;
+    const uint32_t frame = common_frame(shadow->watch->log->events, growth->frame, event->frame);
+    while (event < shadow->end && event->frame && event->frame >= frame)
+        event++;
+    return event < shadow->end && event->frame ? event : NULL;
+}
+
+static bool check_heap(struct inquiry *inquiry)
+{
+    inquiry_look(inquiry);
+    const bool has_tags = inquiry->layout.has_tags;
+    if (is_cut_short(inquiry))
+        return has_tags && check_tags(inquiry);
+    return check_kept_data(inquiry) || (has_tags && (check_tags(inquiry) || check_links(inquiry)));
+}
+
+/* A call that grows the heap goes on to use it, and so hides what it broke. This looks between. */
+static void look_between(const struct inquiry *inquiry, struct testimony *between)
+{
+    struct inquiry aside = *inquiry;
+    aside.testimony = between;
+    aside.earlier = (struct walk){0};
+    inquiry_look(&aside);
+    (void)(check_tags(&aside) || check_links(&aside));
+    free(aside.walk.blocks);
+}
+
+/* Adds `other` to `testimony`, and empties it. Its words count only if it is the stronger. */
+static void merge(struct testimony *testimony, struct testimony *other, double share)
+{
+    if (*other->seen && (share >= 1 || !*testimony->seen)) {
+        for (size_t i = 0; i < testimony->count; i++)
+            testimony->clues[i].score *= EFFECT_SHARE;
+        memcpy(testimony->seen, other->seen, sizeof other->seen);
+    }
+    for (size_t i = 0; *other->seen && i < other->count; i++)
+        testify(testimony, &other->clues[i].place, share * other->clues[i].score);
+    testimony->doubts_macros |= *other->seen && other->doubts_macros;
+    free(other->clues);
+    *other = (struct testimony){0};
+}
+
+/* What comes first in a call is more likely the cause, and what follows only its effect. */
+static void add_doubt(struct inquiry *inquiry, const struct doubts *doubts)
+{
+    struct testimony *whole = inquiry->testimony, doubt = {.doubts_macros = true};
+    const bool is_first = !inquiry->earliest_blamed || doubts->access <= inquiry->earliest_blamed;
+    inquiry->testimony = &doubt;
+    blame_fully(inquiry, doubts->access, 0.9);
+    blame_inputs(inquiry, doubts->access, 0.9);
+    say(inquiry, "%s", doubts->oddity);
+    inquiry->testimony = whole;
+    merge(whole, &doubt, is_first ? 1 : EFFECT_SHARE);
+}
+
+/* Plays on until a rule is broken, or to the end. Returns whether the inquiry has blamed a line. */
+static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double deadline)
+{
+    struct shadow *shadow = &inquiry->shadow;
+    const struct watch *watch = shadow->watch;
+    struct testimony between = {0};
+    const struct event *grown = NULL;
+    bool found = false;
+    inquiry->earliest_blamed = NULL;
+    while (!found && shadow->next < shadow->end) {
+        if (shadow->next == grown && inquiry->layout.has_tags && !*between.seen)
+            look_between(inquiry, &between);
+        note_oddity(doubts, inquiry, shadow->next);
+        found = check_access(inquiry, shadow->next);
+        const struct event *event = shadow_step(shadow);
+        if (event->kind == EVENT_CALL)
+            *between.seen = '\0', between.count = 0;
+        else if (event->kind == EVENT_SBRK && shadow->request && clock_seconds() < deadline)
+            grown = after_growth(shadow, event);
+        else if (event->kind == EVENT_RETURN && !found && clock_seconds() < deadline)
+            found = check_heap(inquiry);
+    }
+
+    /* A log that is only full, in a call like any other, shows nothing at its end. */
+    const bool has_died = shadow->call && is_cut_short(inquiry) &&
+                          (!watch_log_is_full(watch) ||
+                           (size_t)(shadow->end - shadow->call) > watch->log->capacity / 2);
+    found = found || (has_died && check_heap(inquiry));
+    const struct event *earliest = inquiry->earliest_blamed;
+    if (has_died)
+        check_last_moments(inquiry, found ? 0.5 : 1);
+    inquiry->earliest_blamed = earliest;
+    const bool has_failed = found || has_died || watch->outcome.fault > FAULT_NULL;
+    if (doubts->access && has_failed)
+        add_doubt(inquiry, doubts);
+    merge(inquiry->testimony, &between, has_failed);
+    for (const struct event *event = shadow->call; has_failed && event < shadow->next; event++)
+        if (event->kind != EVENT_LOCAL && event - shadow->call < SAME_CALL_EVENTS)
+            testify(inquiry->testimony, listing_line(inquiry->listing, event->code), SAME_CALL_SCORE);
+    return has_failed && *inquiry->testimony->seen;
+}
+
+/* Do the lines that it blames most have the same fault in a trace that passes? */
+static bool is_harmless(const struct testimony *finding, const struct testimony *harmless)
+{
+    double best = 0, best_there = 0;
+    for (const struct clue *clue = finding->clues; clue < finding->clues + finding->count; clue++) {
+        if (clue->score > best)
+            best_there = score_of(harmless, &clue->place);
+        best = fmax(best, clue->score);
+    }
+    return best > 0 && best_there >= best;
+}
+
+void hear_watcher(struct testimony *testimony, const struct watch *watch,
+                  const struct layout *layout, const struct listing *listing,
+                  const struct testimony *harmless)
+{
+    struct testimony finding = {0}, habits = {0};
+    struct inquiry inquiry = inquiry_open(watch, layout, listing, &finding);
+    struct doubts doubts = {0};
+    const double deadline = clock_seconds() + RULES_SECS;
+    while (inquiry.shadow.next < inquiry.shadow.end && find_next(&inquiry, &doubts, deadline)) {
+        if (harmless && !is_harmless(&finding, harmless))
+            break;
+        merge(&habits, &finding, *habits.seen && harmless ? 0.5 : 0.999);
+    }
+    merge(testimony, &finding, 1);
+    merge(testimony, &habits, !harmless ? 1.1 : *testimony->seen ? HABIT_SHARE : 0.9);
+    inquiry_close(&inquiry);
+}

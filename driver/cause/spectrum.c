@@ -1,0 +1,138 @@
+#include "spectrum.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "clock.h"
+#include "driver/base/arrays.h"
+#include "driver/base/random.h"
+#include "driver/cause/shrink.h"
+
+#define RANDOM_TRACES 300
+#define MOST_REQUESTS 24
+#define MOST_SHRUNK 16 /* Later traces that fail are passed over. */
+#define LARGEST_REQUEST ((size_t)64 << 10)
+#define SPECTRUM_SECS 3.0
+
+/* As many lines as this may share the best score. More than that are less and less of a lead. */
+#define FEW_LINES 12.0
+
+static size_t random_size(const struct trace *model, uint64_t *seed)
+{
+    const size_t size = model->requests[random_below(seed, model->count)].size;
+    if (size && size <= LARGEST_REQUEST && random_below(seed, 2))
+        return size;
+    return 1 + random_below(seed, (size_t)16 << random_below(seed, 10));
+}
+
+struct trace random_trace(const struct trace *model, size_t count, uint64_t seed)
+{
+    bool has_realloc = false;
+    for (size_t i = 0; i < model->count; i++)
+        has_realloc |= model->requests[i].kind == REQUEST_REALLOC;
+
+    struct trace trace;
+    trace_init(&trace, model->path);
+    while (trace.count < count) {
+        const size_t id = random_below(&seed, trace.id_count + 1);
+        if (id == trace.id_count || random_below(&seed, 3) == 0)
+            trace_add(&trace, REQUEST_ALLOC, trace.id_count, random_size(model, &seed));
+        else if (trace_is_live(&trace, id) && has_realloc && random_below(&seed, 2))
+            trace_add(&trace, REQUEST_REALLOC, id, random_size(model, &seed));
+        else if (trace_is_live(&trace, id))
+            trace_add(&trace, REQUEST_FREE, id, 0);
+    }
+    return trace;
+}
+
+/* Adds the first `requests` of the trace's run, if that ends as `wanted` says. True if it does. */
+static bool add_run(struct listing *listing, const struct result *failed, const struct trace *trace,
+                    size_t requests, enum run_kind wanted)
+{
+    struct watch watch;
+    if (!watch_trace(&watch, failed, trace, failed->outcome.pass, WATCH_PATH))
+        return false;
+    const struct event *end = watch.log->events;
+    for (size_t calls = 0; end < watch.log->events + watch.log->count && calls <= requests; end++)
+        calls += end->kind == EVENT_RETURN && failed->outcome.pass == PASS_FIRST_CHECK;
+    const bool is_wanted = (watch.outcome.fault ? RUN_FAILING : RUN_PASSING) == wanted;
+    if (is_wanted)
+        listing_add(listing, watch.log->events, end, wanted);
+    watch_destroy(&watch);
+    return is_wanted;
+}
+
+/*
+ * A trace often passes only because it ends before the damage shows. So just the start of a passing
+ * one counts, about as long as the failing ones are, and the rest of it tests that start.
+ */
+struct trace run_random_traces(struct listing *listing, const struct result *failed,
+                               const struct trace *small)
+{
+    const double deadline = clock_seconds() + SPECTRUM_SECS;
+    struct trace longest;
+    trace_init(&longest, small->path);
+    for (size_t i = 0; i < RANDOM_TRACES && clock_seconds() < deadline; i++) {
+        struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
+        const bool passes = add_run(listing, failed, &trace, small->count + atoi(getenv("XK")), RUN_PASSING);
+        const struct shrink_goal goal = {.secs = (deadline - clock_seconds()) / 4, .is_rough = true};
+        struct result probe = *failed;
+        probe.trace = &trace;
+        if (!passes && listing->failing < MOST_SHRUNK &&
+            shrink(&probe, &goal, &shrunk) <= SHRINK_OUT_OF_TIME) {
+            add_run(listing, failed, &shrunk, shrunk.count, RUN_FAILING);
+            trace_destroy(&shrunk);
+        }
+        const bool is_longest = passes && trace.count > longest.count;
+        trace_destroy(is_longest ? &longest : &trace);
+        if (is_longest)
+            longest = trace;
+    }
+    return longest;
+}
+
+/* Ochiai's measure: 1 for code that all failing runs reach, and no passing one. */
+static double ochiai(const struct listing *listing, const struct listed_code *entry)
+{
+    return entry->failing / sqrt((double)listing->failing * (entry->failing + entry->passing));
+}
+
+void hear_spectrum(struct testimony *testimony, const struct listing *listing)
+{
+    /* Code that every run reaches scores this much, and that says nothing. */
+    const double floor =
+        ochiai(listing, &(struct listed_code){.failing = listing->failing, .passing = listing->passing});
+    double best = 0, sharers = 0;
+    for (const struct listed_code *entry = listing->codes; entry < listing->codes + listing->count;
+         entry++) {
+        const double score = entry->failing ? (ochiai(listing, entry) - floor) / (1 - floor) : 0;
+        if (entry->place.line && score > 0) {
+            testify(testimony, &entry->place, score);
+            best = fmax(best, score);
+        }
+    }
+    for (size_t i = 0; i < testimony->count; i++)
+        sharers += pow(testimony->clues[i].score / best, 4);
+    for (size_t i = 0; i < testimony->count; i++)
+        testimony->clues[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
+    testimony->doubts_macros = listing->passing < listing->failing;
+}
+
+char *spectrum_words(const struct listing *listing, const struct source_line *place,
+                     const char *unit)
+{
+    const struct listed_code *best = NULL;
+    for (const struct listed_code *entry = listing->codes; entry < listing->codes + listing->count;
+         entry++)
+        if (entry->failing && is_same_line(&entry->place, place) &&
+            (!best || ochiai(listing, entry) > ochiai(listing, best)))
+            best = entry;
+    if (!best)
+        return NULL;
+    if (best->failing == listing->failing && !best->passing)
+        return format_text("runs in every failing %s and in no passing one", unit);
+    return format_text("runs in %" PRIu32 " of %" PRIu32 " failing %ss, and in %" PRIu32
+                       " of %" PRIu32 " passing ones",
+                       best->failing, listing->failing, unit, best->passing, listing->passing);
+}
