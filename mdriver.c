@@ -64,46 +64,38 @@ static enum exit_status exit_status(const struct options *options, const struct 
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
-static void explain(const struct report *report, size_t index, struct result *failed,
-                    bool with_cause)
+/* Prints a line for each trace that fails. Returns the failure to explain in full, or NULL. */
+static struct result *run_mm(struct judge *judge, const struct report *report)
 {
-    explain_failure(failed);
-    add_hint(failed);
-    const size_t shown = report_error(report, index, failed);
-    if (with_cause) {
-        show_cause_start(report->text);
-        find_cause(failed, report->options);
-    }
-    texts_add(&failed->error.notes, reproduce_note(failed, report->options));
-    report_notes(report, failed, shown);
-    if (with_cause && ran_out_of_heap(&failed->outcome) && !report->options->waste) {
-        result_find_placements(failed);
-        waste_print(report->text, failed);
-        fputc('\n', report->text);
-    }
-}
-
-static void run_mm(struct judge *judge, const struct report *report)
-{
-    bool wants_cause = !judge->options->no_cause; /* for the first failure alone */
+    const struct options *options = judge->options;
+    struct result *first = NULL, *examined = NULL;
     for (size_t i = 0; i < judge->suite->count; i++) {
         report_trace_start(report, &judge->suite->traces[i]);
         judge_trace(judge, i);
-        for (size_t each = 0; each <= i; each++) {
-            struct result *result = &judge->results[each];
-            if (result->valid || result->error.message)
+        for (struct result *each = judge->results; each <= &judge->results[i]; each++) {
+            if (each->valid || each->error.message)
                 continue;
-            const bool with_cause = wants_cause && has_cause_to_find(result);
-            explain(report, each, result, with_cause);
-            wants_cause &= !with_cause;
+            first = first ? first : each;
+            explain_failure(each, each == first);
+            add_hint(each);
+            each->error.reproduce = reproduce_note(each, options);
+            report_error(report, (size_t)(each - judge->results), each, each == first);
+            if (!examined && !options->no_cause && has_cause_to_find(each)) {
+                show_cause_start();
+                find_cause(examined = each, options);
+            }
+            if (report_is_by_trace(report) && (each == first || each == examined))
+                report_notes(report, each);
         }
         report_trace_end(report, i, &judge->results[i]);
     }
+    return examined ? examined : first;
 }
 
 static void show_steps(const struct result *result, const struct report *report)
 {
-    struct steps steps = steps_take(result, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
+    const struct result shown = result->valid || report->options->strict || !deserves_second_try(result) ? *result : furthest_failure(result);
+    struct steps steps = steps_take(&shown, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
     print_steps(report->text, result->trace, &steps);
     steps_destroy(&steps);
 }
@@ -186,11 +178,12 @@ int main(int argc, char **argv)
         timed && (options.show_libc || options.calibrate) ? run_libc(&suite, &options) : NULL;
     struct judge judge = judge_start(&options, &suite);
     judge.show_progress = options.check_every ? show_check_progress : NULL;
-    run_mm(&judge, &report);
+    const struct result *failure = run_mm(&judge, &report);
 
     struct findings findings = {
         .verdict = score_results(judge.results, libc, suite.count, &options),
         .warnings = find_warnings(&judge),
+        .failure = failure,
         .pointer_bytes = judge_pointer_bytes(&judge),
     };
     look_inside(judge.results, suite.count, &report, &findings);

@@ -120,7 +120,8 @@ static void compare_locals(bool logs_changes)
     const uintptr_t end = depth > 1 ? frame[-1].stack : stack_start;
     for (size_t i = 0; i < LOCAL_WORDS && frame->stack + 4 * i < end; i++) {
         const uint32_t value = (uint32_t)load(frame->stack + 4 * i, 4);
-        if (logs_changes && value != frame->locals[i])
+        const bool is_upper_half = i % 2 && value == (uint64_t)heap_start >> 32; /* of a pointer */
+        if (logs_changes && value != frame->locals[i] && !is_upper_half)
             log_event(EVENT_LOCAL, 0, value, 0, frame->last_code);
         frame->locals[i] = value;
     }
@@ -211,7 +212,9 @@ void journal_growth(intptr_t step, struct site site)
 
 void journal_block(struct site site)
 {
-    if (journal && journal->mode == WATCH_PATH && depth)
+    /* gcc reports a function's last block after its end, when the stack is still that deep. */
+    if (journal && journal->mode == WATCH_PATH && depth && depth <= MAX_DEPTH &&
+        site.stack >= frames[depth - 1].stack)
         log_event(EVENT_BLOCK, 0, 0, 0, arrive_at(site));
 }
 

@@ -92,6 +92,21 @@ void blame_inputs(struct inquiry *inquiry, const struct event *access, double sc
     }
 }
 
+void blame_passer(struct inquiry *inquiry, const struct event *access, double score)
+{
+    const struct event *start = function_start(inquiry, access);
+    if (!start || !start->frame || access->kind != EVENT_READ)
+        return;
+    for (const struct event *read = start; read < access; read++)
+        if (read->kind == EVENT_READ && (access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH ||
+                                         read->address - access->address + FIELD_REACH > 2 * FIELD_REACH) &&
+            in_heap(&inquiry->shadow, read->address))
+            return;
+    blame(inquiry, start, score);
+    blame_test(inquiry, start, score);
+    blame_before(inquiry, start, 0.5 * score);
+}
+
 /* ---- realloc ---- */
 
 static bool check_copy_call(struct inquiry *inquiry, const struct event *copy, size_t kept)
@@ -152,7 +167,8 @@ static bool check_crash(struct inquiry *inquiry, const struct event *access, dou
     for (const struct event *read = access - 1; read > inquiry->shadow.call; read--) {
         if (read->kind == EVENT_READ && read->size >= 4 &&
             access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH) {
-            blame(inquiry, shadow_writer(&inquiry->shadow, read->address), 0.7 * score);
+            blame(inquiry, shadow_writer(&inquiry->shadow, read->address), 0.5 * score);
+            blame_test(inquiry, access, 0.8 * score);
             break;
         }
     }

@@ -10,6 +10,7 @@
 #include "driver/cause/diagnosis.h"
 #include "driver/cause/hints.h"
 #include "driver/cause/shrink.h"
+#include "driver/cause/symptom.h"
 #include "driver/run/allocator.h"
 #include "driver/run/second_try.h"
 
@@ -25,22 +26,39 @@ static bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
+/* Unlike a file that the user asked for, this one must not end the run if the disk is full. */
+static bool try_to_save(const struct trace *trace, const char *path)
+{
+    char *temporary = format_text("%s.%ld.tmp", path, (long)getpid());
+    FILE *file = fopen(temporary, "w");
+    if (file)
+        trace_write(trace, file);
+    const bool has_error = !file || ferror(file);
+    const bool is_saved = file && fclose(file) == 0 && !has_error && rename(temporary, path) == 0;
+    unlink(temporary);
+    free(temporary);
+    return is_saved;
+}
+
 /* Returns the path that the user types for it, or NULL. A driver built for one run has no build/.
  */
 static char *save_failure(const struct trace *small, const struct trace *original)
 {
     const bool is_at_home = is_same_file(".", build.root);
-    char *folder = format_text("%s/build", build.root);
     char *path =
         format_text("%s%s" FAILURE_FILE, is_at_home ? "" : build.root, is_at_home ? "" : "/");
-    const bool can_save = !getenv("MDRIVER_COMMAND") && access(folder, W_OK) == 0 &&
-                          (access(path, F_OK) != 0 || access(path, W_OK) == 0);
-    if (can_save && !is_same_file(path, original->path))
-        trace_save(small, path);
-    char *word = can_save ? shell_word(path) : NULL;
-    free(folder);
+    const bool is_saved = !getenv("MDRIVER_COMMAND") &&
+                          (is_same_file(path, original->path) || try_to_save(small, path));
+    char *word = is_saved ? shell_word(path) : NULL;
     free(path);
     return word;
+}
+
+static bool fails_too(const struct result *failed, const struct trace *trace)
+{
+    struct run run = run_again(&failed->run);
+    run.trace = trace;
+    return run_trace(&run).fault;
 }
 
 static void add_trace_notes(struct result *failed, const struct trace *small,
@@ -57,7 +75,7 @@ static void add_trace_notes(struct result *failed, const struct trace *small,
                       : format_text("These %zu requests show it:  %s", small->count, requests));
 
     char *path = save_failure(small, failed->trace);
-    if (path && can_watch && !options->steps) {
+    if (path && can_watch && !options->steps && fails_too(failed, small)) {
         struct options next = *options;
         next.strict = options->strict || needs_strict(failed, small);
         char *flags = format_text(
@@ -68,6 +86,21 @@ static void add_trace_notes(struct result *failed, const struct trace *small,
         free(flags);
     }
     free(path);
+}
+
+/* Says so if the failure that is looked into is not the one that was reported. */
+static void add_furthest_note(struct result *failed, const struct result *furthest)
+{
+    if (furthest->outcome.fault == failed->outcome.fault && furthest->outcome.call == failed->outcome.call &&
+        furthest->outcome.request == failed->outcome.request)
+        return;
+    char *failure = describe_failure(&furthest->run, &furthest->outcome);
+    texts_add(&failed->error.notes,
+              format_text("With %s, as in the course's own driver, it gets to line %" PRIu32 ":",
+                          furthest->run.program != failed->run.program ? "4-byte pointers" : "a heap of zeros",
+                          failure_line(furthest->trace, &furthest->outcome)));
+    texts_add(&failed->error.notes, format_text("  %s", failure));
+    free(failure);
 }
 
 bool has_cause_to_find(const struct result *failed)
@@ -86,12 +119,19 @@ void find_cause(struct result *failed, const struct options *options)
     struct trace small;
     if (shrink(&furthest, &goal, &small) > SHRINK_OUT_OF_TIME)
         return;
+    add_furthest_note(failed, &furthest);
     const bool can_watch = diagnose(&furthest, &small, &failed->error);
     if (!can_watch)
         texts_add(
             &failed->error.notes,
             format_text("The line of the bug cannot be looked for here. That needs this driver's "
                         "build folder, a compiler with -fsanitize=thread, and addr2line or atos."));
-    add_trace_notes(failed, &small, options, can_watch);
+    if (!failed->error.is_unwritten)
+        add_trace_notes(failed, &small, options, can_watch);
+    if (ran_out_of_heap(&failed->outcome) && !failed->error.cause && !options->waste) {
+        char *command = driver_command(options, "--waste");
+        texts_add(&failed->error.notes, format_text("To see where the heap went: %s", command));
+        free(command);
+    }
     trace_destroy(&small);
 }

@@ -1,6 +1,5 @@
 #include "diagnosis.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +17,7 @@ struct hearing {
     struct watch watch; /* of the shrunk trace */
     struct listing listing;
     struct testimony testimonies[WITNESS_COUNT];
+    enum loss loss;       /* that filled the heap */
     const char *run_unit; /* what the spectrum counts */
 };
 
@@ -45,7 +45,7 @@ static bool hear_of_damage(struct hearing *hearing)
     if (works) {
         const struct layout layout = learn_layout(has_study ? &study : watch);
         struct testimony harmless = {0};
-        if (has_study)
+        if (has_study && listing->passing > RANDOM_TRACES / 3)
             hear_watcher(&harmless, &study, &layout, listing, NULL);
         hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, listing, &harmless);
         hear_omissions(&hearing->testimonies[WITNESS_OMISSION], watch, &layout, listing);
@@ -75,7 +75,7 @@ static bool hear_of_full_heap(struct hearing *hearing)
     }
     if (works) {
         const struct layout layout = learn_layout(watch);
-        const enum loss loss = main_loss(&writes, &layout);
+        const enum loss loss = hearing->loss = main_loss(&writes, &layout);
         struct testimony *omission = &hearing->testimonies[WITNESS_OMISSION];
         hearing->run_unit = "call";
         hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, &hearing->listing, &(struct testimony){0});
@@ -95,7 +95,7 @@ static void offer_macro(struct ruling *ruling, const struct hearing *hearing)
 {
     const struct testimony *all = hearing->testimonies,
                            *suspects = &all[all[WITNESS_OMISSION].count ? WITNESS_OMISSION : WITNESS_WATCHER];
-    if (!ruling->count || ruling->is_sure ||
+    if (!ruling->count ||
         !(suspects->doubts_macros || all[WITNESS_SPECTRUM].doubts_macros))
         return;
     const struct source_line macro = shared_macro(suspects, &hearing->watch, &hearing->listing);
@@ -148,9 +148,15 @@ static void put_in_words(struct explanation *error, const struct ruling *ruling,
                   format_text(ruling->is_sure ? "       If that line is right, look at %s."
                                               : "look at: %s",
                               others));
-    memcpy(error->places, ruling->places, sizeof error->places);
-    error->place_count = ruling->count;
-    error->is_sure = ruling->is_sure;
+}
+
+/* This is every student's first run, with the starter. */
+static void say_nothing_is_freed(struct explanation *error)
+{
+    char place[512] = "";
+    name_places(place, sizeof place, error->places, 1);
+    error->cause = format_text("the heap is used up because freed blocks are never reused: %s does nothing yet", place);
+    texts_add(&error->notes, format_text("hint: %s", error->cause));
 }
 
 bool diagnose(const struct result *failed, const struct trace *small, struct explanation *error)
@@ -162,13 +168,19 @@ bool diagnose(const struct result *failed, const struct trace *small, struct exp
     const bool works = is_full ? hear_of_full_heap(&hearing) : hear_of_damage(&hearing);
     if (works) {
         hear_spectrum(&hearing.testimonies[WITNESS_SPECTRUM], &hearing.listing);
-        hear_compiler(&hearing.testimonies[WITNESS_COMPILER], &hearing.watch, &hearing.listing);
-        struct ruling ruling = weigh(hearing.testimonies, &hearing.listing);
+        hear_compiler(&hearing.testimonies[WITNESS_COMPILER], &hearing.watch, &hearing.listing, failed->outcome.fault);
+        struct ruling ruling = weigh(hearing.testimonies);
         offer_macro(&ruling, &hearing);
-        if (ruling.count)
+        memcpy(error->places, ruling.places, sizeof error->places);
+        error->place_count = ruling.count;
+        error->is_sure = ruling.is_sure;
+        error->is_unwritten = ruling.count && hearing.loss == LOSS_NEVER_FREED;
+        if (error->is_unwritten)
+            say_nothing_is_freed(error);
+        else if (ruling.count)
             put_in_words(error, &ruling, &hearing);
     }
-    if (getenv("CLUES")) for (int w=0;w<WITNESS_COUNT;w++) { const struct testimony *t=&hearing.testimonies[w]; printf("CLUES %d f%u p%u [%s]",w,hearing.listing.failing,hearing.listing.passing,t->seen); for (size_t i=0;i<t->count;i++) printf(" %u:%.3f:%zu:%s",t->clues[i].place.line,t->clues[i].score,listing_count(&hearing.listing,&t->clues[i].place,1,t->clues[i].place.line),t->clues[i].place.function); puts(""); } // DEBUG
+    if (getenv("CLUES")) for (int w=0;w<WITNESS_COUNT;w++) { const struct testimony *t=&hearing.testimonies[w]; printf("CLUES %d L%d f%u p%u [%s]",w,t->is_late,hearing.listing.failing,hearing.listing.passing,t->seen); for (size_t i=0;i<t->count;i++) printf(" %u:%.3f:%zu:%s",t->clues[i].place.line,t->clues[i].score,listing_count(&hearing.listing,&t->clues[i].place,1,t->clues[i].place.line),t->clues[i].place.function); puts(""); } // DEBUG
     for (enum witness each = 0; each < WITNESS_COUNT; each++)
         free(hearing.testimonies[each].clues);
     listing_destroy(&hearing.listing);

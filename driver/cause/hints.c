@@ -10,8 +10,7 @@
 #include "driver/run/allocator.h"
 #include "driver/run/second_try.h"
 
-#define REUSE_ROUNDS 200
-#define REUSE_SIZE ((size_t)5000)
+#define SMALL_SIZE ((size_t)5000)
 
 /* Did the pass fail only because another had gone before it in the same process? */
 static bool keeps_state_across_init(const struct result *failed)
@@ -22,35 +21,13 @@ static bool keeps_state_across_init(const struct result *failed)
     return !run_trace(&alone).fault;
 }
 
-/* One block that is allocated and freed again and again needs no more heap than it did at first. */
-static bool never_reuses_blocks(const struct result *failed)
-{
-    struct trace trace;
-    trace_init(&trace, "");
-    for (size_t i = 0; i < REUSE_ROUNDS; i++) {
-        trace_add(&trace, REQUEST_ALLOC, 0, REUSE_SIZE);
-        trace_add(&trace, REQUEST_FREE, 0, 0);
-    }
-    struct run run = run_again(&failed->run);
-    run.trace = &trace;
-    run.last_pass = PASS_FIRST_CHECK;
-    run.setting.max_heap = 4 * REUSE_ROUNDS * REUSE_SIZE;
-    run.in_place = false;
-    const struct outcome all = run_trace(&run);
-    trace.count = 2;
-    const struct outcome first = run_trace(&run);
-    trace_destroy(&trace);
-    return !all.fault && !first.fault &&
-           all.heap_bytes > first.heap_bytes + REUSE_ROUNDS / 2 * REUSE_SIZE;
-}
-
 /* The same requests pass when no size and no offset is large. */
 static bool fails_only_when_giant(const struct result *failed)
 {
     struct trace small = *failed->trace;
     small.requests = memcpy(xcalloc(small.count, sizeof *small.requests), failed->trace->requests,
                             small.count * sizeof *small.requests);
-    trace_scale_down(&small, 8 * sizeof(size_t) - 1, REUSE_SIZE);
+    trace_scale_down(&small, 8 * sizeof(size_t) - 1, SMALL_SIZE);
     struct run run = run_again(&failed->run);
     run.trace = &small;
     run.in_place = false;
@@ -85,8 +62,6 @@ static const char *hint(const struct result *failed)
                "set?";
     if (outcome->heap_exhausted && outcome->fault != FAULT_NULL)
         return "mem_sbrk had just failed. It returns (void *)-1 then, not NULL";
-    if (ran_out_of_heap(outcome) && never_reuses_blocks(failed))
-        return "the heap is used up because freed blocks are never reused";
     return NULL;
 }
 
@@ -96,6 +71,7 @@ void add_hint(struct result *failed)
         failed->error.cause = format_text(
             "the same requests pass with small sizes, so a size or an offset is kept in 32 bits, "
             "or has some other limit. Use size_t for sizes, and pointers for links.");
+        failed->error.is_sure = true;
         texts_add(&failed->error.notes, format_text("cause: %s", failed->error.cause));
         return;
     }

@@ -39,7 +39,7 @@ void inquiry_look(struct inquiry *inquiry)
     inquiry->earlier = inquiry->walk;
     inquiry->walk = spare;
     if (!inquiry->shadow.request)
-        inquiry->earlier.count = 0;
+        inquiry->earlier.count = inquiry->earlier.has_epilogue = 0;
     walk_heap(&inquiry->walk, &inquiry->shadow, &inquiry->layout);
     follow_lists(&inquiry->roots, &inquiry->walk, &inquiry->shadow, &inquiry->layout);
 }
@@ -109,13 +109,17 @@ static const struct event *start_of(const struct inquiry *inquiry, const struct 
 }
 
 /* The start of a function is an event of its caller, on the line of the call. */
-static const struct source_line *line_of(const struct inquiry *inquiry, const struct event *event)
+static uint32_t code_of(const struct event *event)
 {
-    const bool is_call = event->kind == EVENT_ENTER && event->frame;
-    return listing_line(inquiry->listing, is_call ? (uint32_t)event->address : event->code);
+    return event->kind == EVENT_ENTER && event->frame ? (uint32_t)event->address : event->code;
 }
 
-static const struct event *outside_helpers(const struct inquiry *inquiry, const struct event *event)
+const struct source_line *line_of(const struct inquiry *inquiry, const struct event *event)
+{
+    return listing_line(inquiry->listing, code_of(event));
+}
+
+const struct event *outside_helpers(const struct inquiry *inquiry, const struct event *event)
 {
     while (event->frame && start_of(inquiry, event)->frame &&
            listing_is_helper(inquiry->listing, line_of(inquiry, event)))
@@ -146,13 +150,14 @@ void blame_value(struct inquiry *inquiry, const struct event *event, uint64_t va
 {
     const uint32_t wanted = (uint32_t)value & ~FLAGS;
     const struct event *first = NULL;
-    for (; wanted && event && event->kind != EVENT_CALL; event--) {
+    for (uint32_t frame = event ? event->frame : 0; wanted && event && event->kind != EVENT_CALL; event--) {
         const bool has_it = ((uint32_t)event->value & ~FLAGS) == wanted;
-        if (event->kind == EVENT_READ && first && event->code == first->code) {
+        frame = event->frame < frame ? event->frame : frame;
+        if (event->kind == EVENT_READ && first && code_of(outside_helpers(inquiry, event)) == first->code) {
             score *= has_it ? COPY_SHARE : 1;
             break;
         }
-        if (event->kind == EVENT_LOCAL && has_it)
+        if (event->kind == EVENT_LOCAL && has_it && event->frame == frame)
             first = event;
     }
     blame(inquiry, first, score);
@@ -168,7 +173,10 @@ void blame_test(struct inquiry *inquiry, const struct event *event, double score
         if (each->frame != event->frame || each->kind == EVENT_LOCAL)
             continue;
         if (has_left_block) {
-            blame(inquiry, each, score);
+            const struct source_line test = listing_test_after(inquiry->listing, code_of(each));
+            testify(inquiry->testimony, &test, score);
+            if (each->kind == EVENT_READ) /* It may be part of the test, which is then no guess. */
+                testify(inquiry->testimony, line_of(inquiry, each), 0.9 * score);
             return;
         }
         has_left_block = each->kind == EVENT_BLOCK;

@@ -63,6 +63,11 @@ void blame_before(struct inquiry *inquiry, const struct event *event, double sco
 /* All lines that the event's function ran from the event on, until it returned. */
 void blame_rest(struct inquiry *inquiry, const struct event *event, double score);
 
+const struct source_line *line_of(const struct inquiry *inquiry, const struct event *event);
+
+/* The event, or if it is in a helper, the call of that. */
+const struct event *outside_helpers(const struct inquiry *inquiry, const struct event *event);
+
 /* The start of the function that the event is in, passing over helpers. */
 const struct event *function_start(const struct inquiry *inquiry, const struct event *event);
 

@@ -87,8 +87,9 @@ static bool check_target(struct inquiry *inquiry, uint64_t word)
         !is_followed(inquiry, word, target, cover->address == target))
         return false;
     const bool is_block = cover->address == target;
-    if (!writer || writer < cover->writer || (was && was->is_listed)) {
+    if (!writer || writer < cover->writer || (was && was->listed_by)) {
         blame(inquiry, writer, 0.8);
+        blame(inquiry, writer && writer > cover->writer ? function_start(inquiry, writer) : NULL, 0.7);
         return blame_stale(inquiry, target, if_fresh(inquiry, cover->writer),
                            is_block ? "allocates" : "coalesces");
     }
@@ -145,12 +146,12 @@ static bool check_link_back(struct inquiry *inquiry, const struct heap_block *bl
                        *last = !forth_writer || (back_writer && back_writer > forth_writer)
                                    ? back_writer
                                    : forth_writer;
-    if (was && was->is_listed && was->size != other->size && !removal)
+    if (was && was->listed_by && was->size != other->size && !removal)
         return blame_stale(inquiry, other->address, other->writer, "coalesces");
     blame_fully(inquiry, last, 1);
     blame(inquiry, last == back_writer ? forth_writer : back_writer, 0.8);
     blame_operation(inquiry, last, 1);
-    blame_operation(inquiry, was && was->is_listed && was->size != other->size ? removal : NULL, 1);
+    blame_operation(inquiry, was && was->listed_by && was->size != other->size ? removal : NULL, 1);
     return say(inquiry, is_loop ? "links a free block to itself"
                                 : "leaves a free block linked to one that does not link back");
 }
@@ -160,19 +161,30 @@ void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
     const struct layout *layout = &inquiry->layout;
     const struct heap_block *was = block_at(&inquiry->earlier, layout, block->address);
     const struct event *link = link_access(inquiry, EVENT_WRITE, block->address);
-    if (was && was->is_listed && was->tag == block->tag) {
-        /* What led to it has been overwritten. */
-        for (const struct event *event = inquiry->shadow.call; event < inquiry->shadow.next; event++)
-            if (event->kind == EVENT_READ && event->value + layout->link_base == block->address)
-                blame_fully(inquiry, fresh_writer(inquiry, event->address), 1);
-        blame_operation(inquiry, last_event(inquiry, EVENT_WRITE, 0), 0.7);
+    if (was && was->listed_by && was->tag == block->tag) {
+        /* One of the words that led to it has been overwritten. */
+        for (; was; was = block_around(&inquiry->earlier, layout, was->listed_by)) {
+            const struct event *event = inquiry->shadow.call;
+            while (event < inquiry->shadow.next && !(event_writes(event) && event->address == was->listed_by))
+                event++;
+            blame_fully(inquiry, event < inquiry->shadow.next ? event : NULL, 1);
+        }
     } else if (link && link > block->writer) {
-        blame_operation(inquiry, link, 1);
+        /* It was put on a list, and either that went wrong or it was taken off again. */
+        const struct event *start = function_start(inquiry, link), *removal = link_access(inquiry, EVENT_READ, block->address);
+        const bool is_removed = removal && function_start(inquiry, removal) > start;
+        blame_operation(inquiry, link, is_removed ? 0.6 : 1);
+        blame_rest(inquiry, is_removed ? function_start(inquiry, removal) : NULL, 1);
     } else {
         /* The call of the insertion is missing: after the tags, or where the call ends. */
-        blame(inquiry, block->writer, 0.9);
+        const struct event *last = last_event(inquiry, EVENT_BLOCK, 0);
+        for (const struct event *event = block->writer; event < inquiry->shadow.next; event++)
+            last = event->kind == EVENT_BLOCK && outside_helpers(inquiry, event) == event &&
+                           event->frame >= outside_helpers(inquiry, block->writer)->frame ? event : last;
+        blame(inquiry, block->writer, 0.8);
         blame_rest(inquiry, block->writer, 0.7);
-        blame_rest(inquiry, last_event(inquiry, EVENT_READ, 0), 0.7);
+        blame(inquiry, if_fresh(inquiry, last), 0.9);
+        blame_rest(inquiry, last_event(inquiry, EVENT_READ, 0), 0.75);
     }
 }
 
@@ -190,14 +202,14 @@ bool check_links(struct inquiry *inquiry)
         if (check_target(inquiry, inquiry->roots.words[i]))
             return true;
     for (const struct heap_block *block = blocks; block < end; block++)
-        for (size_t link = 0; block->is_listed && link < layout->link_count; link++)
+        for (size_t link = 0; block->listed_by && link < layout->link_count; link++)
             if (check_block_links(inquiry, block, link))
                 return true;
     for (const struct heap_block *block = blocks; block < end; block++) {
         for (size_t link = 0; block->is_free && link < layout->link_count; link++) {
-            if (block->is_listed && check_link_back(inquiry, block, link))
+            if (block->listed_by && check_link_back(inquiry, block, link))
                 return true;
-            if (!block->is_listed && is_used(inquiry, block->address + layout->link_offsets[link])) {
+            if (!block->listed_by && is_used(inquiry, block->address + layout->link_offsets[link])) {
                 blame_unlisted(inquiry, block);
                 return say(inquiry, "leaves a %zu-byte free block on no list", block->size);
             }

@@ -8,9 +8,11 @@
 #define HELPER_LINES 5 /* with its first and its last */
 
 /* The lines that have not run are found by looking up an address every few bytes. */
-#define STRIDE 6
+#define STRIDE 8
 #define TAIL 2048 /* beyond the last code that ran */
 #define MOST_SAMPLES 20000
+
+#define CALL_BYTES 5 /* A call instruction is no longer. */
 
 /* Where the code is, or would go. */
 static size_t position_of(const struct listing *listing, uint32_t code)
@@ -25,7 +27,7 @@ static size_t position_of(const struct listing *listing, uint32_t code)
     return low;
 }
 
-static void add_code(struct listing *listing, uint32_t code, enum run_kind kind)
+static void add_code(struct listing *listing, uint32_t code, bool starts_block, enum run_kind kind)
 {
     const size_t at = position_of(listing, code);
     if (at == listing->count || listing->codes[at].code != code) {
@@ -33,7 +35,7 @@ static void add_code(struct listing *listing, uint32_t code, enum run_kind kind)
             with_room(listing->codes, listing->count, &listing->capacity, sizeof *listing->codes);
         memmove(&listing->codes[at + 1], &listing->codes[at],
                 (listing->count++ - at) * sizeof *listing->codes);
-        listing->codes[at] = (struct listed_code){.code = code};
+        listing->codes[at] = (struct listed_code){.code = code, .starts_block = starts_block};
     }
     struct listed_code *entry = &listing->codes[at];
     if (entry->last_run == listing->failing + listing->passing)
@@ -50,9 +52,9 @@ void listing_add(struct listing *listing, const struct event *from, const struct
     listing->passing += kind == RUN_PASSING;
     for (const struct event *event = from; event < to; event++) {
         if (event->code)
-            add_code(listing, event->code, kind);
+            add_code(listing, event->code, event->kind == EVENT_BLOCK, kind);
         if (event->kind == EVENT_ENTER && event->frame)
-            add_code(listing, (uint32_t)event->address, kind);
+            add_code(listing, (uint32_t)event->address, false, kind);
     }
 }
 
@@ -71,16 +73,19 @@ bool listing_resolve(struct listing *listing, const char *program)
     if (!listing->count)
         return true;
     const uint32_t first = listing->codes[0].code, last = listing->codes[listing->count - 1].code;
-    const size_t count = listing->count + smaller((last + TAIL - first) / STRIDE, MOST_SAMPLES);
+    const size_t count = 2 * listing->count + smaller((last + TAIL - first) / STRIDE, MOST_SAMPLES);
     uintptr_t *offsets = xcalloc(count, sizeof *offsets);
     for (size_t i = 0; i < count; i++)
-        offsets[i] =
-            i < listing->count ? listing->codes[i].code : first + (i - listing->count) * STRIDE;
+        offsets[i] = i < 2 * listing->count
+                         ? listing->codes[i % listing->count].code - (i < listing->count ? 0 : CALL_BYTES)
+                         : first + (i - 2 * listing->count) * STRIDE;
     struct code_place *places = source_lines_find(program, offsets, count);
     const bool has_tool = places != NULL;
     for (size_t i = 0; places && i < count; i++) {
-        if (i < listing->count)
+        if (i < listing->count) {
             listing->codes[i].place = places[i].lines[0];
+            listing->codes[i].line_before = places[listing->count + i].lines[0].line;
+        }
         if (places[i].lines[0].line)
             add_source_line(listing, places[i].lines);
     }
@@ -101,6 +106,17 @@ const struct source_line *listing_line(const struct listing *listing, uint32_t c
     const size_t at = position_of(listing, code);
     return at < listing->count && listing->codes[at].code == code ? &listing->codes[at].place
                                                                   : &nowhere;
+}
+
+struct source_line listing_test_after(const struct listing *listing, uint32_t code)
+{
+    struct source_line test = *listing_line(listing, code);
+    size_t at = position_of(listing, code + 1);
+    while (at < listing->count && !listing->codes[at].starts_block)
+        at++;
+    if (at < listing->count && is_same_function(&listing->codes[at].place, &test))
+        test.line = listing->codes[at].line_before;
+    return test;
 }
 
 bool is_same_line(const struct source_line *a, const struct source_line *b)

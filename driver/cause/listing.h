@@ -6,7 +6,11 @@
 
 struct listed_code {
     uint32_t code;
-    struct source_line place; /* after listing_resolve */
+    bool starts_block;
+
+    /* After listing_resolve: its line, and that of the instructions just before it. */
+    struct source_line place;
+    uint32_t line_before;
 
     /* For the spectrum: how many runs of each kind reached it, and the latest that did. */
     uint32_t failing, passing, last_run;
@@ -32,6 +36,9 @@ bool listing_resolve(struct listing *listing, const char *program);
 
 /* The line is 0 if the code is not the allocator's. */
 const struct source_line *listing_line(const struct listing *listing, uint32_t code);
+
+/* The line of the test that ends the basic block which `code` is in. */
+struct source_line listing_test_after(const struct listing *listing, uint32_t code);
 
 /* How many lines of code the function of `place` has, from line `first` to line `last`. */
 size_t listing_count(const struct listing *listing, const struct source_line *place, uint32_t first,

@@ -7,15 +7,6 @@
 #define LEAST_SHARE 4   /* of the heap: a quarter */
 #define CALLS_HEARD 600 /* The spectrum needs no more. */
 
-/* The first write to the heap from `from` on, before the end of its call; or NULL. */
-static const struct event *heap_write_after(const struct inquiry *inquiry, const struct event *from)
-{
-    for (const struct event *event = from; event < inquiry->shadow.next; event++)
-        if (event_writes(event) && in_heap(&inquiry->shadow, event->address))
-            return event;
-    return NULL;
-}
-
 /* The start of the last function that the driver's call called itself, or NULL. */
 static const struct event *last_callee(const struct inquiry *inquiry)
 {
@@ -45,13 +36,17 @@ static bool check_marking(struct inquiry *inquiry)
         block_at(&inquiry->walk, &inquiry->layout, inquiry->shadow.returned.address);
     if (!block || !block->is_free)
         return false;
-    const struct event *callee = last_callee(inquiry);
-    for (const struct event *event = callee; event && event < inquiry->shadow.next; event++)
-        if (event->kind <= EVENT_SBRK)
-            return false;
-    blame(inquiry, callee, 1);
-    return callee && say(inquiry, "calls %s last, which reads and writes nothing",
-                         blame_body(inquiry, callee, 2));
+    /* A function that runs after the search, leaves the heap alone, and gives nothing that is kept. */
+    const struct event *idle = NULL, *end = inquiry->shadow.next;
+    for (const struct event *event = end; --event > inquiry->shadow.call && !in_heap(&inquiry->shadow, event->kind <= EVENT_FILL ? event->address : 0);) {
+        const struct event *after = event + 1;
+        while (after < end && after->frame > event->frame)
+            after++;
+        if (event->kind == EVENT_ENTER && event->frame && after < end && after->kind != EVENT_LOCAL)
+            idle = event;
+    }
+    blame(inquiry, idle, 1);
+    return idle && say(inquiry, "calls %s, which does not read or write the heap", blame_body(inquiry, idle, 2));
 }
 
 static void blame_refusal(struct inquiry *inquiry)
@@ -95,7 +90,7 @@ static bool frees_nothing(const struct inquiry *inquiry)
 {
     const struct shadow *shadow = &inquiry->shadow;
     return shadow->given.size && shadow->request->kind == REQUEST_FREE &&
-           !last_event(inquiry, EVENT_WRITE, 0) && !heap_write_after(inquiry, shadow->call);
+           !last_event(inquiry, EVENT_WRITE, 0);
 }
 
 /* Adds the heap's lost bytes to `bytes`, and returns the newest block that is lost to `loss`. */
@@ -196,7 +191,7 @@ static void blame_loss(struct inquiry *inquiry, enum loss loss, const struct hea
 {
     if (loss == LOSS_NEVER_FREED) {
         blame_body(inquiry, inquiry->shadow.call + 1, 2);
-        say(inquiry, "writes nothing, so freed blocks are not reused yet");
+        say(inquiry, "writes nothing");
     } else if (loss == LOSS_OWNERLESS) {
         blame_ownerless(inquiry, block);
     } else if (loss == LOSS_UNSPLIT) {

@@ -4,9 +4,10 @@
 
 #include "driver/cause/testimony.h"
 
-/* The witness: warnings of unset variables and missing returns, in functions that `watch` ran. */
+/* The witness: warnings of unset variables and missing returns, in functions that `watch` ran.
+ * `fault` is how the trace failed without the watcher. */
 void hear_compiler(struct testimony *testimony, const struct watch *watch,
-                   const struct listing *listing);
+                   const struct listing *listing, enum fault fault);
 
 /*
  * A wrong macro shows only in correct lines that use it. Returns the macro that the suspects share

@@ -14,6 +14,7 @@
 
 /* Any line of the call that broke a rule may lack a statement. */
 #define SAME_CALL_SCORE 0.2
+#define EARLIER_SCORE 0.1
 #define SAME_CALL_EVENTS 5000
 
 /* What is left of a score when something came before it, and when passing traces have it too. */
@@ -98,6 +99,7 @@ static void merge(struct testimony *testimony, struct testimony *other, double s
         for (size_t i = 0; i < testimony->count; i++)
             testimony->clues[i].score *= EFFECT_SHARE;
         memcpy(testimony->seen, other->seen, sizeof other->seen);
+        testimony->is_late = other->is_late;
     }
     for (size_t i = 0; *other->seen && i < other->count; i++)
         testify(testimony, &other->clues[i].place, share * other->clues[i].score);
@@ -109,11 +111,12 @@ static void merge(struct testimony *testimony, struct testimony *other, double s
 /* What comes first in a call is more likely the cause, and what follows only its effect. */
 static void add_doubt(struct inquiry *inquiry, const struct doubts *doubts)
 {
-    struct testimony *whole = inquiry->testimony, doubt = {.doubts_macros = true};
+    struct testimony *whole = inquiry->testimony, doubt = {.is_late = true, .doubts_macros = true};
     const bool is_first = !inquiry->earliest_blamed || doubts->access <= inquiry->earliest_blamed;
     inquiry->testimony = &doubt;
     blame_fully(inquiry, doubts->access, 0.9);
     blame_inputs(inquiry, doubts->access, 0.9);
+    blame_passer(inquiry, doubts->access, 1);
     say(inquiry, "%s", doubts->oddity);
     inquiry->testimony = whole;
     merge(whole, &doubt, is_first ? 1 : EFFECT_SHARE);
@@ -148,6 +151,7 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
                            (size_t)(shadow->end - shadow->call) > watch->log->capacity / 2);
     found = found || (has_died && check_heap(inquiry));
     const struct event *earliest = inquiry->earliest_blamed;
+    inquiry->testimony->is_late = !found;
     if (has_died)
         check_last_moments(inquiry, found ? 0.5 : 1);
     inquiry->earliest_blamed = earliest;
@@ -157,7 +161,7 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     merge(inquiry->testimony, &between, has_failed);
     for (const struct event *event = shadow->call; has_failed && event < shadow->next; event++)
         if (event->kind != EVENT_LOCAL && event - shadow->call < SAME_CALL_EVENTS)
-            testify(inquiry->testimony, listing_line(inquiry->listing, event->code), SAME_CALL_SCORE);
+            testify(inquiry->testimony, line_of(inquiry, event), SAME_CALL_SCORE);
     return has_failed && *inquiry->testimony->seen;
 }
 
@@ -186,6 +190,9 @@ void hear_watcher(struct testimony *testimony, const struct watch *watch,
             break;
         merge(&habits, &finding, *habits.seen && harmless ? 0.5 : 0.999);
     }
+    for (const struct event *event = watch->log->events; harmless && event < inquiry.shadow.next; event++)
+        if (event->kind == EVENT_BLOCK || event->kind <= EVENT_WRITE)
+            testify(testimony, line_of(&inquiry, event), EARLIER_SCORE);
     merge(testimony, &finding, 1);
     merge(testimony, &habits, !harmless ? 1.1 : *testimony->seen ? HABIT_SHARE : 0.9);
     inquiry_close(&inquiry);

@@ -35,6 +35,9 @@ bool check_last_moments(struct inquiry *inquiry, double score);
 /* The writes of this call that gave the words which were read just before `access`. */
 void blame_inputs(struct inquiry *inquiry, const struct event *access, double score);
 
+/* If the access went through a pointer that its function was given: the call, and its test. */
+void blame_passer(struct inquiry *inquiry, const struct event *access, double score);
+
 /* Whoever should have put a free block on a list, or has dropped it from one. */
 void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block);
 

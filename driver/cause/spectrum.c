@@ -2,14 +2,12 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "clock.h"
 #include "driver/base/arrays.h"
 #include "driver/base/random.h"
 #include "driver/cause/shrink.h"
 
-#define RANDOM_TRACES 300
 #define MOST_REQUESTS 24
 #define MOST_SHRUNK 16 /* Later traces that fail are passed over. */
 #define LARGEST_REQUEST ((size_t)64 << 10)
@@ -75,7 +73,7 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
     trace_init(&longest, small->path);
     for (size_t i = 0; i < RANDOM_TRACES && clock_seconds() < deadline; i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
-        const bool passes = add_run(listing, failed, &trace, small->count + atoi(getenv("XK")), RUN_PASSING);
+        const bool passes = add_run(listing, failed, &trace, small->count + 1, RUN_PASSING);
         const struct shrink_goal goal = {.secs = (deadline - clock_seconds()) / 4, .is_rough = true};
         struct result probe = *failed;
         probe.trace = &trace;

@@ -8,6 +8,8 @@
 
 #include "driver/cause/testimony.h"
 
+#define RANDOM_TRACES 300
+
 /* A new trace of requests like those of `model`. The same `seed` gives the same one. */
 struct trace random_trace(const struct trace *model, size_t count, uint64_t seed);
 

@@ -11,7 +11,7 @@
 
 #define TEXT_SIZE 512
 #define FRAMES_SHOWN 3
-#define OUTPUT_SHOWN 4000 /* bytes */
+#define OUTPUT_SHOWN 1000 /* bytes */
 
 static const struct request *request_at(const struct trace *trace, const struct outcome *outcome)
 {
@@ -159,7 +159,7 @@ static void blame_heap_limit(struct result *failed)
         trace->peak_bytes, failed->run.setting.max_heap, ceil(2 * trace->peak_bytes / (1 << 20)));
 }
 
-void explain_failure(struct result *failed)
+void explain_failure(struct result *failed, bool is_first)
 {
     if (trace_is_too_large(failed)) {
         blame_heap_limit(failed);
@@ -176,7 +176,7 @@ void explain_failure(struct result *failed)
         error->message = format_text("a request up to this line %.255s", outcome->detail);
     else
         error->message = describe_failure(&failed->run, shown);
-    error->output = hear_failure(failed);
+    error->output = is_first ? hear_failure(failed) : NULL;
 
     texts_add(&error->notes, locate_crash(failed));
     if (found && shown != &damage) {

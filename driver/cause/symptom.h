@@ -12,7 +12,8 @@ char *locate_crash(const struct result *failed);
 /* The line of the trace file where it stopped, or 0 in mm_init. */
 uint32_t failure_line(const struct trace *trace, const struct outcome *outcome);
 
-/* Starts `failed->error`. May run the trace again, to find the request that did the damage. */
-void explain_failure(struct result *failed);
+/* Starts `failed->error`. May run the trace again, to find the request that did the damage.
+ * What the allocator printed is kept only for the first failure. */
+void explain_failure(struct result *failed, bool is_first);
 
 #endif

@@ -23,8 +23,13 @@ static bool blame_overwrite(struct inquiry *inquiry, const struct event *write, 
     if (write->kind != EVENT_WRITE || !block || !block->is_free ||
         write->address - block->address > 2 * inquiry->layout.link_size)
         return say(inquiry, "writes %" PRIu32 " bytes over a %s", write->size, part);
-    blame_fully(inquiry, block->writer, 0.7);
-    blame_test(inquiry, block->writer, 0.9);
+    const struct event *maker = inquiry->shadow.init;
+    while (maker < block->writer && !(maker->kind == EVENT_WRITE && in_heap(&inquiry->shadow, maker->address) &&
+                                     size_in_tag(&inquiry->layout, maker->value) == block->size))
+        maker++;
+    blame(inquiry, maker, 0.6);
+    blame_value(inquiry, maker, block->size, 1);
+    blame_test(inquiry, maker, maker->value & 1 ? 0.5 : 1);
     return say(inquiry, "writes a link over a %s: a free block of %zu bytes has no room for it",
                part, block->size);
 }
@@ -121,11 +126,11 @@ static bool blame_broken_walk(struct inquiry *inquiry)
         return blame_overwrite(inquiry, writer, "header");
     blame_fully(inquiry, if_fresh(inquiry, before), writer ? 0.6 : 0.9);
     blame_fully(inquiry, writer, 1);
+    blame_fully(inquiry, last_event(inquiry, EVENT_SBRK, 0), writer ? 0.85 : 0.7);
     if (writer)
         return say(inquiry, "writes a header with the size %" PRIu64 ", which does not fit the heap",
                    size_in_tag(&inquiry->layout, writer->value));
     blame_rest(inquiry, if_fresh(inquiry, before), 0.7);
-    blame_fully(inquiry, last_event(inquiry, EVENT_SBRK, 0), 0.7);
     return (if_fresh(inquiry, before) || last_event(inquiry, EVENT_SBRK, 0)) &&
            say(inquiry, "leaves a block with no header and no epilogue after it");
 }
@@ -219,7 +224,10 @@ bool check_tags(struct inquiry *inquiry)
             return true;
 
     const uint64_t end = header_address(&inquiry->layout, walk->end);
-    bool is_broken = !walk->has_epilogue && is_used(inquiry, end);
+    const struct event *end_writer = fresh_writer(inquiry, end);
+    bool is_broken = !walk->has_epilogue &&
+                     (is_used(inquiry, end) || (inquiry->earlier.has_epilogue && !is_cut_short(inquiry)) ||
+                      (end_writer && end_writer->value == 1));
     for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
         is_broken |= shadow->live[slot].size && shadow->live[slot].address >= walk->end;
     for (size_t i = 0; i < walk->count; i++)

@@ -25,6 +25,7 @@ struct testimony {
     struct clue *clues;
     size_t count, capacity;
 
+    bool is_late;       /* what it saw may well be only the effect of an earlier fault */
     bool doubts_macros; /* what it saw is typical of a wrong macro */
 };
 
@@ -39,7 +40,6 @@ struct ruling {
     bool is_sure;
 };
 
-struct ruling weigh(const struct testimony testimonies[WITNESS_COUNT],
-                    const struct listing *listing);
+struct ruling weigh(const struct testimony testimonies[WITNESS_COUNT]);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "driver/cause/symptom.h"
 #include "driver/input/course.h"
@@ -83,6 +84,22 @@ static bool may_need_untried_width(const struct judge *judge)
            !(build.can_narrow && copy_program(true, false));
 }
 
+/* build.text has no carriage returns, and always ends its last line. */
+static bool source_has_changed(void)
+{
+    char *path = format_text("%s/%s", *build.source == '/' ? "" : build.root, build.source);
+    FILE *file = fopen(path, "r");
+    const char *text = build.text;
+    int byte = EOF;
+    while (file && (byte = getc(file)) != EOF && (byte == '\r' || !byte || (char)byte == *text))
+        text += byte != '\r' && byte;
+    const bool has_changed = file && (byte != EOF || text[strspn(text, "\n")]);
+    if (file)
+        fclose(file);
+    free(path);
+    return has_changed;
+}
+
 struct warnings find_warnings(const struct judge *judge)
 {
     struct warnings warnings = {0};
@@ -94,6 +111,11 @@ struct warnings find_warnings(const struct judge *judge)
             texts_add(&warnings.conditions, format_text("%s", condition_words[each].name));
         }
     }
+    if (source_has_changed())
+        add_warning(&warnings,
+                    format_text("%s has changed since this driver was built, so the results and the "
+                                "line numbers are those of the old file. Run `make` again.", build.source),
+                    0, 0);
     if (may_need_untried_width(judge))
         add_warning(&warnings,
                     format_text("the course builds with 4-byte pointers, and this build cannot try "

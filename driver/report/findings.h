@@ -10,6 +10,7 @@
 struct findings {
     struct verdict verdict;
     struct warnings warnings;
+    const struct result *failure; /* the one to explain in full, or NULL */
     size_t pointer_bytes;
     struct profile profile;
     struct steps *steps; /* for each trace, for the map; else NULL */

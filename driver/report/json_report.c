@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "driver/base/json.h"
 #include "driver/input/course.h"
@@ -13,7 +14,12 @@ static void write_error(FILE *out, const struct explanation *error)
     fprintf(out, "{\"line\": %" PRIu32 ", \"message\": ", error->line);
     write_json_string(out, error->message);
     fprintf(out, ", \"kind\": \"%s\"", error->kind);
-    write_json_texts(out, "notes", &error->notes);
+    struct texts notes = {0};
+    for (size_t i = 0; i < error->notes.count; i++)
+        texts_add(&notes, error->notes.items[i]);
+    texts_add(&notes, error->reproduce);
+    write_json_texts(out, "notes", &notes);
+    free(notes.items);
     if (error->cause) {
         fputs(", \"cause\": {\"message\": ", out);
         write_json_string(out, error->cause);

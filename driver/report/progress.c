@@ -1,6 +1,7 @@
 #include "progress.h"
 
 #include <inttypes.h>
+#include <unistd.h>
 
 void show_check_progress(const struct outcome *outcome)
 {
@@ -8,10 +9,10 @@ void show_check_progress(const struct outcome *outcome)
         fprintf(stderr, "  checked %" PRIu32 " requests so far\n", outcome->request);
 }
 
-void show_cause_start(FILE *out)
+void show_cause_start(void)
 {
-    fputs("  Looking for the line of the bug...\n", out);
-    fflush(out);
+    if (isatty(STDERR_FILENO)) /* The next line goes over it. */
+        fputs("  Looking...\r", stderr);
 }
 
 void show_shrink_start(const struct trace *trace)

@@ -5,7 +5,7 @@
 #include "driver/cause/shrink.h"
 
 void show_check_progress(const struct outcome *outcome);
-void show_cause_start(FILE *out);
+void show_cause_start(void);
 void show_shrink_start(const struct trace *trace);
 void show_shrink_progress(size_t requests, size_t tries);
 

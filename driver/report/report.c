@@ -108,24 +108,30 @@ static void print_place(FILE *out, const char *level, size_t index, const struct
                 line);
 }
 
-void report_notes(const struct report *report, const struct result *failed, size_t first)
+bool report_is_by_trace(const struct report *report)
 {
-    for (size_t i = first; i < failed->error.notes.count; i++)
-        fprintf(report->text, "  %s\n", failed->error.notes.items[i]);
-    fflush(report->text);
+    return report->options->check_only || !dialect()->print_score;
 }
 
-size_t report_error(const struct report *report, size_t index, const struct result *failed)
+void report_notes(const struct report *report, const struct result *failed)
 {
+    for (size_t i = 0; i < failed->error.notes.count; i++)
+        fprintf(report->text, "  %s\n", failed->error.notes.items[i]);
+}
+
+void report_error(const struct report *report, size_t index, const struct result *failed,
+                  bool is_first)
+{
+    /* This goes to the allocator's own stream, which is not the report's if a program reads that. */
     const char *output = failed->error.output;
-    if (output) /* On the allocator's own stream, which is not the report's when a program reads
-                   that. */
+    if (output)
         printf("In the replay that failed, the allocator printed:\n%s%s", output,
                output[strlen(output) - 1] == '\n' ? "" : "\n");
     print_place(report->text, "ERROR", index, failed->trace, failed->error.line);
     fprintf(report->text, "%s\n", failed->error.message);
-    report_notes(report, failed, 0);
-    return failed->error.notes.count;
+    if (failed->error.reproduce && is_first)
+        fprintf(report->text, "  %s\n", failed->error.reproduce);
+    fflush(report->text);
 }
 
 void report_trace_end(const struct report *report, size_t index, const struct result *result)
@@ -227,6 +233,11 @@ void report_verdict(const struct report *report, const struct findings *findings
     if (!options->check_only && !is_quiet(report))
         print_tables(report, verdict);
     print_warnings(report, findings);
+    if (findings->failure && findings->failure->error.notes.count && !report_is_by_trace(report)) {
+        fprintf(out, "About the failure in %s, at line %" PRIu32 ":\n", findings->failure->trace->name,
+                findings->failure->error.line);
+        report_notes(report, findings->failure);
+    }
     if (is_quiet(report))
         return;
     print_giant_notes(out, verdict);

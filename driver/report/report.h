@@ -27,11 +27,13 @@ void report_start(const struct report *report, const struct suite *suite, const 
 
 void report_trace_start(const struct report *report, const struct trace *trace);
 
-/* The error line and its notes so far. Returns how many notes that was. */
-size_t report_error(const struct report *report, size_t index, const struct result *failed);
+/* One line. The first also gets what the allocator printed, and the command that shows it again. */
+void report_error(const struct report *report, size_t index, const struct result *failed,
+                  bool is_first);
 
-/* The notes from number `first` on. */
-void report_notes(const struct report *report, const struct result *failed, size_t first);
+/* Does the report end with a trace's own verdict? Its notes must then come before that. */
+bool report_is_by_trace(const struct report *report);
+void report_notes(const struct report *report, const struct result *failed);
 
 void report_trace_end(const struct report *report, size_t index, const struct result *result);
 void report_verdict(const struct report *report, const struct findings *findings);

@@ -124,7 +124,10 @@ static bool switch_to_narrow(struct judge *judge, size_t index)
 void judge_trace(struct judge *judge, size_t index)
 {
     struct result *results = judge->results;
-    results[index] = verdict_on(judge, index, true);
+    bool is_heard = true; /* until a trace fails, so that the report on that stays in sight */
+    for (size_t i = 0; i < index; i++)
+        is_heard &= results[i].valid;
+    results[index] = verdict_on(judge, index, is_heard);
     if (judge->has_failed || !deserves_second_try(&results[index]))
         return;
     judge->has_failed = true;

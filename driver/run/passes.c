@@ -103,12 +103,16 @@ static void listen_to_next_replay(void)
     else
         send_output(nowhere, always ? usual_stderr : nowhere);
 
-    /* printf gives up at once on a wide stream. Else one in a loop can cost minutes, for nothing. */
+    /*
+     * A printf in a loop can cost minutes, even into /dev/null. On a wide stream it gives up at once.
+     * It keeps its cost only while an allocator that has not failed is timed.
+     */
+    const bool is_scored = job->outcome.pass == PASS_TIMED && !run->untimed && run->heard_replay;
     if (!run->in_place && job->outcome.replays >= run->heard_replay) {
         FILE *const streams[] = {stdout, stderr};
         for (size_t i = 0; i < COUNT_OF(streams); i++)
             if (freopen("/dev/null", "w", streams[i]))
-                fwide(streams[i], job->outcome.pass == PASS_TIMED && !run->untimed ? -1 : 1);
+                fwide(streams[i], is_scored ? -1 : 1);
     }
 }
 

@@ -73,6 +73,7 @@ struct result time_libc(const struct options *options, const struct trace *trace
 void result_destroy(struct result *result)
 {
     free(result->error.message);
+    free(result->error.reproduce);
     free(result->error.output);
     free(result->error.cause);
     texts_destroy(&result->error.notes);

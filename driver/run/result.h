@@ -13,12 +13,14 @@ struct explanation {
     const char *kind; /* "crash", "exit", "hang", "timeout", "out of heap" or "wrong" */
     char *message;
     struct texts notes; /* further lines, each such as "hint: ..." */
+    char *reproduce;    /* the last note, or NULL */
     char *output;       /* what the allocator printed in the replay that failed, if not yet shown */
 
     char *cause;                           /* NULL if none was found */
     struct source_line places[MAX_PLACES]; /* the likeliest first */
     size_t place_count;
     bool is_sure; /* independent evidence agrees on the first place */
+    bool is_unwritten; /* mm_free is still empty, and there is no more to say */
 };
 
 /* A figure that was not measured is NAN. */

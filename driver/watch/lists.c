@@ -60,10 +60,11 @@ void follow_lists(struct roots *roots, struct walk *walk, const struct shadow *s
     size_t count = roots->count;
     memcpy(pending, roots->words, count * sizeof *pending);
     while (count) {
-        struct heap_block *block = free_target(walk, shadow, layout, pending[--count]);
-        if (!block || block->is_listed)
+        const uint64_t word = pending[--count];
+        struct heap_block *block = free_target(walk, shadow, layout, word);
+        if (!block || block->listed_by)
             continue;
-        block->is_listed = true;
+        block->listed_by = word;
         for (size_t i = 0; i < layout->link_count; i++)
             pending[count++] = block->address + layout->link_offsets[i];
     }

@@ -12,7 +12,7 @@ struct roots {
     size_t count;
 };
 
-/* Adds the roots that the last call wrote, and sets `is_listed` in each block that they lead to. */
+/* Adds the roots that the last call wrote, and sets `listed_by` in each block that they lead to. */
 void follow_lists(struct roots *roots, struct walk *walk, const struct shadow *shadow,
                   const struct layout *layout);
 

@@ -15,7 +15,7 @@ enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
                        payload_at(shadow, block->address, block->size - layout->tag_offset)
                    ? LOSS_NONE
                    : LOSS_OWNERLESS;
-    if (layout->link_count && !block->is_listed)
+    if (layout->link_count && !block->listed_by)
         return LOSS_UNLISTED;
     if (grew && shadow->request && block->writer < shadow->call &&
         block->size >= shadow->request->size + USUAL_PADDING)

@@ -11,7 +11,7 @@ struct heap_block {
     bool is_free;
     const struct event *writer; /* of its header */
     struct payload owner;       /* the live payload that starts here, if any */
-    bool is_listed;             /* for those who follow the links */
+    uint64_t listed_by;         /* after follow_lists: the word that leads to it, or 0 */
 };
 
 struct walk {

@@ -16,7 +16,7 @@ compiler_warnings() {
         / note: / { if (kind == "unset" && /declared here|initialize the variable/) finish(number); next }
         { finish(0); line = number; text = words }
         /uninitialized\]$/ { kind = "unset" }
-        /control reaches end|does not return a value|with no value|should return a value/ { kind = "return" }
+        /control reaches end|no return statement|does not return a value|with no value|should return a value/ { kind = "return" }
         END { finish(0) }'
 }
 
