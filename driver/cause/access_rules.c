@@ -30,10 +30,28 @@ static bool check_old_global(struct inquiry *inquiry, const struct event *read)
     if (!writer || writer > shadow->init || read->value - shadow->heap > shadow->capacity)
         return false;
     blame(inquiry, nearest_setup(shadow, read->address), 1);
+    blame_test(inquiry, nearest_setup(shadow, read->address), 0.9);
     blame(inquiry, shadow->init + 1, 0.8);
     blame(inquiry, read, 0.5);
     return say(inquiry, "reads a global variable that mm_init did not reset. It still points into "
                         "the heap of the replay before");
+}
+
+/* A word that was written whole, then half overwritten by a write of the same size, and is read. */
+static bool check_torn_word(struct inquiry *inquiry, const struct event *read)
+{
+    const struct event *low = shadow_writer(&inquiry->shadow, read->address),
+                       *high = shadow_writer(&inquiry->shadow, read->address + read->size - 1);
+    if (!low || !high || low == high || low->size != read->size || high->size != read->size)
+        return false;
+    const struct event *first = low < high ? low : high, *second = low < high ? high : low;
+    if (first->kind != EVENT_WRITE || first->address != read->address)
+        return false;
+    blame(inquiry, second, 0.9);
+    blame(inquiry, first, 0.85);
+    testify(inquiry->testimony, line_of(inquiry, second), 1);
+    inquiry->testimony->doubts_macros = true;
+    return say(inquiry, "reads a word of %" PRIu32 " bytes, half of which another such word has overwritten", read->size);
 }
 
 bool check_access(struct inquiry *inquiry, const struct event *event)
@@ -41,6 +59,8 @@ bool check_access(struct inquiry *inquiry, const struct event *event)
     const struct shadow *shadow = &inquiry->shadow;
     if (!in_heap(shadow, event->address))
         return event->kind == EVENT_READ && check_old_global(inquiry, event);
+    if (event->kind == EVENT_READ)
+        return check_torn_word(inquiry, event);
     const bool may_hit =
         event_writes(event) && (event->size > 4 || holds_program_data(shadow, event->address));
     const struct payload *hit = may_hit ? payload_at(shadow, event->address, event->size) : NULL;

@@ -153,8 +153,8 @@ void blame_value(struct inquiry *inquiry, const struct event *event, uint64_t va
     for (uint32_t frame = event ? event->frame : 0; wanted && event && event->kind != EVENT_CALL; event--) {
         const bool has_it = ((uint32_t)event->value & ~FLAGS) == wanted;
         frame = event->frame < frame ? event->frame : frame;
-        if (event->kind == EVENT_READ && first && code_of(outside_helpers(inquiry, event)) == first->code) {
-            score *= has_it ? COPY_SHARE : 1;
+        if (event->kind == EVENT_READ && has_it && first && code_of(outside_helpers(inquiry, event)) == first->code) {
+            score *= COPY_SHARE;
             break;
         }
         if (event->kind == EVENT_LOCAL && has_it && event->frame == frame)
@@ -174,9 +174,11 @@ void blame_test(struct inquiry *inquiry, const struct event *event, double score
             continue;
         if (has_left_block) {
             const struct source_line test = listing_test_after(inquiry->listing, code_of(each));
-            testify(inquiry->testimony, &test, score);
-            if (each->kind == EVENT_READ) /* It may be part of the test, which is then no guess. */
-                testify(inquiry->testimony, line_of(inquiry, each), 0.9 * score);
+            /* After a branch that never ran, that line is a guess. A read is often in the test. */
+            const bool is_read = each->kind == EVENT_READ;
+            const bool is_guess = is_read && listing_count(inquiry->listing, &test, line_of(inquiry, each)->line, test.line) > 3;
+            testify(inquiry->testimony, &test, (is_guess ? 0.5 : 1) * score);
+            testify(inquiry->testimony, line_of(inquiry, each), (is_guess ? 1 : is_read ? 0.9 : 0.5) * score);
             return;
         }
         has_left_block = each->kind == EVENT_BLOCK;

@@ -32,10 +32,12 @@ static void blame_operation(struct inquiry *inquiry, const struct event *event, 
     if (!start)
         return;
     blame_rest(inquiry, start + 1, 0.7 * score);
+    const struct event *last = NULL;
     blame(inquiry, start->frame ? start : NULL, 0.6 * score);
     for (event = start + 1; event < inquiry->shadow.next && event->frame > start->frame; event++)
         if (event->kind == EVENT_WRITE && function_start(inquiry, event) == start)
-            blame(inquiry, event, 0.85 * score);
+            blame(inquiry, last = event, 0.85 * score);
+    blame_rest(inquiry, last, 0.86 * score); /* A missing statement is often the last one. */
 }
 
 /* Will the allocator read the word, and then use what it points to as a block of its lists? */
@@ -68,7 +70,8 @@ static bool blame_stale(struct inquiry *inquiry, uint64_t target, const struct e
     blame(inquiry, change, removal ? 0.5 : 1);
     blame_test(inquiry, change, removal ? 0.3 : 0.8);
     blame_before(inquiry, change, removal ? 0.3 : 0.7);
-    blame_rest(inquiry, change, removal ? 0.3 : 0.5);
+    blame_rest(inquiry, change, removal ? 0.3 : 0.4);
+    blame_value(inquiry, change, change ? change->value : 0, removal ? 0.3 : 0.8);
     blame_operation(inquiry, removal, 1);
     return inquiry->layout.link_count
                ? say(inquiry, "%s a block, and a link or a list head still leads to it", fate)
@@ -87,16 +90,21 @@ static bool check_target(struct inquiry *inquiry, uint64_t word)
         !is_followed(inquiry, word, target, cover->address == target))
         return false;
     const bool is_block = cover->address == target;
-    if (!writer || writer < cover->writer || (was && was->listed_by)) {
-        blame(inquiry, writer, 0.8);
-        blame(inquiry, writer && writer > cover->writer ? function_start(inquiry, writer) : NULL, 0.7);
+    const struct event *insertion = link_access(inquiry, EVENT_WRITE, target);
+    bool is_put_back = layout->link_count > 0; /* All its links are set anew. */
+    for (size_t i = 0; i < layout->link_count; i++) {
+        const struct event *link = fresh_writer(inquiry, target + layout->link_offsets[i]);
+        is_put_back &= link && link > cover->writer;
+    }
+    if (!writer || writer < cover->writer || (was && was->listed_by && !is_put_back)) {
+        blame(inquiry, writer, 0.7);
         return blame_stale(inquiry, target, if_fresh(inquiry, cover->writer),
                            is_block ? "allocates" : "coalesces");
     }
-    const struct event *insertion = link_access(inquiry, EVENT_WRITE, target);
     blame_fully(inquiry, writer, insertion ? 0.6 : 1);
     blame(inquiry, function_start(inquiry, insertion), 1);
-    blame(inquiry, if_fresh(inquiry, cover->writer), 0.8);
+    blame(inquiry, if_fresh(inquiry, cover->writer), 0.7);
+    blame(inquiry, is_block ? NULL : fresh_writer(inquiry, footer_address(layout, cover)), 0.8);
     return say(inquiry, "puts %s on the free list",
                is_block ? "an allocated block" : "the middle of a block");
 }
@@ -177,14 +185,13 @@ void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
         blame_rest(inquiry, is_removed ? function_start(inquiry, removal) : NULL, 1);
     } else {
         /* The call of the insertion is missing: after the tags, or where the call ends. */
-        const struct event *last = last_event(inquiry, EVENT_BLOCK, 0);
-        for (const struct event *event = block->writer; event < inquiry->shadow.next; event++)
-            last = event->kind == EVENT_BLOCK && outside_helpers(inquiry, event) == event &&
-                           event->frame >= outside_helpers(inquiry, block->writer)->frame ? event : last;
+        const struct event *read = last_event(inquiry, EVENT_READ, 0), *last = NULL;
+        for (const struct event *event = read; read && event < inquiry->shadow.next; event++)
+            if (event->kind == EVENT_BLOCK && event->frame == outside_helpers(inquiry, read)->frame)
+                last = event;
         blame(inquiry, block->writer, 0.8);
         blame_rest(inquiry, block->writer, 0.7);
-        blame(inquiry, if_fresh(inquiry, last), 0.9);
-        blame_rest(inquiry, last_event(inquiry, EVENT_READ, 0), 0.75);
+        blame(inquiry, last, 0.9);
     }
 }
 

@@ -60,7 +60,7 @@ static const struct event *last_start(const struct watch *watch, const struct li
             (!below || each->line > below->line))
             below = each;
     }
-    if (!below || !listing_count(listing, below, line, UINT32_MAX))
+    if (!below)
         return NULL;
     for (const struct event *event = watch->log->events + watch->log->count;
          event-- > watch->log->events;)
@@ -144,7 +144,7 @@ struct source_line shared_macro(const struct testimony *suspects, const struct w
         const struct source_line *user = line_of(&log, outside_helpers(&log, event));
         is_early &= score_of(suspects, user) < most;
         testify(&cleared, user, is_early);
-        if (event->kind <= EVENT_WRITE && !is_same_line(user, line_of(&log, event)))
+        if (event->kind == EVENT_READ && !is_same_line(user, line_of(&log, event)))
             add_use(&uses, user, line_of(&log, event));
     }
     FILE *file = open_remarks(watch);

@@ -146,7 +146,10 @@ static bool check_payload_block(struct inquiry *inquiry, const struct payload *p
     const bool keeps_footer = layout->has_footers && !layout->has_prev_flag &&
                               footer_agrees(&inquiry->shadow, layout, block);
     const size_t tags = layout->tag_offset + (keeps_footer ? layout->tag_size : 0);
-    if (block->address != payload->address) {
+    if (payload->address < block->address && writer) {
+        say(inquiry, "writes a header of %zu bytes, which reaches into the payload", layout->tag_size);
+        testify(inquiry->testimony, line_of(inquiry, writer), 1.1);
+    } else if (block->address != payload->address) {
         if (!block->is_free && !block->owner.size && !writer)
             return false; /* It may be a run of small objects. */
         say(inquiry, "leaves live block %" PRId32 " inside another block", payload->id);
