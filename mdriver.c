@@ -94,7 +94,10 @@ static struct result *run_mm(struct judge *judge, const struct report *report)
 
 static void show_steps(const struct result *result, const struct report *report)
 {
-    const struct result shown = result->valid || report->options->strict || !deserves_second_try(result) ? *result : furthest_failure(result);
+    const struct result shown =
+        result->valid || report->options->strict || !deserves_second_try(result)
+            ? *result
+            : furthest_failure(result);
     struct steps steps = steps_take(&shown, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
     print_steps(report->text, result->trace, &steps);
     steps_destroy(&steps);
@@ -133,10 +136,10 @@ static void findings_destroy(struct findings *findings)
 static void shrink_first_failure(const struct judge *judge)
 {
     const struct options *options = judge->options;
-    const struct shrink_goal goal = {
-        .secs = isfinite(options->trace_secs) ? options->trace_secs : SHRINK_SECS,
-        .path = options->shrink_path,
-        .show_progress = show_shrink_progress};
+    const struct shrink_goal goal = {.secs = isfinite(options->trace_secs) ? options->trace_secs
+                                                                           : SHRINK_SECS,
+                                     .path = options->shrink_path,
+                                     .show_progress = show_shrink_progress};
     for (size_t i = 0; i < judge->suite->count; i++) {
         if (judge->results[i].valid)
             continue;

@@ -1,58 +1,109 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
-# A failing run names the line of the bug. cause_2_test.sh has the other half of the planted bugs.
+# A failing run names the line of the bug, and says how sure it is. cause_2_test.sh has the report.
 set -eu
 
-# shellcheck source=tests/cause_lib.sh
-. tests/cause_lib.sh
+textbook=tests/fixtures/textbook.c
 
-test_bugs_in_splitting() { more_traces="-c random-bal.rep -c size-bal.rep -c strings-bal.rep -c random2-bal.rep" && names_each footer_before_header rest_too_large rest_not_listed split_too_small placed_stays_listed placed_stays_free; }
-test_bugs_in_coalescing() { names_each prev_stays_listed bp_not_moved wrong_footer own_header next_size_twice; }
-test_bugs_in_macros() { names_each small_minimum footer_macro links_overlap; }
-
-test_the_textbook_allocator_is_sound_and_pays_nothing() {
-    for lists in 1 12; do
-        build $textbook "-DLISTS=$lists -fno-sanitize=all"
-        drive 0 --strict -c random-bal.rep -c realloc2-bal.rep
-        lacks_line out 'Looking|cause'
+# is_named FILE WORD: in the JSON in $tmp/out, a place is within 2 lines of a comment with that word.
+is_named() {
+    for line in $(each_trace 'error.cause.places.*.line' || true); do
+        if sed -n "$((line - 2)),$((line + 2))p" "$1" | grep -Eq "/\*.* $2[ :]"; then return 0; fi
     done
+    fail "$2 was not named"
 }
 
-test_the_report_and_its_next_step() {
+# finds BUG SURE PATTERN [TRACE [FLAGS]]: the planted bug's line, `sure`, and the words.
+finds() {
     needs_watcher
-    cd "$(project_copy)"
-    driver=./mdriver
-    run 0 make_here MM=$textbook MMFLAGS='-DBUG_small_minimum -fno-sanitize=all'
-    echo 'not C' >$textbook
-    drive 1 --strict -f ar-bal.rep -f random-bal.rep
-    has_line out "^  cause: insert_free \($textbook:[0-9]+\) wrote 8 bytes over the footer of a 16-byte free block"
-    equal "$(grep -c cause: "$tmp/out")" 1
-    has_line out '^  These 4 requests show it:  a 0 1, a 1 1, f 0, f 1$'
-    run 1 sh -c "$(sed -n 's/^  Next: //p' "$tmp/out")"
-    has_line out '^\* +16 +16 +0x10  free  links: NULL, 48  FOOTER DIFFERS$'
+    build $textbook "-DBUG_$1 -w -fno-sanitize=all ${5:-}"
+    drive 1 --json --strict -c "${4:-ar-bal.rep}"
+    is_named $textbook "$1"
+    equal "$1 $(each_trace error.cause.sure)" "$1 $2"
+    each_trace error.cause.message >"$tmp/message"
+    has_line "$tmp/message" "$3"
 }
 
-test_with_no_evidence_no_line_is_named() {
-    build_faulty
-    FAULT=null drive 1 --json -c short1-bal.rep
-    lacks_line out '"cause"'
-    build variants/naive.c
-    drive 1 -c coalescing-bal.rep
-    lacks_line out 'cause:'
-    has_line out '^Waste in coalescing-bal.rep, just before the failure'
+test_the_watcher_sees_wrong_tags() {
+    finds footer_before_header false 'footer'
+    finds no_room_for_tags false 'gives a .* block'
+    finds fit_reversed false 'takes a free block of'
+    finds not_rounded false 'gives a 24-byte block'
+    finds no_epilogue false 'nothing has written'
 }
 
-test_without_a_compiler_it_says_so_once_and_the_verdict_stays() {
-    build $textbook '-DBUG_no_null_test -fno-sanitize=all'
-    needs_native
-    run 1 env PATH=/none "$driver" --strict -c ar-bal.rep -c size-bal.rep
-    equal "$(grep -c 'cannot be looked for' "$tmp/out") $(grep -c ^ERROR "$tmp/out")" '1 2'
+test_the_watcher_sees_wrong_links() {
+    finds no_link_back false 'on no list'
+    finds rest_not_listed false 'on no list'
+    finds heads_not_reset false 'mm_init did not reset' ar-bal.rep -DLISTS=12
 }
 
-test_the_cause_is_found_with_4_byte_pointers() {
+test_the_watcher_sees_what_realloc_loses() {
+    finds short_copy true 'copies [0-9]+ bytes, and must keep' realloc2-bal.rep
+    finds free_before_copy true 'before the copy' realloc2-bal.rep
+}
+
+test_the_spectrum_agrees_on_a_missing_statement() {
+    finds prev_stays_listed true '^coalesce .* runs in .* failing trace'
+}
+
+test_an_access_that_may_be_a_late_effect_is_never_sure() {
+    finds no_null_test false 'through a NULL pointer'
+    finds absorbs_allocated false 'reads ' realloc2-bal.rep
+}
+
+test_what_a_call_did_not_do() {
+    finds place_is_empty false 'calls place, which does not read or write the heap'
+    finds gives_up true 'mem_sbrk has refused nothing'
+}
+
+test_what_filled_the_heap() {
+    finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
+    lacks_line out 'never reused'
+    finds rest_allocated false 'marks a block as allocated' binary2-bal.rep
+    finds never_coalesces false 'does not coalesce' realloc-bal.rep
+}
+
+test_the_warnings_of_the_compiler() {
+    finds best_unset false 'the compiler warns in find_fit: .*best'
+    finds no_return false 'the compiler warns in find_fit: .*return' coalescing-bal.rep
+}
+
+test_a_wrong_macro_is_offered() {
+    finds small_minimum false 'no room for it'
+    finds footer_macro false 'footer .* from its place'
+    finds links_overlap false 'half of which|part of a link'
+}
+
+test_names_and_comments_change_nothing() {
+    needs_watcher
+    sed -E 's/coalesce/f1/g; s/(insert|remove)_free/\1_x/g; s/PRED/LEFT/g; s/SUCC/M2/g; s/HDRP/M3/g; s/MIN_BLOCK/K/g
+        s,^static char \*heap_listp;,& /* a circular list */,' $textbook >"$tmp/renamed.c"
+    for file in $textbook "$tmp/renamed.c"; do
+        build "$file" '-DBUG_no_link_back -w -fno-sanitize=all'
+        drive 1 --json --strict -c ar-bal.rep
+        set -- "$@" "$(each_trace 'error.cause.places.*.line' | xargs) $(each_trace error.cause.sure)"
+    done
+    equal "$2" "$1"
+}
+
+test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
     needs_narrow
     needs_watcher
     build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'
-    drive 1 --json -c ar-bal.rep -c coalescing-bal.rep -c binary-bal.rep
-    equal "$(total pointer_bytes)" 4
+    drive 1 --json -c ar-bal.rep
     is_named $textbook short_copy
+    has_line out 'With 4-byte pointers'
+}
+
+test_the_reported_cases() {
+    needs_cases
+    needs_watcher
+    for name in asize-overwritten-by-chunk best-uninitialised extend-off-by-a-word fit-falls-through \
+        links-4-bytes-apart never-merges-backward place-is-empty remainder-marked-allocated \
+        size-mask-not-inverted size_t-tags stale-rover; do
+        build "$CASES/bugs/$name.c" '-w -fno-sanitize=all'
+        drive 1 --json --strict -c ar-bal.rep -c coalescing-bal.rep -c random-bal.rep -c binary2-bal.rep -c realloc2-bal.rep -c realloc-bal.rep
+        is_named "$CASES/bugs/$name.c" BUG
+        lacks_line out 'never reused|raise --max-heap'
+    done
 }

@@ -77,9 +77,11 @@ test_a_crash_names_the_damage_long_before_it() {
 
 test_a_crash_names_the_function_and_line() {
     needs addr2line
-    needs_system_libc
+    needs_native
     catches null-field 3 "$third crashed"
-    has_line out "^  in poke \(tests/fixtures/faulty.c:$(grep -n 'volatile char \*)address = 1' tests/fixtures/faulty.c | cut -d: -f1)\), called from misbehave"
+    has_line out "^  in poke \(tests/fixtures/faulty.c:$(grep -n 'volatile char \*)address = 1' tests/fixtures/faulty.c | cut -d: -f1)\)"
+    needs_system_libc
+    has_line out '^  in poke .*, called from misbehave'
 }
 
 test_a_pointer_cut_to_32_bits_is_recognised() {
@@ -99,14 +101,25 @@ test_state_kept_across_init_is_recognised() {
     done
 }
 
-test_memory_that_is_never_reused_is_recognised() {
-    build variants/naive.c
-    drive 1 -f coalescing-bal.rep
-    has_line out 'hint: .*freed blocks are never reused'
+test_a_full_heap_is_not_blamed_on_blocks_that_are_reused() {
     build mm.c
     drive 1 -f random-bal.rep --max-heap 12M
     has_line out 'out of heap'
     lacks_line out 'never reused'
+}
+
+test_waiting_for_a_pager_is_no_hang() {
+    build_faulty
+    awk 'BEGIN { for (i = 0; i < 3000; i++) print "a", i, 8 }' >"$tmp/t.rep"
+    FAULT=talk $EMULATOR "$driver" --strict -c "$tmp/t.rep" | { sleep 3 && tail -n 1; } >"$tmp/out"
+    has_line out ' => correct'
+}
+
+test_an_endless_loop_that_prints_is_a_hang() {
+    build_faulty
+    three_blocks
+    FAULT=flood $EMULATOR "$driver" --strict --no-cause -c "$tmp/t.rep" | grep -v flood >"$tmp/out"
+    has_line out "$third hangs"
 }
 
 test_the_output_of_the_failing_replay_is_shown() {

@@ -59,3 +59,12 @@ test_a_valid_trace_writes_nothing() {
     has_line err 'Nothing to shrink'
     [ ! -e "$tmp/small.rep" ] || fail "it wrote a file"
 }
+
+test_a_realloc_never_becomes_a_realloc_of_null() {
+    sed 's/^        return mm_malloc(size);/        return *(void *volatile *)bp;/
+        s/^    size_t next_size = .*/& if (size > 100) return *(void *volatile *)8;/' tests/fixtures/textbook.c >"$tmp/two.c"
+    build "$tmp/two.c" '-w -fno-sanitize=all'
+    trace t.rep 'a 0 50' 'a 1 50' 'r 1 200'
+    drive 1 --strict --no-cause -c "$tmp/t.rep" --shrink "$tmp/small.rep"
+    equal "$(tail -n +5 "$tmp/small.rep" | xargs)" 'a 0 1 r 0 101'
+}

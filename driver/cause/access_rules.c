@@ -51,7 +51,9 @@ static bool check_torn_word(struct inquiry *inquiry, const struct event *read)
     blame(inquiry, first, 0.85);
     testify(inquiry->testimony, line_of(inquiry, second), 1);
     inquiry->testimony->doubts_macros = true;
-    return say(inquiry, "reads a word of %" PRIu32 " bytes, half of which another such word has overwritten", read->size);
+    return say(inquiry,
+               "reads a word of %" PRIu32 " bytes, half of which another such word has overwritten",
+               read->size);
 }
 
 bool check_access(struct inquiry *inquiry, const struct event *event)
@@ -118,8 +120,9 @@ void blame_passer(struct inquiry *inquiry, const struct event *access, double sc
     if (!start || !start->frame || access->kind != EVENT_READ)
         return;
     for (const struct event *read = start; read < access; read++)
-        if (read->kind == EVENT_READ && (access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH ||
-                                         read->address - access->address + FIELD_REACH > 2 * FIELD_REACH) &&
+        if (read->kind == EVENT_READ &&
+            (access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH ||
+             read->address - access->address + FIELD_REACH > 2 * FIELD_REACH) &&
             in_heap(&inquiry->shadow, read->address))
             return;
     blame(inquiry, start, score);
@@ -192,7 +195,6 @@ static bool check_crash(struct inquiry *inquiry, const struct event *access, dou
             break;
         }
     }
-    inquiry->testimony->doubts_macros |= !is_null;
     return say(inquiry, "%s through %s", event_writes(access) ? "writes" : "reads",
                is_null ? "a NULL pointer" : "a pointer that leads outside the heap");
 }

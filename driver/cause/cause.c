@@ -91,13 +91,15 @@ static void add_trace_notes(struct result *failed, const struct trace *small,
 /* Says so if the failure that is looked into is not the one that was reported. */
 static void add_furthest_note(struct result *failed, const struct result *furthest)
 {
-    if (furthest->outcome.fault == failed->outcome.fault && furthest->outcome.call == failed->outcome.call &&
+    if (furthest->outcome.fault == failed->outcome.fault &&
+        furthest->outcome.call == failed->outcome.call &&
         furthest->outcome.request == failed->outcome.request)
         return;
     char *failure = describe_failure(&furthest->run, &furthest->outcome);
     texts_add(&failed->error.notes,
               format_text("With %s, as in the course's own driver, it gets to line %" PRIu32 ":",
-                          furthest->run.program != failed->run.program ? "4-byte pointers" : "a heap of zeros",
+                          furthest->run.program != failed->run.program ? "4-byte pointers"
+                                                                       : "a heap of zeros",
                           failure_line(furthest->trace, &furthest->outcome)));
     texts_add(&failed->error.notes, format_text("  %s", failure));
     free(failure);

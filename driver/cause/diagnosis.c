@@ -11,6 +11,10 @@
 #include "driver/cause/spectrum.h"
 
 #define STAND_IN_REQUESTS 200
+#define LUCK_SCORE 0.4 /* of the spectrum: a fault on such a line is not taken to be harmless */
+
+/* A shorter trace that runs out of heap has asked for a wrong size: it has not filled the heap. */
+#define FILLING_REQUESTS 25
 
 struct hearing {
     const struct result *failed;
@@ -44,9 +48,12 @@ static bool hear_of_damage(struct hearing *hearing)
     const bool works = listing_resolve(listing, watch->program);
     if (works) {
         const struct layout layout = learn_layout(has_study ? &study : watch);
-        struct testimony harmless = {0};
+        struct testimony harmless = {0}, *spectrum = &hearing->testimonies[WITNESS_SPECTRUM];
+        hear_spectrum(spectrum, listing);
         if (has_study && listing->passing > RANDOM_TRACES / 3)
             hear_watcher(&harmless, &study, &layout, listing, NULL);
+        for (size_t i = 0; i < harmless.count; i++) /* That trace may have passed by luck. */
+            harmless.clues[i].score *= score_of(spectrum, &harmless.clues[i].place) < LUCK_SCORE;
         hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, listing, &harmless);
         hear_omissions(&hearing->testimonies[WITNESS_OMISSION], watch, &layout, listing);
         free(harmless.clues);
@@ -66,8 +73,9 @@ static bool hear_of_full_heap(struct hearing *hearing)
     const struct watch *watch = &hearing->watch;
     struct trace stand_in = random_trace(watch->trace, STAND_IN_REQUESTS, 0);
     struct watch writes = {0}, random = {0};
-    bool works = watch_trace(&writes, hearing->failed, watch->trace, PASS_FIRST_CHECK, WATCH_WRITES) &&
-                 watch_trace(&random, hearing->failed, &stand_in, PASS_FIRST_CHECK, WATCH_PATH);
+    bool works =
+        watch_trace(&writes, hearing->failed, watch->trace, PASS_FIRST_CHECK, WATCH_WRITES) &&
+        watch_trace(&random, hearing->failed, &stand_in, PASS_FIRST_CHECK, WATCH_PATH);
     if (works) {
         list_log(&hearing->listing, watch, RUN_UNCOUNTED);
         list_log(&hearing->listing, &random, RUN_UNCOUNTED);
@@ -78,11 +86,13 @@ static bool hear_of_full_heap(struct hearing *hearing)
         const enum loss loss = hearing->loss = main_loss(&writes, &layout);
         struct testimony *omission = &hearing->testimonies[WITNESS_OMISSION];
         hearing->run_unit = "call";
-        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, &hearing->listing, &(struct testimony){0});
+        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, &hearing->listing,
+                     &(struct testimony){0});
         if (loss)
             hear_loss(omission, watch, &layout, &hearing->listing, loss);
         if (loss && random.log->heap == watch->log->heap)
             hear_loss(omission, &random, &layout, &hearing->listing, loss);
+        hear_spectrum(&hearing->testimonies[WITNESS_SPECTRUM], &hearing->listing);
     }
     watch_destroy(&writes);
     watch_destroy(&random);
@@ -93,10 +103,10 @@ static bool hear_of_full_heap(struct hearing *hearing)
 /* A macro takes the last place, if a witness has reason to doubt the macros. */
 static void offer_macro(struct ruling *ruling, const struct hearing *hearing)
 {
-    const struct testimony *all = hearing->testimonies,
-                           *suspects = &all[all[WITNESS_OMISSION].count ? WITNESS_OMISSION : WITNESS_WATCHER];
-    if (!ruling->count ||
-        !(suspects->doubts_macros || all[WITNESS_SPECTRUM].doubts_macros))
+    const struct testimony
+        *all = hearing->testimonies,
+        *suspects = &all[all[WITNESS_OMISSION].count ? WITNESS_OMISSION : WITNESS_WATCHER];
+    if (!ruling->count || !(suspects->doubts_macros || all[WITNESS_SPECTRUM].doubts_macros))
         return;
     const struct source_line macro = shared_macro(suspects, &hearing->watch, &hearing->listing);
     if (macro.line) {
@@ -138,7 +148,8 @@ static void put_in_words(struct explanation *error, const struct ruling *ruling,
         if (*hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
             add_sentence(error, "seen:", hearing->testimonies[each].seen);
     if (!error->cause)
-        add_sentence(error, "seen:", reach ? first : "no rule of the heap is broken before the error");
+        add_sentence(error,
+                     "seen:", reach ? first : "no rule of the heap is broken before the error");
     free(reach);
 
     name_places(others, sizeof others, ruling->places + ruling->is_sure,
@@ -155,7 +166,8 @@ static void say_nothing_is_freed(struct explanation *error)
 {
     char place[512] = "";
     name_places(place, sizeof place, error->places, 1);
-    error->cause = format_text("the heap is used up because freed blocks are never reused: %s does nothing yet", place);
+    error->cause = format_text(
+        "the heap is used up because freed blocks are never reused: %s does nothing yet", place);
     texts_add(&error->notes, format_text("hint: %s", error->cause));
 }
 
@@ -164,11 +176,11 @@ bool diagnose(const struct result *failed, const struct trace *small, struct exp
     struct hearing hearing = {.failed = failed};
     if (!watch_trace(&hearing.watch, failed, small, failed->outcome.pass, WATCH_PATH))
         return false;
-    const bool is_full = ran_out_of_heap(&failed->outcome) && small->count > STAND_IN_REQUESTS / 8;
+    const bool is_full = ran_out_of_heap(&failed->outcome) && small->count > FILLING_REQUESTS;
     const bool works = is_full ? hear_of_full_heap(&hearing) : hear_of_damage(&hearing);
     if (works) {
-        hear_spectrum(&hearing.testimonies[WITNESS_SPECTRUM], &hearing.listing);
-        hear_compiler(&hearing.testimonies[WITNESS_COMPILER], &hearing.watch, &hearing.listing, failed->outcome.fault);
+        hear_compiler(&hearing.testimonies[WITNESS_COMPILER], &hearing.watch, &hearing.listing,
+                      failed->outcome.fault);
         struct ruling ruling = weigh(hearing.testimonies);
         offer_macro(&ruling, &hearing);
         memcpy(error->places, ruling.places, sizeof error->places);
@@ -180,7 +192,6 @@ bool diagnose(const struct result *failed, const struct trace *small, struct exp
         else if (ruling.count)
             put_in_words(error, &ruling, &hearing);
     }
-    if (getenv("CLUES")) for (int w=0;w<WITNESS_COUNT;w++) { const struct testimony *t=&hearing.testimonies[w]; printf("CLUES %d L%d f%u p%u [%s]",w,t->is_late,hearing.listing.failing,hearing.listing.passing,t->seen); for (size_t i=0;i<t->count;i++) printf(" %u:%.3f:%zu:%s",t->clues[i].place.line,t->clues[i].score,listing_count(&hearing.listing,&t->clues[i].place,1,t->clues[i].place.line),t->clues[i].place.function); puts(""); } // DEBUG
     for (enum witness each = 0; each < WITNESS_COUNT; each++)
         free(hearing.testimonies[each].clues);
     listing_destroy(&hearing.listing);

@@ -150,10 +150,12 @@ void blame_value(struct inquiry *inquiry, const struct event *event, uint64_t va
 {
     const uint32_t wanted = (uint32_t)value & ~FLAGS;
     const struct event *first = NULL;
-    for (uint32_t frame = event ? event->frame : 0; wanted && event && event->kind != EVENT_CALL; event--) {
+    for (uint32_t frame = event ? event->frame : 0; wanted && event && event->kind != EVENT_CALL;
+         event--) {
         const bool has_it = ((uint32_t)event->value & ~FLAGS) == wanted;
         frame = event->frame < frame ? event->frame : frame;
-        if (event->kind == EVENT_READ && has_it && first && code_of(outside_helpers(inquiry, event)) == first->code) {
+        if (event->kind == EVENT_READ && has_it && first &&
+            code_of(outside_helpers(inquiry, event)) == first->code) {
             score *= COPY_SHARE;
             break;
         }
@@ -169,16 +171,23 @@ void blame_test(struct inquiry *inquiry, const struct event *event, double score
         return;
     event = outside_helpers(inquiry, event);
     bool has_left_block = false;
-    for (const struct event *each = event; event->frame && each > start_of(inquiry, event); each--) {
+    for (const struct event *each = event; event->frame && each > start_of(inquiry, event);
+         each--) {
         if (each->frame != event->frame || each->kind == EVENT_LOCAL)
             continue;
         if (has_left_block) {
             const struct source_line test = listing_test_after(inquiry->listing, code_of(each));
             /* After a branch that never ran, that line is a guess. A read is often in the test. */
             const bool is_read = each->kind == EVENT_READ;
-            const bool is_guess = is_read && listing_count(inquiry->listing, &test, line_of(inquiry, each)->line, test.line) > 3;
+            const bool is_guess =
+                is_read &&
+                listing_count(inquiry->listing, &test, line_of(inquiry, each)->line, test.line) > 3;
             testify(inquiry->testimony, &test, (is_guess ? 0.5 : 1) * score);
-            testify(inquiry->testimony, line_of(inquiry, each), (is_guess ? 1 : is_read ? 0.9 : 0.5) * score);
+            testify(inquiry->testimony, line_of(inquiry, each),
+                    (is_guess  ? 1
+                     : is_read ? 0.9
+                               : 0.5) *
+                        score);
             return;
         }
         has_left_block = each->kind == EVENT_BLOCK;
@@ -211,9 +220,10 @@ void blame_rest(struct inquiry *inquiry, const struct event *event, double score
     if (!event)
         return;
     event = outside_helpers(inquiry, event);
-    for (const struct event *each = event; each < inquiry->shadow.next && each->frame >= event->frame &&
-                                           each->kind != EVENT_RETURN;
+    for (const struct event *each = event;
+         each < inquiry->shadow.next && each->frame >= event->frame && each->kind != EVENT_RETURN;
          each++)
-        if (each->frame == event->frame && score_of(inquiry->testimony, line_of(inquiry, each)) < score)
+        if (each->frame == event->frame &&
+            score_of(inquiry->testimony, line_of(inquiry, each)) < score)
             blame(inquiry, each, score);
 }

@@ -73,6 +73,10 @@ static bool blame_stale(struct inquiry *inquiry, uint64_t target, const struct e
     blame_rest(inquiry, change, removal ? 0.3 : 0.4);
     blame_value(inquiry, change, change ? change->value : 0, removal ? 0.3 : 0.8);
     blame_operation(inquiry, removal, 1);
+    for (const struct event *event = change; change && event < inquiry->shadow.next; event++)
+        if (event->kind == EVENT_WRITE && event->frame == change->frame &&
+            in_heap(&inquiry->shadow, event->value))
+            blame(inquiry, event, 0.85); /* It sets links itself, and has missed the right one. */
     return inquiry->layout.link_count
                ? say(inquiry, "%s a block, and a link or a list head still leads to it", fate)
                : say(inquiry, "%s a block, and a pointer such as a rover still leads to it", fate);
@@ -119,7 +123,8 @@ static bool check_link_is_set(struct inquiry *inquiry, const struct heap_block *
         !is_used(inquiry, word))
         return false;
     const struct event *other = link_access(inquiry, EVENT_WRITE, block->address),
-                       *clash = if_fresh(inquiry, last && (!writer || last > writer) ? last : writer);
+                       *clash =
+                           if_fresh(inquiry, last && (!writer || last > writer) ? last : writer);
     if (clash && other && clash >= other) {
         blame_fully(inquiry, clash, 1);
         blame(inquiry, other, 0.8);
@@ -173,13 +178,15 @@ void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
         /* One of the words that led to it has been overwritten. */
         for (; was; was = block_around(&inquiry->earlier, layout, was->listed_by)) {
             const struct event *event = inquiry->shadow.call;
-            while (event < inquiry->shadow.next && !(event_writes(event) && event->address == was->listed_by))
+            while (event < inquiry->shadow.next &&
+                   !(event_writes(event) && event->address == was->listed_by))
                 event++;
             blame_fully(inquiry, event < inquiry->shadow.next ? event : NULL, 1);
         }
     } else if (link && link > block->writer) {
         /* It was put on a list, and either that went wrong or it was taken off again. */
-        const struct event *start = function_start(inquiry, link), *removal = link_access(inquiry, EVENT_READ, block->address);
+        const struct event *start = function_start(inquiry, link),
+                           *removal = link_access(inquiry, EVENT_READ, block->address);
         const bool is_removed = removal && function_start(inquiry, removal) > start;
         blame_operation(inquiry, link, is_removed ? 0.6 : 1);
         blame_rest(inquiry, is_removed ? function_start(inquiry, removal) : NULL, 1);
@@ -216,7 +223,8 @@ bool check_links(struct inquiry *inquiry)
         for (size_t link = 0; block->is_free && link < layout->link_count; link++) {
             if (block->listed_by && check_link_back(inquiry, block, link))
                 return true;
-            if (!block->listed_by && is_used(inquiry, block->address + layout->link_offsets[link])) {
+            if (!block->listed_by &&
+                is_used(inquiry, block->address + layout->link_offsets[link])) {
                 blame_unlisted(inquiry, block);
                 return say(inquiry, "leaves a %zu-byte free block on no list", block->size);
             }

@@ -76,9 +76,9 @@ bool listing_resolve(struct listing *listing, const char *program)
     const size_t count = 2 * listing->count + smaller((last + TAIL - first) / STRIDE, MOST_SAMPLES);
     uintptr_t *offsets = xcalloc(count, sizeof *offsets);
     for (size_t i = 0; i < count; i++)
-        offsets[i] = i < 2 * listing->count
-                         ? listing->codes[i % listing->count].code - (i < listing->count ? 0 : CALL_BYTES)
-                         : first + (i - 2 * listing->count) * STRIDE;
+        offsets[i] = i < 2 * listing->count ? listing->codes[i % listing->count].code -
+                                                  (i < listing->count ? 0 : CALL_BYTES)
+                                            : first + (i - 2 * listing->count) * STRIDE;
     struct code_place *places = source_lines_find(program, offsets, count);
     const bool has_tool = places != NULL;
     for (size_t i = 0; places && i < count; i++) {

@@ -36,9 +36,12 @@ static bool check_marking(struct inquiry *inquiry)
         block_at(&inquiry->walk, &inquiry->layout, inquiry->shadow.returned.address);
     if (!block || !block->is_free)
         return false;
-    /* A function that runs after the search, leaves the heap alone, and gives nothing that is kept. */
+    /* A function that runs after the search, leaves the heap alone, and gives nothing that is kept.
+     */
     const struct event *idle = NULL, *end = inquiry->shadow.next;
-    for (const struct event *event = end; --event > inquiry->shadow.call && !in_heap(&inquiry->shadow, event->kind <= EVENT_FILL ? event->address : 0);) {
+    for (const struct event *event = end;
+         --event > inquiry->shadow.call &&
+         !in_heap(&inquiry->shadow, event->kind <= EVENT_FILL ? event->address : 0);) {
         const struct event *after = event + 1;
         while (after < end && after->frame > event->frame)
             after++;
@@ -46,7 +49,8 @@ static bool check_marking(struct inquiry *inquiry)
             idle = event;
     }
     blame(inquiry, idle, 1);
-    return idle && say(inquiry, "calls %s, which does not read or write the heap", blame_body(inquiry, idle, 2));
+    return idle && say(inquiry, "calls %s, which does not read or write the heap",
+                       blame_body(inquiry, idle, 2));
 }
 
 static void blame_refusal(struct inquiry *inquiry)

@@ -79,7 +79,8 @@ static bool returns_junk(const struct watch *watch, const struct event *start, e
     const struct event *event = start + 1, *end = watch->log->events + watch->log->count;
     while (event < end && event->frame > start->frame)
         event++;
-    if (event == end || (start->frame && (event->kind != EVENT_LOCAL || event->code != start->address)))
+    if (event == end ||
+        (start->frame && (event->kind != EVENT_LOCAL || event->code != start->address)))
         return false;
     const uint32_t result = (uint32_t)(start->frame ? event->value : event->address);
     return watch->outcome.fault != fault ||
@@ -102,8 +103,8 @@ void hear_compiler(struct testimony *testimony, const struct watch *watch,
             testify(testimony, &declared, 2);
             testify(testimony, &warned, remark.other_line ? 1 : 2);
             if (!*testimony->seen)
-                append_text(testimony->seen, sizeof testimony->seen,
-                            "the compiler warns in %s: %s", function, remark.words);
+                append_text(testimony->seen, sizeof testimony->seen, "the compiler warns in %s: %s",
+                            function, remark.words);
         }
         if (file)
             fclose(file);
@@ -118,7 +119,8 @@ struct uses {
     size_t count, capacity;
 };
 
-static void add_use(struct uses *uses, const struct source_line *user, const struct source_line *macro)
+static void add_use(struct uses *uses, const struct source_line *user,
+                    const struct source_line *macro)
 {
     for (size_t i = 0; i < uses->count; i++)
         if (is_same_line(&uses->all[i].user, user) && is_same_line(&uses->all[i].macro, macro))
@@ -159,7 +161,8 @@ struct source_line shared_macro(const struct testimony *suspects, const struct w
     for (const struct use *use = uses.all; use < uses.all + uses.count; use++) {
         const double blamed = pow(score_of(suspects, &use->user) / most, 8);
         testify(&guilt, &use->macro, score_of(&guilt, &use->macro) + blamed);
-        testify(&clearings, &use->macro, score_of(&clearings, &use->macro) + fmax(score_of(&cleared, &use->user), 0.1));
+        testify(&clearings, &use->macro,
+                score_of(&clearings, &use->macro) + fmax(score_of(&cleared, &use->user), 0.1));
     }
     struct clue best = {.score = LEAST_GUILT};
     for (const struct clue *clue = guilt.clues; clue < guilt.clues + guilt.count; clue++) {

@@ -111,7 +111,7 @@ static void merge(struct testimony *testimony, struct testimony *other, double s
 /* What comes first in a call is more likely the cause, and what follows only its effect. */
 static void add_doubt(struct inquiry *inquiry, const struct doubts *doubts)
 {
-    struct testimony *whole = inquiry->testimony, doubt = {.is_late = true, .doubts_macros = true};
+    struct testimony *whole = inquiry->testimony, doubt = {.is_late = true};
     const bool is_first = !inquiry->earliest_blamed || doubts->access <= inquiry->earliest_blamed;
     inquiry->testimony = &doubt;
     blame_fully(inquiry, doubts->access, 0.9);
@@ -190,7 +190,8 @@ void hear_watcher(struct testimony *testimony, const struct watch *watch,
             break;
         merge(&habits, &finding, *habits.seen && harmless ? 0.5 : 0.999);
     }
-    for (const struct event *event = watch->log->events; harmless && event < inquiry.shadow.next; event++)
+    for (const struct event *event = watch->log->events; harmless && event < inquiry.shadow.next;
+         event++)
         if (event->kind == EVENT_BLOCK || event->kind <= EVENT_WRITE)
             testify(testimony, line_of(&inquiry, event), EARLIER_SCORE);
     merge(testimony, &finding, 1);

@@ -14,7 +14,7 @@
  */
 void hear_watcher(struct testimony *testimony, const struct watch *watch,
                   const struct layout *layout, const struct listing *listing,
- const struct testimony *harmless);
+                  const struct testimony *harmless);
 
 /* ---- The rules. Each returns whether it is broken, and has then blamed and said so. ---- */
 

@@ -241,7 +241,8 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
     if (shrinker.wanted.fault == FAULT_HANG)
         limits->hang_secs = HASTY_HANG_SECS;
     search(&shrinker, failed->trace);
-    if (shrinker.wanted.fault == FAULT_HANG && !goal->is_rough && !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {
+    if (shrinker.wanted.fault == FAULT_HANG && !goal->is_rough &&
+        !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {
         limits->hang_secs = HANG_SECS;
         search(&shrinker, failed->trace);
     }

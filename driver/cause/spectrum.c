@@ -74,7 +74,8 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
     for (size_t i = 0; i < RANDOM_TRACES && clock_seconds() < deadline; i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
         const bool passes = add_run(listing, failed, &trace, small->count + 1, RUN_PASSING);
-        const struct shrink_goal goal = {.secs = (deadline - clock_seconds()) / 4, .is_rough = true};
+        const struct shrink_goal goal = {.secs = (deadline - clock_seconds()) / 4,
+                                         .is_rough = true};
         struct result probe = *failed;
         probe.trace = &trace;
         if (!passes && listing->failing < MOST_SHRUNK &&
@@ -99,8 +100,8 @@ static double ochiai(const struct listing *listing, const struct listed_code *en
 void hear_spectrum(struct testimony *testimony, const struct listing *listing)
 {
     /* Code that every run reaches scores this much, and that says nothing. */
-    const double floor =
-        ochiai(listing, &(struct listed_code){.failing = listing->failing, .passing = listing->passing});
+    const double floor = ochiai(
+        listing, &(struct listed_code){.failing = listing->failing, .passing = listing->passing});
     double best = 0, sharers = 0;
     for (const struct listed_code *entry = listing->codes; entry < listing->codes + listing->count;
          entry++) {
@@ -114,7 +115,7 @@ void hear_spectrum(struct testimony *testimony, const struct listing *listing)
         sharers += pow(testimony->clues[i].score / best, 4);
     for (size_t i = 0; i < testimony->count; i++)
         testimony->clues[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
-    testimony->doubts_macros = listing->passing < listing->failing;
+    testimony->doubts_macros = listing->passing < 2 * listing->failing; /* They break nearly all. */
 }
 
 char *spectrum_words(const struct listing *listing, const struct source_line *place,

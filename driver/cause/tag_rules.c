@@ -24,8 +24,9 @@ static bool blame_overwrite(struct inquiry *inquiry, const struct event *write, 
         write->address - block->address > 2 * inquiry->layout.link_size)
         return say(inquiry, "writes %" PRIu32 " bytes over a %s", write->size, part);
     const struct event *maker = inquiry->shadow.init;
-    while (maker < block->writer && !(maker->kind == EVENT_WRITE && in_heap(&inquiry->shadow, maker->address) &&
-                                     size_in_tag(&inquiry->layout, maker->value) == block->size))
+    while (maker < block->writer &&
+           !(maker->kind == EVENT_WRITE && in_heap(&inquiry->shadow, maker->address) &&
+             size_in_tag(&inquiry->layout, maker->value) == block->size))
         maker++;
     blame(inquiry, maker, 0.6);
     blame_value(inquiry, maker, block->size, 1);
@@ -62,7 +63,8 @@ static bool check_choice(struct inquiry *inquiry, const struct heap_block *was)
         return false;
     const bool can_merge =
         was + 1 < inquiry->earlier.blocks + inquiry->earlier.count && was[1].is_free;
-    const size_t tags = layout->tag_offset + (layout->has_footers && !layout->has_prev_flag ? layout->tag_size : 0);
+    const size_t tags =
+        layout->tag_offset + (layout->has_footers && !layout->has_prev_flag ? layout->tag_size : 0);
     const bool is_small = was->size < shadow->request->size + tags && !can_merge &&
                           (!is_written || size_in_tag(layout, tag) >= was->size);
     const struct event *choice = choice_of(inquiry, was->address);
@@ -99,17 +101,20 @@ static bool check_footer(struct inquiry *inquiry, const struct heap_block *block
         return false;
     const struct event *twin = header ? misplaced_twin(inquiry, block) : NULL;
     const bool was_meant = writer && (block->is_free || writer > block->writer);
-    if (!was_meant && !(is_cut_short(inquiry) ? twin != NULL : is_broken || is_used(inquiry, footer)))
+    if (!was_meant &&
+        !(is_cut_short(inquiry) ? twin != NULL : is_broken || is_used(inquiry, footer)))
         return false;
     if (writer && (!is_tag(inquiry, writer, footer) || (!writer->value && block->is_free)))
         return blame_overwrite(inquiry, writer, "footer");
 
     const bool is_misplaced = twin && !(writer && writer > header);
     blame_fully(inquiry, header, is_misplaced || (writer && writer > header) ? 0.8 : 1);
-    blame_fully(inquiry, is_misplaced ? twin : writer, is_misplaced || writer > block->writer ? 1 : 0.7);
+    blame_fully(inquiry, is_misplaced ? twin : writer,
+                is_misplaced || writer > block->writer ? 1 : 0.7);
     inquiry->testimony->doubts_macros |= is_misplaced;
     if (is_misplaced)
-        return say(inquiry, "writes the footer of a %zu-byte block %" PRId64 " bytes from its place",
+        return say(inquiry,
+                   "writes the footer of a %zu-byte block %" PRId64 " bytes from its place",
                    block->size, (int64_t)(twin->address - footer));
     return say(inquiry, "leaves a %zu-byte block whose footer does not match its header",
                block->size);
@@ -128,7 +133,8 @@ static bool blame_broken_walk(struct inquiry *inquiry)
     blame_fully(inquiry, writer, 1);
     blame_fully(inquiry, last_event(inquiry, EVENT_SBRK, 0), writer ? 0.85 : 0.7);
     if (writer)
-        return say(inquiry, "writes a header with the size %" PRIu64 ", which does not fit the heap",
+        return say(inquiry,
+                   "writes a header with the size %" PRIu64 ", which does not fit the heap",
                    size_in_tag(&inquiry->layout, writer->value));
     blame_rest(inquiry, if_fresh(inquiry, before), 0.7);
     return (if_fresh(inquiry, before) || last_event(inquiry, EVENT_SBRK, 0)) &&
@@ -147,7 +153,8 @@ static bool check_payload_block(struct inquiry *inquiry, const struct payload *p
                               footer_agrees(&inquiry->shadow, layout, block);
     const size_t tags = layout->tag_offset + (keeps_footer ? layout->tag_size : 0);
     if (payload->address < block->address && writer) {
-        say(inquiry, "writes a header of %zu bytes, which reaches into the payload", layout->tag_size);
+        say(inquiry, "writes a header of %zu bytes, which reaches into the payload",
+            layout->tag_size);
         testify(inquiry->testimony, line_of(inquiry, writer), 1.1);
     } else if (block->address != payload->address) {
         if (!block->is_free && !block->owner.size && !writer)
@@ -160,7 +167,10 @@ static bool check_payload_block(struct inquiry *inquiry, const struct payload *p
             block->size, tags, payload->size);
         blame_value(inquiry, writer, block->size, 1.1);
         inquiry->testimony->doubts_macros = true;
-        blame_fully(inquiry, writer ? NULL : last_event(inquiry, EVENT_READ, header_address(layout, block->address)), 0.8);
+        blame_fully(
+            inquiry,
+            writer ? NULL : last_event(inquiry, EVENT_READ, header_address(layout, block->address)),
+            0.8);
     } else {
         return false;
     }
@@ -188,9 +198,10 @@ static bool check_alignment(struct inquiry *inquiry)
         if (first_growth && (is_odd_size || is_odd_tag)) {
             blame_fully(inquiry, event, 0.9);
             blame_value(inquiry, event, is_odd_tag ? event->value : event->size, 1);
-            return say(inquiry, "returns a misaligned block. An earlier size, %" PRIu64
-                       ", is no multiple of %zu", is_odd_tag ? event->value & ~3U : event->size,
-                       course.alignment);
+            return say(inquiry,
+                       "returns a misaligned block. An earlier size, %" PRIu64
+                       ", is no multiple of %zu",
+                       is_odd_tag ? event->value & ~3U : event->size, course.alignment);
         }
         if (!first_growth && event->kind == EVENT_SBRK)
             first_growth = event;
@@ -228,9 +239,10 @@ bool check_tags(struct inquiry *inquiry)
 
     const uint64_t end = header_address(&inquiry->layout, walk->end);
     const struct event *end_writer = fresh_writer(inquiry, end);
-    bool is_broken = !walk->has_epilogue &&
-                     (is_used(inquiry, end) || (inquiry->earlier.has_epilogue && !is_cut_short(inquiry)) ||
-                      (end_writer && end_writer->value == 1));
+    bool is_broken =
+        !walk->has_epilogue &&
+        (is_used(inquiry, end) || (inquiry->earlier.has_epilogue && !is_cut_short(inquiry)) ||
+         (end_writer && end_writer->value == 1));
     for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
         is_broken |= shadow->live[slot].size && shadow->live[slot].address >= walk->end;
     for (size_t i = 0; i < walk->count; i++)

@@ -70,7 +70,9 @@ struct ruling weigh(const struct testimony testimonies[WITNESS_COUNT])
         for (size_t i = 0; i < testimonies[each].count; i++) {
             const struct clue *clue = &testimonies[each].clues[i];
             const double before = score_of(&sums, &clue->place);
-            const double weight = each != WITNESS_SPECTRUM ? 1 : before > 0 ? SPECTRUM_SUPPORT(before) : SPECTRUM_ALONE;
+            const double weight = each != WITNESS_SPECTRUM ? 1
+                                  : before > 0             ? SPECTRUM_SUPPORT(before)
+                                                           : SPECTRUM_ALONE;
             testify(&sums, &clue->place, before + weight * clue->score);
         }
     }

@@ -112,10 +112,12 @@ struct warnings find_warnings(const struct judge *judge)
         }
     }
     if (source_has_changed())
-        add_warning(&warnings,
-                    format_text("%s has changed since this driver was built, so the results and the "
-                                "line numbers are those of the old file. Run `make` again.", build.source),
-                    0, 0);
+        add_warning(
+            &warnings,
+            format_text("%s has changed since this driver was built, so the results and the "
+                        "line numbers are those of the old file. Run `make` again.",
+                        build.source),
+            0, 0);
     if (may_need_untried_width(judge))
         add_warning(&warnings,
                     format_text("the course builds with 4-byte pointers, and this build cannot try "

@@ -96,8 +96,9 @@ struct steps steps_take(const struct result *result, const struct steps_wanted *
         smaller(trace.count, needed > wanted->first_requests ? needed : wanted->first_requests);
     /* Reads help to learn the layout, but would soon fill the log of a long trace. */
     const enum watch_mode mode =
-        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG ? WATCH_ACCESSES
-                                                                                     : WATCH_WRITES;
+        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG
+            ? WATCH_ACCESSES
+            : WATCH_WRITES;
     if (result->run.setting.sparse || !watch_trace(&watch, result, &trace, PASS_FIRST_CHECK, mode))
         return steps;
 

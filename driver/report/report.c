@@ -122,7 +122,8 @@ void report_notes(const struct report *report, const struct result *failed)
 void report_error(const struct report *report, size_t index, const struct result *failed,
                   bool is_first)
 {
-    /* This goes to the allocator's own stream, which is not the report's if a program reads that. */
+    /* This goes to the allocator's own stream, which is not the report's if a program reads that.
+     */
     const char *output = failed->error.output;
     if (output)
         printf("In the replay that failed, the allocator printed:\n%s%s", output,
@@ -234,8 +235,8 @@ void report_verdict(const struct report *report, const struct findings *findings
         print_tables(report, verdict);
     print_warnings(report, findings);
     if (findings->failure && findings->failure->error.notes.count && !report_is_by_trace(report)) {
-        fprintf(out, "About the failure in %s, at line %" PRIu32 ":\n", findings->failure->trace->name,
-                findings->failure->error.line);
+        fprintf(out, "About the failure in %s, at line %" PRIu32 ":\n",
+                findings->failure->trace->name, findings->failure->error.line);
         report_notes(report, findings->failure);
     }
     if (is_quiet(report))

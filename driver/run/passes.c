@@ -104,8 +104,8 @@ static void listen_to_next_replay(void)
         send_output(nowhere, always ? usual_stderr : nowhere);
 
     /*
-     * A printf in a loop can cost minutes, even into /dev/null. On a wide stream it gives up at once.
-     * It keeps its cost only while an allocator that has not failed is timed.
+     * A printf in a loop can cost minutes, even into /dev/null. On a wide stream it gives up at
+     * once. It keeps its cost only while an allocator that has not failed is timed.
      */
     const bool is_scored = job->outcome.pass == PASS_TIMED && !run->untimed && run->heard_replay;
     if (!run->in_place && job->outcome.replays >= run->heard_replay) {

@@ -19,7 +19,7 @@ struct explanation {
     char *cause;                           /* NULL if none was found */
     struct source_line places[MAX_PLACES]; /* the likeliest first */
     size_t place_count;
-    bool is_sure; /* independent evidence agrees on the first place */
+    bool is_sure;      /* independent evidence agrees on the first place */
     bool is_unwritten; /* mm_free is still empty, and there is no more to say */
 };
 

@@ -288,7 +288,7 @@ static void learn_shapes(const struct watch *watch, struct layout *layout, struc
     }
     shadow_destroy(&shadow);
     layout->has_trees = forks > chains;
-    layout->has_rings = rings > ends;
+    layout->has_rings = rings && !ends;
 }
 
 struct layout learn_layout(const struct watch *watch)
