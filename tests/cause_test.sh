@@ -59,7 +59,7 @@ test_what_a_call_did_not_do() {
 test_what_filled_the_heap() {
     finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
     lacks_line out 'never reused'
-    finds rest_allocated false 'marks a block as allocated' binary2-bal.rep
+    finds rest_allocated false 'marks a block as allocated' realloc-bal.rep
     finds never_coalesces false 'does not coalesce' realloc-bal.rep
 }
 

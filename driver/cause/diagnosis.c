@@ -11,7 +11,6 @@
 #include "driver/cause/spectrum.h"
 
 #define STAND_IN_REQUESTS 200
-#define LUCK_SCORE 0.4 /* of the spectrum: a fault on such a line is not taken to be harmless */
 
 /* A shorter trace that runs out of heap has asked for a wrong size: it has not filled the heap. */
 #define FILLING_REQUESTS 25
@@ -37,26 +36,20 @@ static bool hear_of_damage(struct hearing *hearing)
     list_log(listing, watch, watch->outcome.fault ? RUN_FAILING : RUN_UNCOUNTED);
     struct trace passing = run_random_traces(listing, hearing->failed, watch->trace);
 
-    /* A longer trace that passes shows more of the layout, and which faults do no harm. */
+    /* A longer trace that passes shows more of the layout. */
     struct watch study = {0};
     const bool has_study =
         passing.count > watch->trace->count &&
-        watch_trace(&study, hearing->failed, &passing, PASS_FIRST_CHECK, WATCH_PATH) &&
+        watch_trace(&study, hearing->failed, &passing, PASS_FIRST_CHECK, WATCH_ACCESSES) &&
         study.log->heap == watch->log->heap;
-    if (has_study)
-        list_log(listing, &study, RUN_UNCOUNTED);
     const bool works = listing_resolve(listing, watch->program);
     if (works) {
         const struct layout layout = learn_layout(has_study ? &study : watch);
-        struct testimony harmless = {0}, *spectrum = &hearing->testimonies[WITNESS_SPECTRUM];
+        struct testimony *spectrum = &hearing->testimonies[WITNESS_SPECTRUM];
         hear_spectrum(spectrum, listing);
-        if (has_study && listing->passing > RANDOM_TRACES / 3)
-            hear_watcher(&harmless, &study, &layout, listing, NULL);
-        for (size_t i = 0; i < harmless.count; i++) /* That trace may have passed by luck. */
-            harmless.clues[i].score *= score_of(spectrum, &harmless.clues[i].place) < LUCK_SCORE;
-        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, listing, &harmless);
+        hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, listing,
+                     listing->passing > RANDOM_TRACES / 3 ? spectrum : NULL);
         hear_omissions(&hearing->testimonies[WITNESS_OMISSION], watch, &layout, listing);
-        free(harmless.clues);
     }
     hearing->run_unit = "trace";
     watch_destroy(&study);
@@ -87,7 +80,7 @@ static bool hear_of_full_heap(struct hearing *hearing)
         struct testimony *omission = &hearing->testimonies[WITNESS_OMISSION];
         hearing->run_unit = "call";
         hear_watcher(&hearing->testimonies[WITNESS_WATCHER], watch, &layout, &hearing->listing,
-                     &(struct testimony){0});
+                     NULL);
         if (loss)
             hear_loss(omission, watch, &layout, &hearing->listing, loss);
         if (loss && random.log->heap == watch->log->heap)
@@ -148,8 +141,8 @@ static void put_in_words(struct explanation *error, const struct ruling *ruling,
         if (*hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
             add_sentence(error, "seen:", hearing->testimonies[each].seen);
     if (!error->cause)
-        add_sentence(error,
-                     "seen:", reach ? first : "no rule of the heap is broken before the error");
+        add_sentence(
+            error, "seen:", reach ? first : "nothing wrong was found in the heap before the error");
     free(reach);
 
     name_places(others, sizeof others, ruling->places + ruling->is_sure,

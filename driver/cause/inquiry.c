@@ -177,17 +177,12 @@ void blame_test(struct inquiry *inquiry, const struct event *event, double score
             continue;
         if (has_left_block) {
             const struct source_line test = listing_test_after(inquiry->listing, code_of(each));
+            const struct source_line *last = line_of(inquiry, each);
             /* After a branch that never ran, that line is a guess. A read is often in the test. */
             const bool is_read = each->kind == EVENT_READ;
-            const bool is_guess =
-                is_read &&
-                listing_count(inquiry->listing, &test, line_of(inquiry, each)->line, test.line) > 3;
-            testify(inquiry->testimony, &test, (is_guess ? 0.5 : 1) * score);
-            testify(inquiry->testimony, line_of(inquiry, each),
-                    (is_guess  ? 1
-                     : is_read ? 0.9
-                               : 0.5) *
-                        score);
+            const bool is_far = listing_count(inquiry->listing, last, last->line, test.line) > 3;
+            testify(inquiry->testimony, &test, is_read && is_far ? score / 2 : score);
+            testify(inquiry->testimony, last, is_read ? 0.95 * score : score / 2);
             return;
         }
         has_left_block = each->kind == EVENT_BLOCK;

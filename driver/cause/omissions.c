@@ -7,16 +7,6 @@
 #define LEAST_SHARE 4   /* of the heap: a quarter */
 #define CALLS_HEARD 600 /* The spectrum needs no more. */
 
-/* The start of the last function that the driver's call called itself, or NULL. */
-static const struct event *last_callee(const struct inquiry *inquiry)
-{
-    const struct event *events = inquiry->shadow.watch->log->events;
-    for (const struct event *event = inquiry->shadow.next; --event > inquiry->shadow.call;)
-        if (event->kind == EVENT_ENTER && event->frame && !events[event->frame].frame)
-            return event;
-    return NULL;
-}
-
 /* Blames the inside of a function that has run, and returns its name. */
 static const char *blame_body(struct inquiry *inquiry, const struct event *start, double score)
 {
@@ -36,8 +26,7 @@ static bool check_marking(struct inquiry *inquiry)
         block_at(&inquiry->walk, &inquiry->layout, inquiry->shadow.returned.address);
     if (!block || !block->is_free)
         return false;
-    /* A function that runs after the search, leaves the heap alone, and gives nothing that is kept.
-     */
+    /* A function after the search, which leaves the heap alone and gives nothing that is kept. */
     const struct event *idle = NULL, *end = inquiry->shadow.next;
     for (const struct event *event = end;
          --event > inquiry->shadow.call &&
@@ -55,20 +44,19 @@ static bool check_marking(struct inquiry *inquiry)
 
 static void blame_refusal(struct inquiry *inquiry)
 {
-    const struct event *growth = last_event(inquiry, EVENT_SBRK, 0), *callee = last_callee(inquiry);
+    const struct event *growth = last_event(inquiry, EVENT_SBRK, 0);
     const struct shadow *shadow = &inquiry->shadow;
     if (shadow->watch->outcome.heap_exhausted && growth) {
         blame_fully(inquiry, growth, 1);
         say(inquiry, "asks mem_sbrk for %" PRId32 " bytes", (int32_t)growth->size);
         return;
     }
-    /* The last block holds only the closing brace. */
+    /* The very last block may hold only the closing brace. */
     const struct event *last = last_event(inquiry, EVENT_BLOCK, 0);
     const struct event *before = last && last[-1].kind == EVENT_BLOCK ? last - 1 : last;
     blame(inquiry, before, 0.9);
     blame_test(inquiry, before, 1);
-    if (callee)
-        blame_body(inquiry, callee, 0.5);
+    blame_rest(inquiry, last_event(inquiry, EVENT_READ, 0), 0.5);
     say(inquiry, "gives up, though mem_sbrk has refused nothing");
 }
 
@@ -78,7 +66,7 @@ void hear_omissions(struct testimony *testimony, const struct watch *watch,
     struct inquiry inquiry = inquiry_open(watch, layout, listing, testimony);
     bool found = false;
     for (size_t calls = 0; !found && shadow_finish_call(&inquiry.shadow); calls++) {
-        if (calls < CALLS_HEARD) {
+        if (calls < CALLS_HEARD && !is_cut_short(&inquiry)) {
             inquiry_look(&inquiry);
             found = check_marking(&inquiry);
         }
@@ -170,6 +158,7 @@ static void blame_not_coalesced(struct inquiry *inquiry, const struct heap_block
     blame(inquiry, look, 0.9);
     blame_rest(inquiry, look, 0.7);
     blame_fully(inquiry, writer, look ? 0.6 : 0.9);
+    blame_before(inquiry, look ? NULL : writer, 0.85);
     blame_rest(inquiry, writer, look ? 0.5 : 0.8);
     say(inquiry, "does not coalesce a free block with the free block %s it",
         missed_prev ? "before" : "after");

@@ -1,25 +1,25 @@
 #include "rules.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "clock.h"
 #include "driver/base/arrays.h"
 
-/* After this long, the heap is looked at only where the log ends. */
+/* After this long, the heap is looked at only where a call dies. */
 #define RULES_SECS 1.0
 
 #define MAX_TRUSTED 64
 
-/* Any line of the call that broke a rule may lack a statement. */
+/* Any line of the call that broke a rule may lack a statement, and so may one that ran earlier. */
 #define SAME_CALL_SCORE 0.2
 #define EARLIER_SCORE 0.1
 #define SAME_CALL_EVENTS 5000
 
 /* What is left of a score when something came before it, and when passing traces have it too. */
 #define EFFECT_SHARE 0.7
-#define HABIT_SHARE 0.8
+#define HABIT_SHARE 0.9
+#define HABIT_SPECTRUM 0.4
 
 /* The first odd access of the current call, and the code whose odd accesses have done no harm. */
 struct doubts {
@@ -47,26 +47,14 @@ static void note_oddity(struct doubts *doubts, const struct inquiry *inquiry,
     }
 }
 
-/* The innermost function that both events happened in. */
-static uint32_t common_frame(const struct event *events, uint32_t a, uint32_t b)
+/* The first event after the function that sets the tags of new heap has returned; or NULL. */
+static const struct event *after_growth(const struct inquiry *inquiry, const struct event *event)
 {
-    while (a != b) {
-        uint32_t *later = a > b ? &a : &b;
-        *later = events[*later].frame;
-    }
-    return a;
-}
-
-/* The first event after the function that grew the heap has set its tags and returned; or NULL. */
-static const struct event *after_growth(const struct shadow *shadow, const struct event *growth)
-{
-    const struct event *event = growth;
+    const struct shadow *shadow = &inquiry->shadow;
     while (event < shadow->end && event->frame &&
            !(event->kind == EVENT_WRITE && event->address >= shadow->heap))
         event++;
-    if (event == shadow->end)
-        return NULL;
-    const uint32_t frame = common_frame(shadow->watch->log->events, growth->frame, event->frame);
+    const uint32_t frame = event < shadow->end ? outside_helpers(inquiry, event)->frame : 0;
     while (event < shadow->end && event->frame && event->frame >= frame)
         event++;
     return event < shadow->end && event->frame ? event : NULL;
@@ -138,9 +126,9 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
         found = check_access(inquiry, shadow->next);
         const struct event *event = shadow_step(shadow);
         if (event->kind == EVENT_CALL)
-            *between.seen = '\0', between.count = 0;
+            between = (struct testimony){.clues = between.clues, .capacity = between.capacity};
         else if (event->kind == EVENT_SBRK && shadow->request && clock_seconds() < deadline)
-            grown = after_growth(shadow, event);
+            grown = after_growth(inquiry, event);
         else if (event->kind == EVENT_RETURN && !found && clock_seconds() < deadline)
             found = check_heap(inquiry);
     }
@@ -165,36 +153,42 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     return has_failed && *inquiry->testimony->seen;
 }
 
-/* Do the lines that it blames most have the same fault in a trace that passes? */
-static bool is_harmless(const struct testimony *finding, const struct testimony *harmless)
+/*
+ * Is the fault one that passing traces have too? They all start as this one does, and most run the
+ * lines that the spectrum does not suspect. Such a habit stays one when it comes again.
+ */
+static bool is_habit(const struct inquiry *inquiry, const struct testimony *habits,
+                     const struct testimony *spectrum)
 {
-    double best = 0, best_there = 0;
-    for (const struct clue *clue = finding->clues; clue < finding->clues + finding->count; clue++) {
-        if (clue->score > best)
-            best_there = score_of(harmless, &clue->place);
-        best = fmax(best, clue->score);
-    }
-    return best > 0 && best_there >= best;
+    const struct testimony *finding = inquiry->testimony;
+    struct clue best = {0};
+    for (size_t i = 0; i < finding->count; i++)
+        best = finding->clues[i].score > best.score ? finding->clues[i] : best;
+    const bool is_early = !inquiry->shadow.request ||
+                          inquiry->shadow.request == inquiry->shadow.watch->trace->requests;
+    return spectrum && !finding->is_late && score_of(spectrum, &best.place) < HABIT_SPECTRUM &&
+           (is_early || score_of(habits, &best.place) >= HABIT_SHARE * best.score);
 }
 
 void hear_watcher(struct testimony *testimony, const struct watch *watch,
                   const struct layout *layout, const struct listing *listing,
-                  const struct testimony *harmless)
+                  const struct testimony *spectrum)
 {
     struct testimony finding = {0}, habits = {0};
     struct inquiry inquiry = inquiry_open(watch, layout, listing, &finding);
     struct doubts doubts = {0};
     const double deadline = clock_seconds() + RULES_SECS;
-    while (inquiry.shadow.next < inquiry.shadow.end && find_next(&inquiry, &doubts, deadline)) {
-        if (harmless && !is_harmless(&finding, harmless))
-            break;
-        merge(&habits, &finding, *habits.seen && harmless ? 0.5 : 0.999);
-    }
-    for (const struct event *event = watch->log->events; harmless && event < inquiry.shadow.next;
-         event++)
+    while (inquiry.shadow.next < inquiry.shadow.end && find_next(&inquiry, &doubts, deadline) &&
+           is_habit(&inquiry, &habits, spectrum))
+        merge(&habits, &finding, HABIT_SHARE);
+    for (const struct event *event = watch->log->events; event < inquiry.shadow.next; event++)
         if (event->kind == EVENT_BLOCK || event->kind <= EVENT_WRITE)
             testify(testimony, line_of(&inquiry, event), EARLIER_SCORE);
-    merge(testimony, &finding, 1);
-    merge(testimony, &habits, !harmless ? 1.1 : *testimony->seen ? HABIT_SHARE : 0.9);
+
+    /* A habit is still a better lead than a late effect. */
+    if (!finding.is_late)
+        merge(testimony, &finding, 1);
+    merge(testimony, &habits, *testimony->seen ? HABIT_SHARE : 1);
+    merge(testimony, &finding, *testimony->seen ? EFFECT_SHARE : 1);
     inquiry_close(&inquiry);
 }

@@ -8,13 +8,10 @@
 
 #include "driver/cause/inquiry.h"
 
-/*
- * A fault that `harmless` also has counts for less, and the search goes on. With NULL there, all
- * faults are gathered: from a trace that passes, that gives such a testimony.
- */
+/* With `spectrum`, many traces pass, and a fault that they have too counts for less. */
 void hear_watcher(struct testimony *testimony, const struct watch *watch,
                   const struct layout *layout, const struct listing *listing,
-                  const struct testimony *harmless);
+                  const struct testimony *spectrum);
 
 /* ---- The rules. Each returns whether it is broken, and has then blamed and said so. ---- */
 

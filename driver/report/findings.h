@@ -2,9 +2,9 @@
 #ifndef FINDINGS_H
 #define FINDINGS_H
 
-#include "driver/cause/warnings.h"
 #include "driver/inspect/profile.h"
 #include "driver/inspect/steps.h"
+#include "driver/report/warnings.h"
 #include "driver/score/score.h"
 
 struct findings {
