@@ -24,9 +24,8 @@ static size_t unsettled; /* the first event that may be a write whose value is n
 /* A function is logged only once something happens in it. */
 static struct frame {
     uint32_t code, caller, event;
-    uint64_t accesses_before;
-
     uint32_t last_code; /* of its latest hook, or call */
+    uint64_t accesses_before;
     uintptr_t stack;
     uint32_t locals[LOCAL_WORDS];
 } frames[MAX_DEPTH];

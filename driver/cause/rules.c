@@ -120,7 +120,7 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     bool found = false;
     inquiry->earliest_blamed = NULL;
     while (!found && shadow->next < shadow->end) {
-        if (shadow->next == grown && inquiry->layout.has_tags && !*between.seen)
+        if (grown && shadow->next == grown && inquiry->layout.has_tags && !*between.seen)
             look_between(inquiry, &between);
         note_oddity(doubts, inquiry, shadow->next);
         found = check_access(inquiry, shadow->next);
@@ -143,7 +143,8 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     if (has_died)
         check_last_moments(inquiry, found ? 0.5 : 1);
     inquiry->earliest_blamed = earliest;
-    const bool has_failed = found || has_died || watch->outcome.fault > FAULT_NULL;
+    const bool has_failed =
+        shadow->call && (found || has_died || watch->outcome.fault > FAULT_NULL);
     if (doubts->access && has_failed)
         add_doubt(inquiry, doubts);
     merge(inquiry->testimony, &between, has_failed);

@@ -18,7 +18,7 @@
 
 static size_t random_size(const struct trace *model, uint64_t *seed)
 {
-    const size_t size = model->requests[random_below(seed, model->count)].size;
+    const size_t size = model->count ? model->requests[random_below(seed, model->count)].size : 0;
     if (size && size <= LARGEST_REQUEST && random_below(seed, 2))
         return size;
     return 1 + random_below(seed, (size_t)16 << random_below(seed, 10));
