@@ -32,13 +32,21 @@ endif
 endif
 
 # These reach the scripts through the environment, exactly as typed, whatever a file name holds.
-TEXT_SETTINGS = MM MMFLAGS MMSRCS MMS TRACES CSV FEEDBACK ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR
+TEXT_SETTINGS = COURSE MM MMFLAGS MMSRCS MMS TRACES CSV FEEDBACK ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR
 $(foreach name,$(TEXT_SETTINGS),$(eval override $(name) := $$(value $(name))))
 TO_KEEP := $(foreach name,$(GIVEN),$(call quote,$(name)=$($(name))))
 
 # The classic Makefile has -m32 in CFLAGS.
 override BITS := $(or $(BITS),$(if $(filter -m32,$(CC) $(CFLAGS)),32))
-export $(TEXT_SETTINGS) CC COURSE BITS HANDOUT
+export $(TEXT_SETTINGS) CC BITS HANDOUT
+
+# If the course cannot be read, configure.sh says why. CMU compiles with clang, and some files need it.
+COURSE_FLAGS := $(or $(shell CC=$(call quote,$(CC)) COURSE_SHOWN=$(call quote,$(COURSE_SHOWN)) \
+	sh tools/build/course.sh $(call quote,$(COURSE)) 2>/dev/null),-DCOURSE_UNREADABLE)
+ifeq ($(origin CC)$(BITS),default)
+CC := $(shell $(CC) $(COURSE_FLAGS) -dM -E config.h 2>/dev/null | grep -q 'WANTS_CLANG 1' && \
+	command -v clang >/dev/null && echo clang || echo $(CC))
+endif
 
 say = $(if $(findstring s,$(filter-out --% -I%,$(filter -%,$(MFLAGS)))),:,echo)
 
@@ -47,7 +55,7 @@ ifneq ($(filter debug,$(MAKECMDGOALS)),)
 DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(if $(filter x32,$(BITS)),,\
 	$(shell CC=$(call quote,$(CC) $(WIDTH_FLAG)) sh tools/build/sanitizers.sh))
 endif
-ALL_CFLAGS = $(filter-out -m32,$(CFLAGS)) $(DEBUG_CFLAGS) $(WIDTH_FLAG) -I. -DCOURSE_$(COURSE)
+ALL_CFLAGS = $(filter-out -m32,$(CFLAGS)) $(DEBUG_CFLAGS) $(WIDTH_FLAG) -I. $(COURSE_FLAGS)
 OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -include config.h -Wall -Wextra
 
 # ---- The kit: the driver's objects, in a folder of their own for each choice of settings ----
@@ -96,7 +104,7 @@ help: ## this list
 	@sed -n 's/^\([a-z.]*\):.*## \(.*\)/\1|\2/p' Makefile $(wildcard tools/project.mk) | \
 		awk -F'|' '{ printf "  make %-11s %s\n", $$1, $$2 }'
 	@echo "Settings: MM=FILE  MMFLAGS='-D...'  MMSRCS='FILE...'  BITS=32|x32|64  CC  CFLAGS"
-	@echo "          COURSE=$$(sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h | sort | paste -s -d '|' -)"
+	@echo "          COURSE=$$(sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h | sort | tr '\n' '|')FOLDER"
 
 # Prints the kit's folder, for scripts.
 kit: objects $(SCRIPT_TOOLS)

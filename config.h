@@ -3,6 +3,7 @@
  *
  * `make COURSE=name` defines COURSE_name. A course's section sets what differs from the classic
  * lab, and the second half of the file fills in the rest. To add a course, add a section.
+ * `make COURSE=FOLDER` makes such a section from a course's own handout.
  */
 #ifndef CONFIG_H
 #define CONFIG_H
@@ -10,7 +11,12 @@
 /* 1: the student's handout and the graders give no second try, as with --strict. 0: they do. */
 #define HANDOUT_IS_STRICT 1
 
-#if defined COURSE_tsinghua
+#if defined COURSE_FOLDER
+#include "course_settings.h"
+#undef HANDOUT_IS_STRICT /* Its students have tested with the course's own driver. */
+#define HANDOUT_IS_STRICT 0
+
+#elif defined COURSE_tsinghua
 #define COURSE_NAME "tsinghua"
 #define COURSE_BITS 64
 #define ALIGNMENT 16
@@ -20,10 +26,11 @@
 
 #elif defined COURSE_pku
 #define COURSE_NAME "pku"
+#define PKU_FAMILY
 #define COURSE_BITS 64
 #define COURSE_CFLAGS "-DDRIVER -std=gnu99"
 #define MAX_HEAP (100 * (1 << 20))
-#define HEAP_ADDRESS 0x800000000
+#define HEAP_CALL HEAP_CALL_SBRK
 #define HAS_TEAM 0
 #define DEFAULT_TRACEFILES                                                                       \
     "alaska.rep", "amptjp.rep", "bash.rep", "boat.rep", "boat-plus.rep", "binary2-bal.rep",      \
@@ -31,8 +38,6 @@
         "corners.rep", "cp-decl.rep", "exhaust.rep", "expr-bal.rep", "firefox-reddit2.rep",      \
         "freeciv.rep", "malloc.rep", "malloc-free.rep", "perl.rep", "random.rep", "random2.rep", \
         "realloc.rep"
-#define WEIGHTED_TRACES 1
-#define REALLOC_ZERO_IS_NULL 1
 #define MIN_UTIL 0.70
 #define MAX_UTIL 0.90
 #define MIN_THRUPUT 4000E3
@@ -55,6 +60,8 @@
 #elif defined COURSE_cmu
 #define COURSE_NAME "cmu"
 #define CMU_FAMILY
+#define COURSE_WANTS_CLANG 1
+#define HEAP_CALL HEAP_CALL_MPROTECT
 #define MAX_HEAP (100 * (1 << 20))
 #define GIANT_HEAP ((size_t)1 << 46)
 #define GIANT_PENALTY 30
@@ -93,16 +100,32 @@
 #define COURSE_NAME "classic"
 #endif
 
-/* ---- What CMU's lab since 2016 shares with those that descend from it ---- */
+/* ---- What CMU's labs share with those that descend from them: before 2016, and since ---- */
 
-#ifdef CMU_FAMILY
+#if defined PKU_FAMILY || defined CMU_FAMILY
+#define HEAP_ADDRESS 0x800000000
+#define WEIGHTED_TRACES 1
+#define REALLOC_ZERO_IS_NULL 1
+#endif
+
+#ifdef PKU_FAMILY
+#define BUNDLED_TRACEFILES                                                                  \
+    "ar-bal.rep", "objdump-bal.rep", "size-bal.rep", "strings-bal.rep", "random-bal.rep",   \
+        "random2-bal.rep", "programs/bash.rep", "programs/lua.rep", "programs/python3.rep", \
+        "cmu/diagram-small.rep", "cmu/diagram-large.rep", "short2-bal.rep", "cmu/resize.rep"
+#endif
+
+#if defined CMU_FAMILY && !defined COURSE_FOLDER
 #define CMU_INTERFACE 1
 #define COURSE_BITS 64
 #define COURSE_CFLAGS "-DDRIVER -Wno-unused-function"
-#define HEAP_ADDRESS 0x800000000
 #define HAS_TEAM 0
-#define WEIGHTED_TRACES 1
-#define REALLOC_ZERO_IS_NULL 1
+#endif
+
+#ifdef CMU_FAMILY
+#ifndef BUNDLED_TRACEFILES
+#define BUNDLED_TRACEFILES CMU_STAND_INS
+#endif
 #define ALLOWS_GLOBAL_ARRAYS 1
 #define ALLOWS_MACRO_FUNCTIONS 0
 #ifndef ALIGNMENT
@@ -130,7 +153,7 @@
 
 /* ---- The classic lab, and the default for whatever a course above leaves out ---- */
 
-/* Every payload's address is a multiple of this: 8 or 16. */
+/* Every payload's address is a multiple of this. */
 #ifndef ALIGNMENT
 #define ALIGNMENT 8
 #endif
@@ -151,6 +174,30 @@
 /* 32 if the course builds its own driver with -m32: a second try may then use 4-byte pointers. */
 #ifndef COURSE_BITS
 #define COURSE_BITS 32
+#endif
+
+/* What mem_sbrk costs while it is timed: nothing, or the system calls that the course's makes. */
+#define HEAP_CALL_NONE 0
+#define HEAP_CALL_SBRK 1     /* one at each call */
+#define HEAP_CALL_MPROTECT 2 /* one when it reaches a new page; and each replay gets new pages */
+#ifndef HEAP_CALL
+#define HEAP_CALL HEAP_CALL_NONE
+#endif
+
+/* 1: use clang if it is there. And 1: the course does not optimise the allocator. */
+#ifndef COURSE_WANTS_CLANG
+#define COURSE_WANTS_CLANG 0
+#endif
+#ifndef COURSE_IS_UNOPTIMISED
+#define COURSE_IS_UNOPTIMISED 0
+#endif
+
+/* For a course that was read from a folder: from which file, and what had to be assumed. */
+#ifndef COURSE_SOURCE
+#define COURSE_SOURCE ""
+#endif
+#ifndef COURSE_ASSUMED
+#define COURSE_ASSUMED ""
 #endif
 
 /* Extra compiler flags for the allocator. */
@@ -174,23 +221,22 @@
 #endif
 
 /*
- * The trace folder. The driver runs the first of these lists that is all there: the course's own
- * files; another form of that list (ALIAS_TRACEFILES, optional); the bundled stand-ins.
+ * The trace folder, and the course's traces in it. ALIAS_TRACEFILES may be another form of that
+ * list. Where the course's own traces are missing, each gets the stand-in that follows it in
+ * STAND_IN_PAIRS, or else BUNDLED_TRACEFILES stands in for the whole list.
  */
 #ifndef TRACEDIR
 #define TRACEDIR "./traces/"
 #endif
-#define PATTERN_TRACEFILES                                                       \
-    "coalescing-bal.rep", "random-bal.rep", "random2-bal.rep", "binary-bal.rep", \
-        "binary2-bal.rep", "realloc-bal.rep", "realloc2-bal.rep"
 #ifndef DEFAULT_TRACEFILES
-#define DEFAULT_TRACEFILES \
-    "amptjp-bal.rep", "cccp-bal.rep", "cp-decl-bal.rep", "expr-bal.rep", PATTERN_TRACEFILES
+#define DEFAULT_TRACEFILES                                                                     \
+    "amptjp-bal.rep", "cccp-bal.rep", "cp-decl-bal.rep", "expr-bal.rep", "coalescing-bal.rep", \
+        "random-bal.rep", "random2-bal.rep", "binary-bal.rep", "binary2-bal.rep",              \
+        "realloc-bal.rep", "realloc2-bal.rep"
 #endif
-#ifndef BUNDLED_TRACEFILES
-#define BUNDLED_TRACEFILES \
-    "ar-bal.rep", "objdump-bal.rep", "size-bal.rep", "strings-bal.rep", PATTERN_TRACEFILES
-#endif
+#define STAND_IN_PAIRS                                                                    \
+    "amptjp-bal.rep", "ar-bal.rep", "cccp-bal.rep", "objdump-bal.rep", "cp-decl-bal.rep", \
+        "size-bal.rep", "expr-bal.rep", "strings-bal.rep"
 
 /* Does a trace's first number say what it counts for? 0 nothing, 2 space, 3 time, else both. */
 #ifndef WEIGHTED_TRACES
@@ -198,10 +244,13 @@
 #endif
 
 /*
- * Space earns UTIL_WEIGHT of the 100 points, rising evenly as mean utilization goes from MIN_UTIL
+ * Space earns UTIL_WEIGHT of the TOTAL_POINTS, rising evenly as mean utilization goes from MIN_UTIL
  * to MAX_UTIL. Speed earns the rest, as requests per second go from MIN_THRUPUT to
  * AVG_LIBC_THRUPUT.
  */
+#ifndef TOTAL_POINTS
+#define TOTAL_POINTS 100
+#endif
 #ifndef UTIL_WEIGHT
 #define UTIL_WEIGHT .60
 #endif
@@ -279,6 +328,11 @@
  */
 #ifndef GLOBALS_PENALTY
 #define GLOBALS_PENALTY 0
+#endif
+
+/* STYLE_PKU's checkpoint is passed from this score up. */
+#ifndef CHECKPOINT_MARK
+#define CHECKPOINT_MARK 40
 #endif
 
 /* The graders record 0 for a score under this. */

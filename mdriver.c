@@ -187,6 +187,7 @@ int main(int argc, char **argv)
         .verdict = score_results(judge.results, libc, suite.count, &options),
         .warnings = find_warnings(&judge),
         .failure = failure,
+        .suite = &suite,
         .pointer_bytes = judge_pointer_bytes(&judge),
     };
     look_inside(judge.results, suite.count, &report, &findings);

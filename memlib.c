@@ -39,12 +39,17 @@ static char *heap;
 static size_t heap_size;
 static size_t heap_limit = MAX_HEAP;
 static size_t chosen_address;
-static bool reads_below, is_sparse;
+static bool reads_below, is_sparse, is_charged;
 static int (*sbrk_hook)(mem_step incr);
+
+static size_t whole_pages(size_t bytes)
+{
+    return (bytes + mem_pagesize() - 1) & ~(mem_pagesize() - 1);
+}
 
 static size_t writable_size(void)
 {
-    return (heap_limit + mem_pagesize() - 1) / mem_pagesize() * mem_pagesize();
+    return whole_pages(heap_limit);
 }
 
 static size_t mapping_size(void)
@@ -98,12 +103,15 @@ void mem_deinit(void)
     if (heap)
         munmap(heap - GUARD, mapping_size());
     heap = NULL;
-    is_sparse = false;
+    is_sparse = is_charged = false;
     heap_size = 0;
 }
 
 void mem_reset_brk(void)
 {
+    if (HEAP_CALL == HEAP_CALL_MPROTECT && is_charged)
+        mmap(heap, writable_size(), PROT_NONE,
+             MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     heap_size = 0;
 }
 
@@ -123,6 +131,26 @@ void mem_set_hook(int (*hook)(mem_step incr))
     sbrk_hook = hook;
 }
 
+void mem_charge_calls(void)
+{
+    is_charged = true;
+}
+
+/* Makes the system call that the course's mem_sbrk makes, for what it costs. */
+static void charge(size_t incr)
+{
+#ifdef __GLIBC__ /* Other C libraries have no sbrk that works. */
+    if (HEAP_CALL == HEAP_CALL_SBRK) {
+        const void *unused = sbrk((intptr_t)incr);
+        (void)unused;
+        return;
+    }
+#endif
+    const size_t from = whole_pages(heap_size), to = whole_pages(heap_size + incr);
+    if (to > from || HEAP_CALL == HEAP_CALL_SBRK)
+        mprotect(heap + from, to - from, PROT_READ | PROT_WRITE);
+}
+
 static bool has_room(mem_step incr)
 {
     return incr >= 0 && (size_t)incr <= heap_limit - heap_size;
@@ -131,6 +159,8 @@ static bool has_room(mem_step incr)
 static void *advance(mem_step incr)
 {
     char *old_top = heap + heap_size;
+    if (HEAP_CALL != HEAP_CALL_NONE && is_charged)
+        charge((size_t)incr);
     heap_size += (size_t)incr;
     return old_top;
 }

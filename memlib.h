@@ -63,6 +63,9 @@ void mem_set_place(size_t address, int readable_below);
 /* Reserves a heap of which little will ever be touched, in place of mem_init. Returns 0 or -1. */
 int mem_init_sparse(void);
 
+/* Until mem_deinit, makes the system calls that the course's memlib makes: see HEAP_CALL. */
+void mem_charge_calls(void);
+
 /* Shows `hook` every mem_sbrk call first. If it returns 0, that call fails without a message. */
 void mem_set_hook(int (*hook)(mem_step incr));
 

@@ -146,6 +146,16 @@ void *mm_calloc(size_t count, size_t size);
 /* A block that slides down leaves 1/SLIDE_SPARE of the hole to others, to keep its way clear. */
 #define SLIDE_SPARE 64
 
+/*
+ * Courses that build with -DDRIVER make a system call in mem_sbrk. There the heap grows by at least
+ * 1/2^STEP_SHIFT of its size: fewer calls, against unused bytes at the top. 0 is for no such step.
+ */
+#ifdef DRIVER
+#define STEP_SHIFT 7
+#else
+#define STEP_SHIFT 0
+#endif
+
 /* ================================ Layout and state ================================ */
 
 /* A function kept out of line spares the fast paths around it from saving registers. */
@@ -441,16 +451,21 @@ INLINE size_t top_size(void)
     return (size_t)(top_end - top);
 }
 
+INLINE bool top_grow(size_t bytes)
+{
+    if (bytes > (word_t)-1 - offset_of(top_end) || mem_sbrk((step_t)bytes) == (void *)-1)
+        return false;
+    top_end += bytes;
+    return true;
+}
+
 /* Makes the top at least `size` bytes. */
 INLINE bool top_reserve(size_t size)
 {
     if (size <= top_size())
         return true;
-    const size_t missing = size - top_size();
-    if (missing > (word_t)-1 - offset_of(top_end) || mem_sbrk((step_t)missing) == (void *)-1)
-        return false;
-    top_end += missing;
-    return true;
+    const size_t missing = size - top_size(), step = align_up(offset_of(top_end) >> STEP_SHIFT);
+    return (STEP_SHIFT && step > missing && top_grow(step)) || top_grow(missing);
 }
 
 INLINE void *top_take(size_t size)

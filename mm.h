@@ -1,10 +1,11 @@
 /*
  * mm.h - What an allocator gives the driver.
  *
- * Two more functions are optional, and the driver uses them if they are there:
+ * More functions are optional, and the driver uses them if they are there:
  *
  *     void *mm_calloc(size_t count, size_t size);
  *     void mm_checkheap(int verbose);
+ *     int mm_check(void);              in its place: returns nonzero if the heap is consistent
  *
  * The classic header does not declare them, so allocators use those names with any signature.
  */

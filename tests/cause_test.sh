@@ -32,7 +32,7 @@ test_the_watcher_sees_wrong_tags() {
 }
 
 test_the_watcher_sees_wrong_links() {
-    finds no_link_back false 'on no list'
+    finds no_link_back false 'does not link back'
     finds rest_not_listed false 'on no list'
     finds heads_not_reset false 'mm_init did not reset' ar-bal.rep -DLISTS=12
 }
@@ -60,7 +60,7 @@ test_what_filled_the_heap() {
     finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
     lacks_line out 'never reused'
     finds rest_allocated false 'marks a block as allocated' realloc-bal.rep
-    finds never_coalesces false 'does not coalesce' realloc-bal.rep
+    finds never_coalesces true 'does not coalesce' realloc-bal.rep
 }
 
 test_the_warnings_of_the_compiler() {
@@ -101,6 +101,7 @@ test_the_reported_cases() {
     for name in asize-overwritten-by-chunk best-uninitialised extend-off-by-a-word fit-falls-through \
         links-4-bytes-apart never-merges-backward place-is-empty remainder-marked-allocated \
         size-mask-not-inverted size_t-tags stale-rover; do
+        [ "$name$IS_CLANG" != never-merges-backward1 ] || continue # clang makes no code for that line.
         build "$CASES/bugs/$name.c" '-w -fno-sanitize=all'
         drive 1 --json --strict -c ar-bal.rep -c coalescing-bal.rep -c random-bal.rep -c binary2-bal.rep -c realloc2-bal.rep -c realloc-bal.rep
         is_named "$CASES/bugs/$name.c" BUG

@@ -118,7 +118,7 @@ test_waiting_for_a_pager_is_no_hang() {
 test_an_endless_loop_that_prints_is_a_hang() {
     build_faulty
     three_blocks
-    FAULT=flood $EMULATOR "$driver" --strict --no-cause -c "$tmp/t.rep" | grep -v flood >"$tmp/out"
+    FAULT=flood $EMULATOR "$driver" --strict --no-cause -c "$tmp/t.rep" | grep -v "^flood[ flod]*$" >"$tmp/out"
     has_line out "$third hangs"
 }
 

@@ -14,6 +14,7 @@
 #include "journal.h"
 #undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
 #undef DEFINES_mm_checkheap
+#undef DEFINES_mm_check_exposed
 #else
 #define journal_call(is_init) (void)0
 #define journal_return(result) (result)
@@ -116,6 +117,14 @@ static bool call_checkheap(int line)
     return true;
 #endif
 }
+#elif defined DEFINES_mm_check_exposed
+int mm_check_exposed(void);
+
+static bool call_checkheap(int line)
+{
+    (void)line;
+    return mm_check_exposed();
+}
 #endif
 
 #ifdef DEFINES_team
@@ -145,6 +154,10 @@ const struct allocator mm_allocator = {
 #endif
 #ifdef DEFINES_mm_checkheap
     .checkheap = call_checkheap,
+    .checker_name = "mm_checkheap",
+#elif defined DEFINES_mm_check_exposed
+    .checkheap = call_checkheap,
+    .checker_name = "mm_check",
 #endif
 #ifdef DEFINES_team
     .team = read_team,

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "driver/base/arrays.h"
+#include "driver/run/allocator.h"
 #include "driver/run/damage.h"
 
 #define TEXT_SIZE 512
@@ -27,7 +28,7 @@ static void name_call(char *text, const struct trace *trace, const struct outcom
 {
     const struct request *request = request_at(trace, outcome);
     if (outcome->in_checkheap)
-        append_text(text, TEXT_SIZE, "mm_checkheap, called after ");
+        append_text(text, TEXT_SIZE, "%s, called after ", mm_allocator.checker_name);
     if (outcome->call == CALL_INIT)
         append_text(text, TEXT_SIZE, "mm_init");
     else if (outcome->request >= trace->count)

@@ -2,19 +2,15 @@
 
 #include "config.h"
 
-_Static_assert(ALIGNMENT == 8 || ALIGNMENT == 16, "config.h: ALIGNMENT must be 8 or 16");
+_Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
+               "config.h: ALIGNMENT must be 4, 8, 16 or a larger power of two");
 
-static const char *const *const trace_lists[] = {
-    (const char *const[]){DEFAULT_TRACEFILES, NULL},
-#ifdef ALIAS_TRACEFILES
-    (const char *const[]){ALIAS_TRACEFILES, NULL},
-#endif
-    (const char *const[]){BUNDLED_TRACEFILES, NULL},
-    NULL,
-};
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 const struct course course = {
     .name = COURSE_NAME,
+    .source = COURSE_SOURCE,
+    .assumed = COURSE_ASSUMED,
     .style = REPORT_STYLE,
     .alignment = ALIGNMENT,
     .max_heap = MAX_HEAP,
@@ -23,11 +19,20 @@ const struct course course = {
     .has_team = HAS_TEAM,
     .realloc_zero_is_null = REALLOC_ZERO_IS_NULL,
     .trace_dir = TRACEDIR,
-    .trace_lists = trace_lists,
+    .traces = NAMES(DEFAULT_TRACEFILES),
+#ifdef ALIAS_TRACEFILES
+    .alias_traces = NAMES(ALIAS_TRACEFILES),
+#endif
+#ifdef BUNDLED_TRACEFILES
+    .bundled_traces = NAMES(BUNDLED_TRACEFILES),
+#endif
+    .stand_in_pairs = NAMES(STAND_IN_PAIRS),
     .weighted_traces = WEIGHTED_TRACES,
     .correctness_only = CORRECTNESS_ONLY,
     .partial_credit = PARTIAL_CREDIT,
     .harmonic_throughput = HARMONIC_THRUPUT,
+    .points = TOTAL_POINTS,
+    .checkpoint_mark = CHECKPOINT_MARK,
     .formula = {UTIL_WEIGHT,
                 {MIN_UTIL, MAX_UTIL},
                 {MIN_THRUPUT, AVG_LIBC_THRUPUT},
@@ -41,19 +46,38 @@ const struct course course = {
     .pass_mark = AUTOLAB_PASS_MARK,
 };
 
+void course_print_source(FILE *out)
+{
+    const struct formula *formula = &course.formula;
+    size_t count = 0;
+    while (course.traces[count])
+        count++;
+    if (*course.source)
+        fprintf(out,
+                "Course: from %s (%s; %zu-byte alignment, %.10g MiB, %zu traces, %g/%g, cap %.0f "
+                "Kops%s)\n",
+                course.source, course.name, course.alignment, (double)course.max_heap / (1 << 20),
+                count, course.points * formula->util_weight,
+                course.points * (1 - formula->util_weight), formula->throughput.high / 1000,
+                COURSE_IS_UNOPTIMISED ? ", no -O" : "");
+    if (*course.assumed)
+        fprintf(out, "Assumed: %s.\n", course.assumed);
+}
+
 void course_print(FILE *out)
 {
+    course_print_source(out);
     fprintf(out, "Course:     %s\nAlignment:  %zu bytes\nHeap limit: %.10g MiB\n", course.name,
             course.alignment, (double)course.max_heap / (1 << 20));
     if (course.correctness_only) {
         fputs("Score:      100 points for correctness\n", out);
     } else {
         fprintf(out, "Space:      0 to %g points, as mean utilization goes from %g%% to %g%%\n",
-                100 * course.formula.util_weight, 100 * course.formula.util.low,
+                course.points * course.formula.util_weight, 100 * course.formula.util.low,
                 100 * course.formula.util.high);
         fprintf(out, "Speed:      0 to %g points, as throughput goes from %g to %g Kops\n",
-                100 * (1 - course.formula.util_weight), course.formula.throughput.low / 1000,
-                course.formula.throughput.high / 1000);
+                course.points * (1 - course.formula.util_weight),
+                course.formula.throughput.low / 1000, course.formula.throughput.high / 1000);
     }
     fprintf(out, "Failure:    %s\n",
             course.partial_credit ? "the score is scaled by the share of valid traces"

@@ -22,6 +22,7 @@ struct formula {
 /* config.h explains each field. */
 struct course {
     const char *name;
+    const char *source, *assumed; /* "" unless it was read from a folder */
     enum style style;
     size_t alignment;
     size_t max_heap, giant_heap;
@@ -30,12 +31,14 @@ struct course {
     bool realloc_zero_is_null;
 
     const char *trace_dir;
-    const char *const *const *trace_lists; /* best first; each list, and this, ends with NULL */
+    const char *const *traces, *const *stand_in_pairs;       /* Each list ends with NULL. */
+    const char *const *alias_traces, *const *bundled_traces; /* These may be NULL. */
     bool weighted_traces;
 
     bool correctness_only;
     bool partial_credit;
     bool harmonic_throughput;
+    double points, checkpoint_mark;
     struct formula formula, checkpoint;
     double reference_throughput;
     double pass_mark;
@@ -44,6 +47,9 @@ struct course {
 };
 
 extern const struct course course;
+
+/* A line on what was read from a folder, and one on what was assumed. Nothing for our own. */
+void course_print_source(FILE *out);
 
 /* The limits and the formula, in words. */
 void course_print(FILE *out);

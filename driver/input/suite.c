@@ -26,25 +26,33 @@ static bool exists_in(const char *dir, const char *name)
     return found;
 }
 
+/* A new string that ends in a slash. No shell has expanded a ~ that comes from config.h. */
 static char *folder_path(const char *parent, const char *dir)
 {
+    if (strncmp(dir, "~/", 2) == 0 && getenv("HOME"))
+        return folder_path(getenv("HOME"), dir + 1);
     const size_t length = strlen(dir);
     return format_text("%s%s%s", parent, *parent && strncmp(dir, "./", 2) == 0 ? dir + 2 : dir,
                        length && dir[length - 1] == '/' ? "" : "/");
 }
 
-/* Beside the program, else where it was built, else under the working directory. */
+/*
+ * Beside the program, else where it was built, else under the working directory. Many courses name
+ * a folder on their own server, and their students have the traces in ./traces.
+ */
 static char *default_dir(const char *program, const char *build_root)
 {
+    const char *name = *course.trace_dir == '/' && !exists_in("", course.trace_dir)
+                           ? "./traces/"
+                           : course.trace_dir;
+    const bool is_relative = *name != '/' && *name != '~';
     const char *slash = strrchr(program, '/');
     char *beside = format_text("%.*s", slash ? (int)(slash - program + 1) : 0, program);
     char *built = format_text("%s/", build_root);
-    const char *parent = "";
-    if (*course.trace_dir != '/' && slash && exists_in(beside, course.trace_dir))
-        parent = beside;
-    else if (*course.trace_dir != '/' && exists_in(built, course.trace_dir))
-        parent = built;
-    char *dir = folder_path(parent, course.trace_dir);
+    char *dir = folder_path(is_relative && slash && exists_in(beside, name) ? beside
+                            : is_relative && exists_in(built, name)         ? built
+                                                                            : "",
+                            name);
     free(beside);
     free(built);
     return dir;
@@ -58,15 +66,79 @@ static void add(struct suite *suite, const char *dir, const char *name)
     free(path);
 }
 
-static bool add_list_if_complete(struct suite *suite, const char *const *names)
+/* ---- The course's list ---- */
+
+static bool is_among(const char *const *names, const char *name)
 {
-    for (size_t i = 0; names[i]; i++)
-        if (!exists_in(suite->dir, names[i]))
-            return false;
-    for (size_t i = 0; names[i]; i++)
-        add(suite, suite->dir, names[i]);
-    return true;
+    while (names && *names && strcmp(*names, name) != 0)
+        names++;
+    return names && *names;
 }
+
+struct presence {
+    size_t there, missing;
+};
+
+/* Of the names that are not among `except`. */
+static struct presence presence_of(const char *dir, const char *const *names,
+                                   const char *const *except)
+{
+    struct presence presence = {0};
+    for (; names && *names; names++)
+        if (!is_among(except, *names))
+            *(exists_in(dir, *names) ? &presence.there : &presence.missing) += 1;
+    return presence;
+}
+
+static bool is_complete(const char *dir, const char *const *names)
+{
+    return names && !presence_of(dir, names, NULL).missing;
+}
+
+/* The name of the trace's stand-in, if the folder has stand-ins and none of their originals. */
+static const char *stand_in_for(const char *dir, const char *name)
+{
+    const char *stand_in = NULL;
+    for (const char *const *pair = course.stand_in_pairs; *pair; pair += 2) {
+        if (is_among(course.traces, pair[0]) &&
+            (exists_in(dir, pair[0]) || !exists_in(dir, pair[1])))
+            return NULL;
+        stand_in = strcmp(pair[0], name) == 0 ? pair[1] : stand_in;
+    }
+    return stand_in;
+}
+
+static void add_list(struct suite *suite, const char *const *names)
+{
+    for (; *names; names++) {
+        const char *stand_in = stand_in_for(suite->dir, *names);
+        suite->has_stand_ins |= stand_in != NULL;
+        if (stand_in || exists_in(suite->dir, *names))
+            add(suite, suite->dir, stand_in ? stand_in : *names);
+        else
+            texts_add(&suite->missing, format_text("%s", *names));
+    }
+}
+
+/* The list that the folder has, or NULL. Our stand-ins share some names with the courses' traces.
+ */
+static const char *const *list_in(const char *dir)
+{
+    if (is_complete(dir, course.traces))
+        return course.traces;
+    if (is_complete(dir, course.alias_traces))
+        return course.alias_traces;
+    const bool has_bundle = is_complete(dir, course.bundled_traces);
+    struct presence own =
+        presence_of(dir, course.traces, has_bundle ? course.bundled_traces : NULL);
+    for (const char *const *name = course.traces; !has_bundle && *name; name++)
+        own.there += stand_in_for(dir, *name) ? 2 : 0; /* It is not missing, and counts as there. */
+    if (own.there > own.missing || (own.there && *course.source && !has_bundle))
+        return course.traces;
+    return has_bundle ? course.bundled_traces : NULL;
+}
+
+/* ---- Any other folder ---- */
 
 static bool is_rep_file(const char *path)
 {
@@ -98,11 +170,17 @@ static void add_matching(struct suite *suite, bool (*matches)(const char *path))
     free(entries);
 }
 
-static void add_folder(struct suite *suite)
+static void add_folder(struct suite *suite, bool is_named)
 {
-    for (size_t i = 0; course.trace_lists[i]; i++)
-        if (add_list_if_complete(suite, course.trace_lists[i]))
-            return;
+    if (!exists_in("", suite->dir))
+        die("%s: %s (the name comes from %s)", suite->dir, strerror(errno),
+            is_named ? "-t" : "TRACEDIR in config.h");
+    const char *const *list = list_in(suite->dir);
+    suite->has_stand_ins = list && list == course.bundled_traces;
+    if (list) {
+        add_list(suite, list);
+        return;
+    }
     add_matching(suite, is_rep_file);
     if (!suite->count)
         add_matching(suite, is_other_trace);
@@ -135,7 +213,7 @@ struct suite suite_load(const struct options *options, const char *build_root)
         add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
     }
     if (!options->file_count)
-        add_folder(&suite);
+        add_folder(&suite, options->trace_dir);
     for (size_t i = 0; i < suite.count; i++) {
         if (options->perturb)
             trace_perturb(&suite.traces[i], options->perturb_seed);
@@ -173,4 +251,5 @@ void suite_destroy(struct suite *suite)
         trace_destroy(&suite->traces[i]);
     free(suite->traces);
     free(suite->dir);
+    texts_destroy(&suite->missing);
 }

@@ -2,6 +2,7 @@
 #ifndef SUITE_H
 #define SUITE_H
 
+#include "driver/base/text.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
 
@@ -9,6 +10,8 @@ struct suite {
     char *dir; /* the trace folder, ending in a slash */
     struct trace *traces;
     size_t count;
+    bool has_stand_ins;
+    struct texts missing; /* names on the course's list */
 };
 
 /* Reads every trace before any is run. Stops the program at one that it cannot read. */

@@ -2,9 +2,6 @@
 
 #include "driver/input/course.h"
 
-/* PKU's checkpoint is passed from this index up. */
-#define CHECKPOINT_INDEX 40
-
 /* Returns whether there were any. */
 static bool print_errors(FILE *out, const struct verdict *verdict)
 {
@@ -18,8 +15,8 @@ static void print_index(FILE *out, const struct verdict *verdict, char joint)
 {
     const struct score *score = &verdict->score;
     if (!print_errors(out, verdict))
-        fprintf(out, "Perf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
-                joint, score->speed_points, score->index);
+        fprintf(out, "Perf index = %.0f (util) %c %.0f (thru) = %.0f/%g\n", score->util_points,
+                joint, score->speed_points, score->index, course.points);
 }
 
 static void print_classic_score(FILE *out, const struct verdict *verdict,
@@ -33,7 +30,8 @@ static void print_pku_score(FILE *out, const struct verdict *verdict, const stru
 {
     print_index(out, verdict, '&');
     if (options->checkpoint)
-        fprintf(out, "Checkpoint score = %d\n", verdict->score.index >= CHECKPOINT_INDEX ? 100 : 0);
+        fprintf(out, "Checkpoint score = %d\n",
+                verdict->score.index >= course.checkpoint_mark ? 100 : 0);
 }
 
 static void print_tsinghua_score(FILE *out, const struct verdict *verdict,

@@ -12,6 +12,7 @@ struct findings {
     struct warnings warnings;
     const struct result *failure; /* the one to explain in full, or NULL */
     size_t pointer_bytes;
+    const struct suite *suite;
     struct profile profile;
     struct steps *steps; /* for each trace, for the map; else NULL */
 };

@@ -95,6 +95,15 @@ void write_json(FILE *out, const struct findings *findings)
     const struct totals *totals = &verdict->totals;
     fputs("{\"course\": ", out);
     write_json_string(out, course.name);
+    if (*course.source) {
+        fputs(", \"course_source\": ", out);
+        write_json_string(out, course.source);
+        fputs(", \"assumed\": ", out);
+        write_json_string(out, course.assumed);
+    }
+    fputs(", \"trace_dir\": ", out);
+    write_json_string(out, findings->suite->dir);
+    fprintf(out, ", \"stand_ins\": %s", findings->suite->has_stand_ins ? "true" : "false");
     fputs(", \"allocator\": ", out);
     write_json_string(out, build.source);
     fprintf(out, ", \"valid\": %s", totals->valid_count == totals->count ? "true" : "false");

@@ -78,10 +78,14 @@ void report_start(const struct report *report, const struct suite *suite, const 
                 course.name);
     if (is_quiet(report))
         return;
+    course_print_source(report->text);
     if (course.has_team && !report->options->skip_team)
         print_team(report->text);
     if (!report->options->file_count)
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
+    if (suite->has_stand_ins)
+        fputs("These are stand-ins for the course's traces. To use its own, add -t DIR.\n",
+              report->text);
     fprintf(report->text, "Using allocator %s%s%s%s\n", build.source, *build.flags ? " " : "",
             build.flags, *build.emulator ? " (timings are emulated)" : "");
 }
@@ -171,7 +175,7 @@ static void print_tables(const struct report *report, const struct verdict *verd
         fprintf(out, "\nResults for libc malloc:\n");
         dialect()->print_table(out, verdict->libc, &verdict->libc_totals, report->options);
     }
-    if (report->options->verbosity) {
+    if (report->options->verbosity || report->options->show_libc) {
         fprintf(out, "\nResults for mm malloc:\n");
         dialect()->print_table(out, verdict->mm, &verdict->totals, report->options);
         fputc('\n', out);

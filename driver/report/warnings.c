@@ -111,6 +111,15 @@ struct warnings find_warnings(const struct judge *judge)
             texts_add(&warnings.conditions, format_text("%s", condition_words[each].name));
         }
     }
+    const struct texts *missing = &judge->suite->missing;
+    char names[1024] = "";
+    for (size_t i = 0; i < missing->count; i++)
+        append_text(names, sizeof names, "%s%s", i ? ", " : "", missing->items[i]);
+    if (*names)
+        add_warning(&warnings,
+                    format_text("the course's score also counts what is missing in %s: %s",
+                                judge->suite->dir, names),
+                    0, 0);
     if (source_has_changed())
         add_warning(
             &warnings,

@@ -12,7 +12,7 @@ struct warning {
 };
 
 struct warnings {
-    struct warning items[CONDITION_COUNT + 5];
+    struct warning items[CONDITION_COUNT + 6];
     size_t count;
     size_t minor_count;      /* the first so many never changed a verdict */
     struct texts conditions; /* the short name of each that the allocator needs */

@@ -19,6 +19,7 @@ struct allocator {
     void *(*realloc)(void *ptr, size_t size); /* this and those below may be NULL */
     void *(*calloc)(size_t count, size_t size);
     bool (*checkheap)(int line); /* false if it found a fault and returned */
+    const char *checker_name;
     struct team (*team)(void);
 
     /* With 4-byte pointers in a 64-bit program, calls `work` on a stack that they can reach. */

@@ -3,13 +3,14 @@
 #include <search.h>
 #include <stdlib.h>
 
+#include "config.h"
 #include "driver/base/arrays.h"
 #include "driver/base/fail.h"
 #include "driver/run/bitmap.h"
 #include "memlib.h"
 
 /* Payloads start on these, so two that share one overlap. */
-#define GRANULE 8
+#define GRANULE (ALIGNMENT < 8 ? 4 : 8)
 
 size_t block_offset(const struct block *block)
 {

@@ -140,6 +140,7 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
             after_bare_replay(&replay);
         } while (outcome->replays < run->heard_replay && !outcome->fault);
     } else {
+        mem_charge_calls();
         init_fsecs();
         set_fcyc_cleanup(after_bare_replay);
         outcome->secs = fsecs(replay_run, &replay);

@@ -59,9 +59,10 @@ static struct score apply_formula(const struct totals *totals, const struct form
     const double throughput = totals->throughput / scale;
     struct score score = {.cap = formula->throughput.high * scale};
     if (!(totals->util < formula->util_floor || throughput < formula->throughput_floor)) {
-        score.util_points = 100 * formula->util_weight * share(totals->util, formula->util);
+        score.util_points =
+            course.points * formula->util_weight * share(totals->util, formula->util);
         score.speed_points =
-            100 * (1 - formula->util_weight) * share(throughput, formula->throughput);
+            course.points * (1 - formula->util_weight) * share(throughput, formula->throughput);
     }
     score.index = course.correctness_only ? 100 : score.util_points + score.speed_points;
     if (totals->error_count)

@@ -5,7 +5,7 @@
 
 # take_allocator FILE.c FLAGS [SOURCES]: copies the files to $scratch/unit-N/mm.c, N in $units.
 #
-# The copies see our memlib.h and config.h, not any that lie beside the files, as they would in a
+# The copies see the course's memlib.h and config.h, not any that lie beside the files, as they would in a
 # grader. A #line directive keeps messages and gdb pointing at the originals.
 take_allocator() {
     file=$1 flags=$2 units='' lenience=''
@@ -17,7 +17,7 @@ take_allocator() {
     # shellcheck disable=SC2034 # for the scripts that compile for the kit's own width
     [ "$WIDTH" = plain ] || own_flags=$NARROW_FLAGS
     own_header=
-    [ ! -f "${folder}mm.h" ] || cmp -s -- "${folder}mm.h" mm.h || own_header=${folder}mm.h
+    [ ! -f "${folder}mm.h" ] || cmp -s -- "${folder}mm.h" "${COURSE_HEADERS:-.}/mm.h" || own_header=${folder}mm.h
 
     take_unit "$file"
     [ -n "${3:-}" ] || return 0
@@ -59,7 +59,7 @@ compile_unit() {
     *) beside=. ;;
     esac
     # The flags are shell words, as they would be in a Makefile's recipe.
-    eval "$CC $CFLAGS $ALLOCATOR_FLAGS $lenience $flags" '-Itools/build/include -iquote . \
+    eval "$CC $CFLAGS $ALLOCATOR_FLAGS $lenience $flags" '-Itools/build/include -iquote "${COURSE_HEADERS:-.}" -iquote . \
         -idirafter "$beside" -idirafter "$folder" -fdebug-prefix-map="$copy"=. "$@" "$copy/mm.c"'
 }
 
@@ -73,12 +73,16 @@ compile_each() {
 # those too, and is shown its first errors if that does not help.
 compile_allocator() {
     colour=
-    [ ! -t 2 ] || colour=-fdiagnostics-color=always
-    compile_each "$@" $colour 2>"$scratch/messages" || {
-        lenience="$lenience -include stdint.h -DOWN_CHECKHEAP"
-        compile_each "$@" $colour 2>"$scratch/later" && mv "$scratch/later" "$scratch/messages"
-    }
-    status=$?
+    [ ! -t 2 ] || colour=$COLOUR_FLAG
+    strictness=$lenience status=1
+    for more in '' '-include stdint.h -DOWN_CHECKHEAP' '-include stdint.h -include stdbool.h -DOWN_CHECKHEAP'; do
+        lenience="$strictness $more"
+        compile_each "$@" $colour 2>"$scratch/later" && status=0
+        [ -n "$more" ] && [ $status -ne 0 ] || mv "$scratch/later" "$scratch/messages"
+        [ $status -ne 0 ] || break
+    done
     cat "$scratch/messages" >&2
+    [ "$status$COURSE_WANTS_CLANG$IS_CLANG" != 11 ] ||
+        echo "The course compiles with clang, and some of its files need that. Install clang, and leave CC unset." >&2
     return $status
 }

@@ -23,7 +23,7 @@ compile_binding() {
     {
         printf '#define BUILD_FACTS %s\n' "$facts"
         [ "$1" != narrow ] || echo '#define NARROW'
-        sed -E -n 's/^(mm_realloc|mm_calloc|mm_checkheap|team)$/#define DEFINES_&/p' "$scratch/defined"
+        sed -E -n 's/^(mm_realloc|mm_calloc|mm_checkheap|mm_check_exposed|team)$/#define DEFINES_&/p' "$scratch/defined"
     } >>"$scratch/binding.h"
     $CC $CFLAGS -w -g0 -include config.h -I"$scratch" -c -o "$scratch/binding.o" driver/bind/binding.c
 }

@@ -40,12 +40,32 @@ fingerprint() {
     cksum 2>/dev/null <"$out"
 }
 
+not_offered() {
+    printf '%s\n' "$file: error: it is written for a course whose interface is not offered: $1." >&2
+    exit 1
+}
+
+# The classic assignment's checker is often static, so the driver reaches it through a new function.
+expose_mm_check() {
+    case $(sed '/^[#/]/d' "$scratch/saved" | tr -d ' \t\r\n') in
+    *intmm_check\(\){* | *intmm_check\(void\){*) call='return mm_check() != 0' ;;
+    *voidmm_check\(\){* | *voidmm_check\(void\){*) call='mm_check(); return 1' ;;
+    *) return ;;
+    esac
+    [ "$units" = ' 1' ] || grep -q 'mm_check *(.*) *{*[^;]*$' "$file" || return
+    printf '\n\n#line 1 "driver"\nint mm_check_exposed(void);\nint mm_check_exposed(void) { %s; }\n' "$call" >>"$scratch/unit-1/mm.c"
+    preprocess "$WIDTH" >"$scratch/saved"
+}
+
 # Names the COURSE= for a file with another course's interface, in place of the compiler's errors.
 require_this_interface() {
     found=$(sed '/^[#/]/d' "$scratch/saved" | tr '\n\t' '  ' | grep -Eo \
         '[a-zA-Z_]+ +(mm_init *\([^;{)]*\) *[{]|[*]? *(mm_)?malloc *\([^;{)]*\) *[{])|[a-z]\* *(mm_)?malloc *\([^;{)]*\) *[{]|team_t +team *=')
+    case $(printf '%s' "$found" | tr -d ' ') in
+    *mm_init\(\)* | *mm_init\(void\)*) ;;
+    *mm_init*) not_offered 'its mm_init takes an argument' ;;
+    esac
     case $CMU_INTERFACE,$found in
-    *range_t*) lab='a course that malloclab does not have: its mm_init takes an argument' ;;
     0,*[bB]ool\ *mm_init*) lab="CMU's or Penn State's lab. Use COURSE=cmu or COURSE=psu" ;;
     1,*int\ *mm_init*team_t* | 1,*team_t*int\ *mm_init*) lab='the classic lab. Use COURSE=classic' ;;
     1,*int\ *mm_init*) lab="PKU's or the classic lab. Use COURSE=pku or COURSE=classic" ;;
@@ -88,8 +108,10 @@ fi
 # After a failed build, no program is better than one that scores the previous allocator.
 rm -f "$out"
 require_this_interface
+expose_mm_check
 compile_allocator $own_flags || exit 1
 list_symbols
+! grep -Eqx 'mem_(un)?map' "$scratch/used" || not_offered 'its memlib has mem_map, and no mem_sbrk'
 for name in mm_init mm_malloc mm_free; do
     grep -qx $name "$scratch/defined" || { printf '%s\n' "$file: error: it does not define $name" >&2 && exit 1; }
 done

@@ -31,20 +31,24 @@ copy() {
 lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
         tools/lib.sh tools/build tools/grade
-    sed "s/^COURSE = .*/COURSE = $COURSE/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
+    if [ -n "$COURSE_HEADERS" ]; then
+        cp -R "$COURSE_HEADERS" "$1/course"
+        sed '/^#define TRACEDIR/d' "$COURSE_HEADERS/course_settings.h" >"$1/course/course_settings.h"
+    fi
+    sed "s/^COURSE = .*/COURSE = ${COURSE_HEADERS:+course}$([ -n "$COURSE_HEADERS" ] || echo "$COURSE")/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
         Makefile >"$1/Makefile"
 
     rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
 
     # A package with traces that the driver cannot read would fail every student.
     ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$starter" ''
-    $EMULATOR "$scratch/mdriver" --json --strict --no-cause -t "${TRACES:-traces}" >"$scratch/json" 2>"$scratch/log" ||
+    $EMULATOR "$scratch/mdriver" --json --strict --no-cause ${TRACES:+-t "$TRACES"} >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
+    from=$(results get trace_dir <"$scratch/json")
     {
         results get 'traces.*.path' <"$scratch/json"
-        for path in "${TRACES:-traces}"/*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done
+        [ -n "$COURSE_HEADERS" ] || for path in "${from%/}"/*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done
     } | while IFS= read -r path; do
-        from=${TRACES:-traces}
         to=$1/traces/${path#"${from%/}"/}
         mkdir -p "$(dirname -- "$to")"
         cat <"$path" >"$to"

@@ -28,7 +28,7 @@
 #include "mm.h"
 
 /* Most programs never start a thread, and the lock would take longer than the allocator. */
-#if __has_include(<sys/single_threaded.h>)
+#if defined __GLIBC__ && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 32)
 #include <sys/single_threaded.h>
 #define MAY_HAVE_THREADS (!__libc_single_threaded)
 #else

@@ -64,10 +64,10 @@ static void diagram(struct trace *trace, size_t blocks, uint64_t seed)
     free(pool.ids);
 }
 
-/* A checker of bit puzzles: tiny records, many of which die young. */
+/* A checker of bit puzzles: records of 56 bytes and their tiny parts. Many die young. */
 static void puzzle(struct trace *trace, size_t blocks, uint64_t seed)
 {
-    static const size_t sizes[] = {1, 2, 4, 8, 8, 8, 8, 8, 16, 16, 24, 32, 32, 48, 48, 56};
+    static const size_t sizes[] = {1, 1, 1, 2, 8, 8, 8, 8, 16, 56, 56, 56, 56, 56, 56, 56};
     struct pool pool = {0};
     for (size_t i = 0; i < blocks; i++) {
         pool_add(&pool, allocate(trace, sizes[random_below(&seed, COUNT_OF(sizes))]));

@@ -12,6 +12,7 @@ has() {
 has readelf unzip find cmp make && make -s kit >/dev/null 2>&1 && exit
 
 packages='gcc make binutils unzip findutils diffutils tar'
+grep -Eqs '^COURSE = cmu|WANTS_CLANG 1' Makefile course/course_settings.h && packages="$packages clang"
 is_32_bit=$(sed -n '/^BITS = 32/p' Makefile)
 if has apt-get; then
     apt-get update

@@ -1,0 +1,187 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# A course's own handout gives the rules. Each family has a small one here.
+set -eu
+
+# handout: makes $tmp/"their lab" with two traces, and reads its config.h from standard input.
+handout() {
+    lab="$tmp/their lab"
+    mkdir -p "$lab/traces"
+    cat >"$lab/config.h"
+    cp tests/headers/memlib.h "$lab"
+    printf '1\n2\n3\n1\na 0 1000\na 1 24\nf 0\n' >"$lab/traces/one.rep"
+    printf '2\n1\n1\n1\na 0 4000\n' >"$lab/traces/two.rep"
+    cp "$lab/traces/two.rep" "$lab/traces/unlisted.rep"
+}
+
+classic_handout() {
+    handout <<'END'
+#define TRACEDIR "/no/such/server/traces/"
+#define DEFAULT_TRACEFILES "one.rep", /* "unlisted.rep", */ \
+    "two.rep",
+// #define AVG_LIBC_THRUPUT 600E3
+#define AVG_LIBC_THRUPUT 1E3
+#if 0
+#define UTIL_WEIGHT .60
+#else
+#define UTIL_WEIGHT .25
+#endif
+#define ALIGNMENT (2 * sizeof(size_t))
+#define MAX_HEAP (40*(1<<20))
+END
+    cp tests/headers/classic/mm.h "$lab"
+    echo 'CFLAGS = -Wall -O2 # -m32' >"$lab/Makefile"
+}
+
+test_a_classic_handout_with_the_installed_command() {
+    needs_64_bits
+    classic_handout
+    cp variants/naive.c "$lab/mm.c"
+    run 0 make_here install PREFIX="$tmp/prefix"
+    cd "$lab"
+    find . | sort >"$tmp/before"
+    run 0 env CC="$test_cc" "$tmp/prefix/bin/malloclab" -v --save-json "$tmp/json"
+    has_line out '^Course: from ./config.h \(classic; 16-byte alignment, 40 MiB, 2 traces, 25/75, cap 1 Kops\)$'
+    has_line out '^Assumed: the usual formula'
+    lacks_line out 'stand-ins'
+    find . | sort | cmp - "$tmp/before"
+    cp "$tmp/json" "$tmp/out"
+    equal "$(each_trace name | xargs)" 'one.rep two.rep'
+    holds "($(total score) - 75 - 25 * (1024 / 1072 + 4000 / 4016) / 2) ^ 2 < 1e-6"
+
+    # Flags may come first, and the course's alignment decides.
+    sed 's/ALIGNMENT/8/g' mm.c >narrow.c
+    run 1 env CC="$test_cc" "$tmp/prefix/bin/malloclab" --no-cause narrow.c
+    has_line out 'not aligned to 16 bytes'
+}
+
+test_an_older_cmu_handout_and_its_grader() {
+    handout <<'END'
+#define TRACEDIR "./traces/"
+#define DEFAULT_TRACEFILES "one.rep", "two.rep", "gone.rep"
+#define MAX_SPEED 1000
+#define MIN_SPACE 0.5
+#define MAX_SPACE 0.75
+#define UTIL_WEIGHT .5
+#define ALIGNMENT 8
+#define MAX_HEAP (1 << 20)
+END
+    cp tests/headers/pku/mm.h "$lab"
+    echo 'perfindex = (p1 + p2) * 80.0; /* perfindex = (p1 + p2)*100.0; */' >"$lab/mdriver.c"
+    mkdir "$tmp/class"
+    cp variants/naive.c "$tmp/class/ann.c"
+    cd "$(project_copy)"
+    run 0 make_here COURSE="$lab" MM=variants/naive.c
+    run 0 $EMULATOR ./mdriver
+    has_line out '^Perf index = 40 \(util\) & 40 \(thru\) = 80/80$'
+    has_line out '^Warning: .* missing in .*: gone.rep$'
+    run 0 make_here grade COURSE="$lab" MMS="$tmp/class" CSV="$tmp/out.csv"
+    has_line "$tmp/out.csv" '^"?ann.*,80(\.0*)?,'
+}
+
+test_a_newer_cmu_handout() {
+    needs_64_bits
+    handout <<'END'
+#define TRACEDIR "./traces/"
+#define DEFAULT_TRACEFILES "one.rep", "two.rep"
+#define MIN_SPEED_RATIO 0.3
+#define MAX_SPEED_RATIO 0.5
+#define MIN_SPACE 0.25
+#define MAX_SPACE 0.5
+#define UTIL_WEIGHT .6
+#define ALIGNMENT 16
+#define MAX_DENSE_HEAP (100 * (1UL << 20))
+END
+    cp tests/headers/cmu/*.h "$lab"
+    printf 'old:regular:9\nnew:regular:2\n' >"$lab/throughputs.txt"
+    cd "$(project_copy)"
+    run 0 make_here COURSE="$lab" MM=tools/package/handout/cmu_starter.c
+    run 0 $EMULATOR ./mdriver --json
+    equal "$(total course) $(total cap_kops) $(total assumed | cut -d ';' -f 2)" 'cmu 1  a reference speed of 2 Kops'
+}
+
+test_a_handout_that_is_not_offered_gets_one_sentence() {
+    classic_handout
+    echo 'int mm_init(range_t **ranges);' >"$lab/mm.h"
+    run 2 sh tools/build/course.sh "$lab"
+    equal "$(cat "$tmp/err")" "$lab/mm.h: this course's interface is not offered: its mm_init takes an argument."
+    echo 'void *mem_map(size_t); /* no mem_sbrk */' >"$lab/memlib.h"
+    run 2 make_here COURSE="$lab"
+    has_line err 'not offered: it has no mem_sbrk'
+    sed 's/mem_sbrk/mem_map/' variants/naive.c >"$tmp/pages.c"
+    run 1 env ONE_OFF=1 sh tools/build/link.sh "$kit" "$tmp/driver" "$tmp/pages.c" -w
+    equal "$(grep -c . "$tmp/err")" 1
+    has_line err 'interface is not offered: its memlib has mem_map'
+}
+
+test_a_folder_with_most_of_the_list_runs_that_and_names_the_rest() {
+    build variants/naive.c
+    mkdir "$tmp/some"
+    for name in amptjp cccp cp-decl coalescing random random2 binary binary2 realloc realloc2 other; do
+        echo 'a 0 8' >"$tmp/some/$name-bal.rep"
+    done
+    for name in ar objdump size strings; do
+        drive 0 --json -t "$tmp/some"
+        equal "$(each_trace name | wc -l | xargs) $(total stand_ins)" '10 false'
+        has_line out 'missing in .*: expr-bal.rep'
+        echo 'a 0 8' >"$tmp/some/$name-bal.rep"
+    done
+    rm "$tmp/some/amptjp-bal.rep" "$tmp"/some/c[cp]*.rep
+    drive 0 -t "$tmp/some"
+    has_line out '^These are stand-ins'
+}
+
+test_an_edit_of_our_own_config_is_honoured() {
+    cd "$(project_copy)"
+    mkdir "$tmp/home"
+    sed 's|^#define HANDOUT_IS_STRICT 1|&\
+#define DEFAULT_TRACEFILES "amptjp-bal.rep", "binary-bal.rep"\
+#define TRACEDIR "~/mine"|' "$root/config.h" >config.h
+    run 0 make_here MM=variants/naive.c
+    run 2 env HOME="$tmp/home" $EMULATOR ./mdriver
+    has_line err "^$tmp/home/mine/: .*TRACEDIR in config.h"
+    cp -R traces "$tmp/home/mine"
+    run 0 env HOME="$tmp/home" $EMULATOR ./mdriver --json
+    equal "$(each_trace name | xargs)" 'ar-bal.rep binary-bal.rep'
+}
+
+test_mm_check_is_called_even_if_it_is_static() {
+    { cat variants/naive.c && echo 'static int mm_check(void) { return mem_heapsize() < 100; }'; } |
+        sed 's/mm_checkheap/unused/' >"$tmp/checked.c"
+    build "$tmp/checked.c"
+    trace t.rep 'a 0 8' 'a 1 200'
+    drive 0 -c "$tmp/t.rep"
+    drive 1 -D --no-cause -c "$tmp/t.rep"
+    has_line out 'line 2\]: mm_check, called after mm_malloc'
+}
+
+test_bool_needs_no_include_and_a_prototype_no_types() {
+    { echo 'static bool is_odd(n);' && sed '/stdbool/d' variants/naive.c; } >"$tmp/new.c"
+    [ -z "$IS_CLANG" ] || sed 's/(n);/();/' "$tmp/new.c" | write_whole "$tmp/new.c"
+    build "$tmp/new.c" -w
+    drive 0 -c short1-bal.rep
+}
+
+test_libc_and_the_allocator_are_each_labelled() {
+    build variants/naive.c
+    drive 0 -l -f short1-bal.rep
+    equal "$(grep -E '^(Results|Perf)' "$tmp/out" | sed 's/\(.\{15\}\).*/\1/; s/[0-9].*//' | paste -s -d , -)" 'Results for lib,Results for mm ,Perf index = '
+}
+
+test_a_giant_memmove_is_no_hang() {
+    needs_cases
+    needs_64_bits
+    build "$CASES/giant_memmove.c" -w cmu
+    drive 0 -c traces/cmu/giant.rep
+}
+
+test_growing_the_heap_makes_the_calls_of_the_course() {
+    needs strace
+    needs_system_libc
+    awk 'BEGIN { for (i = 0; i < 500; i++) print "a", i, 5000 }' >"$tmp/t.rep"
+    for each in classic:variants/naive.c pku:variants/naive.c cmu:tools/package/handout/cmu_starter.c; do
+        build "${each#*:}" '' "${each%:*}"
+        strace -f -o "$tmp/calls" -e trace=brk,mprotect "$driver" -f "$tmp/t.rep" >/dev/null 2>&1 || skip "strace does not work here"
+        set -- "$@" "$(($(grep -c 'brk(' "$tmp/calls") > 499))$(($(grep -c 'mprotect(' "$tmp/calls") > 499))"
+    done
+    equal "$*" '00 10 01'
+}
