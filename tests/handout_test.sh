@@ -7,7 +7,8 @@ handout() {
     lab="$tmp/their lab"
     mkdir -p "$lab/traces"
     cat >"$lab/config.h"
-    cp tests/headers/memlib.h "$lab"
+    printf '#include <stddef.h>\nvoid *mem_sbrk(int), *mem_memcpy(void *, const void *, size_t);\n' >"$lab/memlib.h"
+    printf '#include <stdio.h>\nint mm_init(void);\nvoid *mm_malloc(size_t), mm_free(void *);\n' >"$lab/mm.h"
     printf '1\n2\n3\n1\na 0 1000\na 1 24\nf 0\n' >"$lab/traces/one.rep"
     printf '2\n1\n1\n1\na 0 4000\n' >"$lab/traces/two.rep"
     cp "$lab/traces/two.rep" "$lab/traces/unlisted.rep"
@@ -28,7 +29,6 @@ classic_handout() {
 #define ALIGNMENT (2 * sizeof(size_t))
 #define MAX_HEAP (40*(1<<20))
 END
-    cp tests/headers/classic/mm.h "$lab"
     echo 'CFLAGS = -Wall -O2 # -m32' >"$lab/Makefile"
 }
 
@@ -38,6 +38,7 @@ test_a_classic_handout_with_the_installed_command() {
     cp variants/naive.c "$lab/mm.c"
     run 0 make_here install PREFIX="$tmp/prefix"
     cd "$lab"
+    unset COURSE
     find . | sort >"$tmp/before"
     run 0 env CC="$test_cc" "$tmp/prefix/bin/malloclab" -v --save-json "$tmp/json"
     has_line out '^Course: from ./config.h \(classic; 16-byte alignment, 40 MiB, 2 traces, 25/75, cap 1 Kops\)$'
@@ -65,7 +66,6 @@ test_an_older_cmu_handout_and_its_grader() {
 #define ALIGNMENT 8
 #define MAX_HEAP (1 << 20)
 END
-    cp tests/headers/pku/mm.h "$lab"
     echo 'perfindex = (p1 + p2) * 80.0; /* perfindex = (p1 + p2)*100.0; */' >"$lab/mdriver.c"
     mkdir "$tmp/class"
     cp variants/naive.c "$tmp/class/ann.c"
@@ -91,7 +91,8 @@ test_a_newer_cmu_handout() {
 #define ALIGNMENT 16
 #define MAX_DENSE_HEAP (100 * (1UL << 20))
 END
-    cp tests/headers/cmu/*.h "$lab"
+    printf '#include <stdbool.h>\nbool mm_init(void);\n' >"$lab/mm.h"
+    cp memlib.h "$lab"
     printf 'old:regular:9\nnew:regular:2\n' >"$lab/throughputs.txt"
     cd "$(project_copy)"
     run 0 make_here COURSE="$lab" MM=tools/package/handout/cmu_starter.c

@@ -66,7 +66,7 @@ refused_with() {
 test_another_courses_interface_gets_one_line() {
     refused_with classic 'bool mm_init(void) { return true; }' COURSE=cmu
     refused_with classic 'int mm_init(void) { return 0; } void *malloc(size_t size) { return 0; }' COURSE=pku
-    refused_with classic 'int mm_init(range_t **ranges) { return 0; }' 'does not have'
+    refused_with classic 'int mm_init(range_t **ranges) { return 0; }' 'is not offered'
 }
 
 test_m32_in_cflags_means_32_bits() {

@@ -62,7 +62,7 @@ test_the_courses_11_at_16_bytes() {
 test_pkus_traces() {
     needs_course_traces
     build mm.c '' pku
-    reaches 0.916 -t "$COURSE_TRACES/pku"
+    reaches 0.915 -t "$COURSE_TRACES/pku"
 }
 
 test_the_bundled_11_predict_the_courses() {

@@ -105,7 +105,7 @@ static const char *stand_in_for(const char *dir, const char *name)
             return NULL;
         stand_in = strcmp(pair[0], name) == 0 ? pair[1] : stand_in;
     }
-    return stand_in;
+    return stand_in && !exists_in(dir, name) && exists_in(dir, stand_in) ? stand_in : NULL;
 }
 
 static void add_list(struct suite *suite, const char *const *names)

@@ -65,18 +65,18 @@ interface_settings() {
         die "$shown/memlib.h: this course's interface is not offered: it has no mem_sbrk." ;;
     esac
     header=$(code_of mm.h)
-    case $header in '' | *'mm_init(void)'* | *'mm_init()'*) ;; *)
+    case $header in *'mm_init(void)'* | *'mm_init()'*) ;; *'mm_init('*)
         die "$shown/mm.h: this course's interface is not offered: its mm_init takes an argument." ;;
     esac
     flags=$(makefile_words | grep -Ex -- '-D[A-Za-z_]+|-std=(gnu|c)(89|90|99|11|17|2x|23)' | grep -v DEBUG |
         sed 's/=c/=gnu/; s/gnu89/gnu99/; s/gnu90/gnu99/' | paste -s -d ' ' -)
     case $header in *boolmm_init*) define CMU_INTERFACE 1 ;; esac
-    case $header in '' | *teamname\;*name1\;*id1\;*name2\;*id2\;}team_t*) ;; *)
+    case $header in '' | *teamname*name1*id1*name2*id2*team_t*) ;; *)
         define HAS_TEAM 0
         flags="$flags -DNO_TEAM"
         ;;
     esac
-    case $header$family in *DRIVER* | pku | cmu | psu) flags="$flags -DDRIVER -Wno-unused-function" ;; esac
+    case $family,$header in *DRIVER* | pku,* | cmu,* | psu,*) flags="$flags -DDRIVER -Wno-unused-function" ;; esac
     define COURSE_CFLAGS "\"$flags\""
     [ -z "$(makefile_words)" ] || makefile_words | grep -Eqx -- '-O[1-3s]?' || define COURSE_IS_UNOPTIMISED 1
     define COURSE_BITS "$bits"

@@ -17,7 +17,8 @@ solution_name() {
 }
 
 if [ "${1:-}" = --list ]; then
-    export LC_ALL=C
+    # shellcheck source=tools/lib.sh
+    . tools/lib.sh
     for file in mm.c variants/*.c; do
         [ "$file" = variants/naive.c ] || echo "$(code_checksum "$file") $file"
     done | sort -u -k 2 -k 1 - tools/grade/solutions.txt
