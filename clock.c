@@ -1,16 +1,20 @@
 /*
  * clock.c - A tick is a nanosecond of the monotonic clock. Unlike a cycle counter, that clock
  * exists on every processor, agrees between cores and keeps its rate when the core changes speed.
+ * If the processor time was less, the rest went to other programs, and is not counted.
  */
 #include "clock.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <time.h>
 
 #define TICKS_PER_SECOND 1000000000
 
-static int64_t started;
+#define FINE_TICKS 100000
+
+static int64_t started, started_working;
 
 static int64_t ticks(void)
 {
@@ -23,14 +27,33 @@ static int64_t ticks(void)
     return (int64_t)now.tv_sec * TICKS_PER_SECOND + now.tv_nsec;
 }
 
+static int64_t working_ticks(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (int64_t)now.tv_sec * TICKS_PER_SECOND + now.tv_nsec;
+}
+
+/* Some containers count processor time in steps of milliseconds, which is of no use here. */
+static bool working_ticks_are_fine(void)
+{
+    const int64_t first = working_ticks();
+    int64_t step = 0;
+    for (int tries = 0; tries < 100 && !step; tries++)
+        step = working_ticks() - first;
+    return step > 0 && step < FINE_TICKS;
+}
+
 void start_counter(void)
 {
+    started_working = working_ticks();
     started = ticks();
 }
 
 double get_counter(void)
 {
-    return (double)(ticks() - started);
+    const int64_t passed = ticks() - started, worked = working_ticks() - started_working;
+    return (double)(worked < passed && working_ticks_are_fine() ? worked : passed);
 }
 
 double mhz(int verbose)

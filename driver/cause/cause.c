@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clock.h"
 #include "driver/cause/diagnosis.h"
 #include "driver/cause/hints.h"
 #include "driver/cause/shrink.h"
@@ -110,7 +109,7 @@ bool has_cause_to_find(const struct result *failed)
     const struct outcome *outcome = &failed->outcome;
     return deserves_second_try(failed) && outcome->call != CALL_CALLOC_TEST &&
            !failed->run.in_place && !failed->run.setting.sparse &&
-           clock_seconds() < failed->run.limits.deadline;
+           charged_seconds() < failed->run.limits.deadline;
 }
 
 void find_cause(struct result *failed, const struct options *options)

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 
 /* After this long, the heap is looked at only where a call dies. */
@@ -127,9 +126,9 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
         const struct event *event = shadow_step(shadow);
         if (event->kind == EVENT_CALL)
             between = (struct testimony){.clues = between.clues, .capacity = between.capacity};
-        else if (event->kind == EVENT_SBRK && shadow->request && clock_seconds() < deadline)
+        else if (event->kind == EVENT_SBRK && shadow->request && charged_seconds() < deadline)
             grown = after_growth(inquiry, event);
-        else if (event->kind == EVENT_RETURN && !found && clock_seconds() < deadline)
+        else if (event->kind == EVENT_RETURN && !found && charged_seconds() < deadline)
             found = check_heap(inquiry);
     }
 
@@ -178,7 +177,7 @@ void hear_watcher(struct testimony *testimony, const struct watch *watch,
     struct testimony finding = {0}, habits = {0};
     struct inquiry inquiry = inquiry_open(watch, layout, listing, &finding);
     struct doubts doubts = {0};
-    const double deadline = clock_seconds() + RULES_SECS;
+    const double deadline = charged_seconds() + RULES_SECS;
     while (inquiry.shadow.next < inquiry.shadow.end && find_next(&inquiry, &doubts, deadline) &&
            is_habit(&inquiry, &habits, spectrum))
         merge(&habits, &finding, HABIT_SHARE);

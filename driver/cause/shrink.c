@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 #include "driver/input/course.h"
 #include "driver/run/allocator.h"
@@ -115,14 +114,14 @@ static void save_best(const struct shrinker *shrinker)
 
 static bool out_of_time(const struct shrinker *shrinker)
 {
-    return clock_seconds() > shrinker->run.limits.deadline;
+    return charged_seconds() > shrinker->run.limits.deadline;
 }
 
 static void show_progress(struct shrinker *shrinker)
 {
-    if (!shrinker->goal->show_progress || clock_seconds() < shrinker->next_progress)
+    if (!shrinker->goal->show_progress || charged_seconds() < shrinker->next_progress)
         return;
-    shrinker->next_progress = clock_seconds() + PROGRESS_EVERY_SECS;
+    shrinker->next_progress = charged_seconds() + PROGRESS_EVERY_SECS;
     shrinker->goal->show_progress(shrinker->best.count, shrinker->tries);
 }
 
@@ -237,7 +236,7 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
         return SHRINK_NO_FAILURE;
 
     trace_init(&shrinker.best, failed->trace->path);
-    limits->deadline = clock_seconds() + goal->secs;
+    limits->deadline = charged_seconds() + goal->secs;
     if (shrinker.wanted.fault == FAULT_HANG)
         limits->hang_secs = HASTY_HANG_SECS;
     search(&shrinker, failed->trace);

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 #include "driver/base/random.h"
 #include "driver/cause/shrink.h"
@@ -68,13 +67,13 @@ static bool add_run(struct listing *listing, const struct result *failed, const 
 struct trace run_random_traces(struct listing *listing, const struct result *failed,
                                const struct trace *small)
 {
-    const double deadline = clock_seconds() + SPECTRUM_SECS;
+    const double deadline = charged_seconds() + SPECTRUM_SECS;
     struct trace longest;
     trace_init(&longest, small->path);
-    for (size_t i = 0; i < RANDOM_TRACES && clock_seconds() < deadline; i++) {
+    for (size_t i = 0; i < RANDOM_TRACES && charged_seconds() < deadline; i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
         const bool passes = add_run(listing, failed, &trace, small->count + 1, RUN_PASSING);
-        const struct shrink_goal goal = {.secs = (deadline - clock_seconds()) / 4,
+        const struct shrink_goal goal = {.secs = (deadline - charged_seconds()) / 4,
                                          .is_rough = true};
         struct result probe = *failed;
         probe.trace = &trace;

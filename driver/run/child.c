@@ -26,8 +26,8 @@
 /* The driver's own work between two calls can be long: it may verify gigabytes of payload. */
 #define DRIVER_PATIENCE 30
 
-/* Limits are in processor time. A child that sleeps gets this many times as long by the clock. */
-#define WALL_FACTOR 10
+/* However busy the machine is, a limit ends after this many times as long by the clock. */
+#define WALL_FACTOR 20
 
 static struct outcome *pulsing;
 
@@ -74,32 +74,45 @@ static bool output_is_held_up(void)
     return poll(streams, 2, 0) < 2;
 }
 
-/* Counts ticks and not the clock, so that a run suspended with Ctrl-Z has not hung. */
+static double seconds_not_charged;
+
+double charged_seconds(void)
+{
+    return clock_seconds() - seconds_not_charged;
+}
+
+/* How much of the last tick, which took `passed` by the clock, was the child's own doing. */
+static double charge_for(pid_t child, double passed, double worked)
+{
+    const enum process_state state = process_state(child);
+    if (state == PROCESS_PAUSED || output_is_held_up())
+        return worked;
+    /* A tick is far too long after Ctrl-Z. */
+    return state == PROCESS_READY ? fmax(worked, TICK_SECS / WALL_FACTOR)
+                                  : fmin(passed, 2 * TICK_SECS);
+}
+
 static enum fault wait_for(pid_t child, const struct outcome *outcome, struct time_limits limits,
                            int *status)
 {
     uint64_t last = position(outcome);
     uint32_t last_pulses = 0;
-    double worked = 0, waited = 0, idle = 0; /* since the last progress, and the last pulse */
+    double last_tick = clock_seconds(), stuck_secs = 0;
     for (size_t ticks = 1; !wait_a_tick(child, status); ticks++) {
         const uint64_t now = position(outcome);
         const uint32_t pulses = outcome->pulses - last_pulses;
+        const double passed = clock_seconds() - last_tick;
+        const double charge = charge_for(child, passed, pulses * PULSE_SECS);
+        seconds_not_charged += passed - charge;
+        stuck_secs = now == last ? stuck_secs + charge : 0;
+        last = now;
         last_pulses += pulses;
-        if (now == last && !pulses && (process_is_paused(child) || output_is_held_up())) {
-            limits.deadline += TICK_SECS;
-            continue;
-        }
+        last_tick += passed;
         if (limits.show_progress && ticks % PROGRESS_TICKS == 0)
             limits.show_progress(outcome);
-        worked = now == last ? worked + pulses * PULSE_SECS : 0;
-        waited = now == last ? waited + TICK_SECS : 0;
-        idle = now == last && !pulses ? idle + TICK_SECS : 0;
-        last = now;
-        const double patience = outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE;
-        if (worked >= patience || idle >= fmax(patience, SHORT_HANG_SECS) ||
-            waited >= WALL_FACTOR * patience)
+        if (stuck_secs >= (outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE))
             return FAULT_HANG;
-        if (clock_seconds() > limits.deadline)
+        if (charged_seconds() > limits.deadline)
             return FAULT_TIME_LIMIT;
     }
     return FAULT_NONE;

@@ -10,9 +10,12 @@
 /* The same, for an allocator that has already failed or hung once. */
 #define SHORT_HANG_SECS 0.4
 
+/* A clock for limits. It stands still while a child waits for a processor, a pager or a person. */
+double charged_seconds(void);
+
 struct time_limits {
     double hang_secs;
-    double deadline; /* on clock_seconds; INFINITY for none */
+    double deadline; /* on charged_seconds; INFINITY for none */
 
     /* Called every few seconds while the child runs, unless it is NULL. */
     void (*show_progress)(const struct outcome *outcome);

@@ -27,9 +27,11 @@ static bool is_traced(void)
     return process_facts(getpid()).p_flag & P_TRACED;
 }
 
-bool process_is_paused(pid_t process)
+/* A Mac says this only of each thread. A process that sleeps there has only its limit by the clock.
+ */
+enum process_state process_state(pid_t process)
 {
-    return process_facts(process).p_stat == SSTOP;
+    return process_facts(process).p_stat == SSTOP ? PROCESS_PAUSED : PROCESS_READY;
 }
 
 #else
@@ -62,10 +64,12 @@ static bool is_traced(void)
     return tracer && !strstr(status_field(tracer, "Name:").text, "trace");
 }
 
-bool process_is_paused(pid_t process)
+enum process_state process_state(pid_t process)
 {
-    const struct status_field state = status_field(process, "State:");
-    return *state.text == 'T' || *state.text == 't';
+    const char state = *status_field(process, "State:").text;
+    return state == 'T' || state == 't' ? PROCESS_PAUSED
+           : state == 'R'               ? PROCESS_READY
+                                        : PROCESS_ASLEEP;
 }
 
 #endif

@@ -8,7 +8,12 @@
 /* "a debugger", "valgrind" or "a profiling build" if this run is under one. Else NULL. */
 const char *debugger_in_use(void);
 
-/* Is the process stopped, by a signal or in a debugger that has attached to it? */
-bool process_is_paused(pid_t process);
+enum process_state {
+    PROCESS_ASLEEP,
+    PROCESS_READY,  /* it runs, or waits for a processor */
+    PROCESS_PAUSED, /* by a signal, or in a debugger that has attached to it */
+};
+
+enum process_state process_state(pid_t process);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "clock.h"
 #include "driver/base/arrays.h"
 #include "driver/input/course.h"
 #include "driver/run/allocator.h"
@@ -13,7 +12,7 @@ struct judge judge_start(const struct options *options, const struct suite *suit
     return (struct judge){.options = options,
                           .suite = suite,
                           .results = xcalloc(suite->count, sizeof(struct result)),
-                          .started = clock_seconds()};
+                          .started = charged_seconds()};
 }
 
 size_t judge_pointer_bytes(const struct judge *judge)
@@ -26,7 +25,7 @@ static double deadline_of(const struct judge *judge, size_t index)
 {
     const size_t count = judge->suite->count;
     const double held_back = (double)(count - index - 1) / (double)count / 2;
-    return fmin(clock_seconds() + judge->options->trace_secs,
+    return fmin(charged_seconds() + judge->options->trace_secs,
                 judge->started + judge->options->total_secs * (1 - held_back));
 }
 

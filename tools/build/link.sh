@@ -88,6 +88,14 @@ needs_own_header() (
     [ $status -ne 0 ]
 )
 
+# Prints the lines of `nm -P` for the allocator's variables. A Mach-O symbol has no size, so on a Mac
+# they come from the assembly.
+variables() {
+    [ -n "$SYMBOL_PREFIX" ] || { nm -P -t d "$scratch"/mm-*.o && return; }
+    for unit in $units; do compile_unit $unit -w -g0 -mno-global-merge -S -o -; done |
+        awk -f tools/grade/rules/mach_o.awk | sed -n 's/^symbol //p'
+}
+
 # c_text NAME FILE: the file as a C string.
 c_text() {
     printf 'static const char %s[] = ""\n' "$1"
@@ -137,8 +145,7 @@ fact root "$(c_quote "$PWD")"
 fact kit "\"$kit\""
 fact pointer_bytes "sizeof(mm_pointer)"
 fact is_strict "$strict"
-[ "$GLOBALS_PENALTY" = 0 ] ||
-    fact global_bytes "$(nm -P -t d "$scratch"/mm-*.o | awk '$2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L)/ { sum += $4 } END { print sum + 0 }')"
+[ "$GLOBALS_PENALTY" = 0 ] || fact global_bytes "$(variables | awk '$2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L)/ { sum += $4 } END { print sum + 0 }')"
 fact text text
 fact saved saved
 

@@ -11,6 +11,7 @@ kit=$1
 # shellcheck source=/dev/null
 . "$kit/settings.sh"
 RUN_SECS=120 # for one allocator
+WALL_FACTOR=10
 make_scratch
 
 # ---- What to compare: lines of LABEL, FLAGS and FILE, with tabs between ----
@@ -40,18 +41,17 @@ default_entries() {
     variant slab
 }
 
+# Prints lines of LABEL and FILE. A folder or an archive is read as `make grade` reads it.
 files_in() {
-    if [ -d "$1" ]; then
-        case $1 in -*) set -- "./$1" ;; esac
-        {
-            for file in "${1%/}"/*.c; do [ ! -f "$file" ] || printf '%s\n' "$file"; done
-            find "${1%/}/" -name mm.c ! -type d ! -path '*/__MACOSX/*' | sed 's|//*|/|g'
-        } | sort
-        find "${1%/}/" -name .git -prune -o ! -type d -print | sed 's|//*|/|g' | sort >>"$scratch/seen"
-    else
-        [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
-        printf '%s\n' "$1"
-    fi
+    [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
+    case $1 in -*) set -- "./$1" ;; esac
+    case $1 in *.zip | *.tar | *gz) ;; *) [ -d "$1" ] || { printf '%s\t%s\n' "$1" "$1" && return; } ;; esac
+    rows=$(mktemp -d "$scratch/rows.XXXXXX") && results roster "${1%/}" "$rows" '' '' >/dev/null || exit 2
+    for row in "$rows"/*/candidates; do
+        [ ! -f "$row" ] || PLACE=${1%/}/$(cat "${row%/*}/group") ROWS=$rows awk -F '\t' \
+            '{ print (index($2, ENVIRON["ROWS"]) == 1 ? ENVIRON["PLACE"] "/" $1 : $2) "\t" $2 }' "$row"
+    done | sort
+    [ ! -d "$1" ] || find "${1%/}/" -name .git -prune -o ! -type d -print | sed 's|//*|/|g' | sort >>"$scratch/seen"
 }
 
 given_files() {
@@ -65,20 +65,20 @@ given_files() {
 # Names what the folders hold beside the allocators, except for the handout's own files.
 say_passed_over() {
     [ -f "$scratch/seen" ] || return 0
-    sed 's|//*|/|g' "$scratch/files" | awk -F/ '
+    cut -f 2 "$scratch/files" | sed 's|//*|/|g' | awk -F/ '
         FILENAME == "-" { taken[$0]; next }
-        $0 in taken || $NF ~ /^(\..*|Makefile|README.*|mdriver|(mdriver|memlib|clock|fcyc|fsecs|ftimer)\.c|.*\.([ho]|rep))$/ { next }
+        $0 in taken || $NF ~ /^(\..*|Makefile|README.*|mdriver|(mdriver|memlib|clock|fcyc|fsecs|ftimer)\.c|.*\.([ho]|rep|zip|tar|t?gz))$/ { next }
         ++count <= 100 { gsub(/[\001-\037]/, "?"); print "Passed over: " $0 }
         END {
             if (count > 100) print "Passed over " count - 100 " more files."
-            if (count) print "A folder gives its *.c files and each mm.c below it. `make grade` finds other names, and opens archives."
+            if (count) print "A folder gives its *.c files, and each file below it or in an archive that is named like mm.c."
         }' - "$scratch/seen" >&2
 }
 
 given_entries() {
     given_files >"$scratch/files"
     say_passed_over
-    awk '!seen[$0]++' "$scratch/files" | while IFS= read -r file; do entry "$file" '' "$file"; done
+    awk '!seen[$0]++' "$scratch/files" | while IFS=$(printf '\t') read -r label file; do entry "$label" '' "$file"; done
 }
 
 # ---- Scoring one ----

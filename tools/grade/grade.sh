@@ -10,24 +10,28 @@ cd "$(dirname -- "$0")/../.." || exit 2
 . tools/lib.sh
 # shellcheck source=tools/grade/trial.sh
 . tools/grade/trial.sh
-# shellcheck source=tools/grade/find.sh
-. tools/grade/find.sh
 RUN_SECS=100
 export HANDOUT=yes
 [ ! -f mm.c ] || [ -f .grading ] || die "$0: this is for a grader's bundle. Use \`make grade\` here."
 make_scratch
 rm -f mm.c
-kit='' taken='' note='' reason=''
+kit='' reason='' trouble=''
+# shellcheck disable=SC2034 # for trial.sh
+[ "$1" != folder ] || WALL_FACTOR=10 # No platform is waiting, and the machine may be busy.
 
 # Tells the student what happened on standard output. What the tools and the allocator print goes to
-# standard error. Leaves result.json if the traces were run, and else sets $reason.
+# standard error. Leaves result.json if the traces were run, and else sets $reason; and also
+# $trouble, if that may be no fault of the student's.
 grade() {
-    kit=$(quiet_make kit) || { reason='The grader did not build. Tell the course staff.' && return; }
+    kit=$(quiet_make kit) || { reason='The grader did not build. Tell the course staff.' trouble=yes && return; }
     # shellcheck source=/dev/null
     . "$kit/settings.sh"
     : >.grading
-    find_allocator "$submission" mm.c || { printf '%s' "${others:+$others
-}" && return; }
+    found=$scratch/found
+    mkdir "$found" && results find "$submission" "$found" || { reason='The submission cannot be read.' trouble=yes && return; }
+    [ ! -s "$found/problem" ] || { reason=$(cat "$found/problem") && return; }
+    cp "$found/mm.c" mm.c || { reason='The submission cannot be copied.' trouble=yes && return; }
+    taken=$(cat "$found/file") note=$(cat "$found/note")
     [ "$taken" = mm.c ] && [ -z "$note" ] || printf '%s\n' "${note:-Grading $taken as mm.c.}"
 
     if ! limited_build "$kit" tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
@@ -37,7 +41,7 @@ grade() {
         reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
         MDRIVER_COMMAND=./mdriver limited_run "$kit" "$scratch" $RUN_SECS -V -A -t traces >"$scratch/run"
-        [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' && return; }
+        [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' trouble=yes && return; }
         sed '$d' "$scratch/run"
     fi
 }
@@ -48,6 +52,7 @@ readable() {
 }
 
 grade >"$scratch/summary" 2>"$scratch/output"
+[ -z "$reason" ] || ! grep -Eqs 'No space left|Cannot allocate|Killed signal|Cannot fork|compiler did not finish' "$scratch/output" "$scratch/rules" || trouble=yes
 {
     { [ -z "$reason" ] || printf '%s\n' "$reason"; } | cat - "$scratch/summary" | readable ''
     [ ! -s "$scratch/output" ] || printf '\nMessages from the compiler, the driver and the allocator:\n'
@@ -65,10 +70,9 @@ autolab)
     fi
     ;;
 folder)
-    printf '%s\n' "$taken" >"$3/file"
-    printf '%s\n' "$note" >"$3/note"
-    printf '%s\n' "$reason" >"$3/problem"
-    for part in "$scratch/feedback" "$scratch/result.json" mm.c; do [ ! -f "$part" ] || cp "$part" "$3"; done
+    [ -z "$trouble" ] || printf '%s\n' "$reason" | sed 's/, so it scores 0//' >"$3/trouble"
+    printf '%s' "$reason" >"$3/zero" && cp "$scratch/feedback" "$submission" "$3" &&
+        { [ ! -f "$scratch/result.json" ] || cp "$scratch/result.json" "$3"; }
     ;;
 esac
 status=$?

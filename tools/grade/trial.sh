@@ -4,15 +4,16 @@
 
 BUILD_SECS=20
 TIMED_OUT=124
+WALL_FACTOR=1 # The limits are in processor time. By the clock, a command gets this many times as long.
 
 # limited KIT SECS COMMAND...
 limited() (
     # shellcheck source=/dev/null
     . "$1/settings.sh"
-    limit=$1/tools/limit
-    shift
+    limit=$1/tools/limit secs=$(($2 * WALL_FACTOR))
+    shift 2
     # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-    exec $EMULATOR "$limit" "$@" </dev/null
+    exec $EMULATOR "$limit" $secs "$@" </dev/null
 )
 
 # limited_build KIT SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
@@ -20,7 +21,7 @@ limited() (
 limited_build() (
     kit=$1 script=$2
     shift 2
-    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -v 614400 2>/dev/null; exec sh "$@"' \
+    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' \
         sh "$script" "$kit" "$@"
     status=$?
     [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2

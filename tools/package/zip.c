@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "driver/base/arrays.h"
+#include "driver/base/crc.h"
 #include "driver/base/fail.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
@@ -24,17 +25,6 @@ static void put(FILE *out, size_t bytes, uint64_t value)
 {
     for (; bytes; bytes--, value >>= 8)
         fputc((int)(value & 0xff), out);
-}
-
-static uint32_t crc32(const unsigned char *data, size_t size)
-{
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < size; i++) {
-        crc ^= data[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
-    }
-    return ~crc;
 }
 
 /* The fields that a member's two headers share. */
@@ -66,7 +56,7 @@ static struct member put_member(FILE *out, const char *name)
     fclose(in);
 
     const struct member member = {format_text("%s", name), (uint32_t)ftell(out), (uint32_t)size,
-                                  crc32(data, size), status.st_mode};
+                                  crc32_of(data, size), status.st_mode};
     put(out, 4, LOCAL_HEADER);
     put_description(out, &member);
     fputs(name, out);

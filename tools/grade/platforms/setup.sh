@@ -9,9 +9,9 @@ has() {
 }
 
 # Build the driver now, so that grading only has to compile the submission.
-has readelf unzip find cmp make && make -s kit >/dev/null 2>&1 && exit
+has readelf gzip find cmp make && make -s kit >/dev/null 2>&1 && exit
 
-packages='gcc make binutils unzip findutils diffutils tar'
+packages='gcc make binutils gzip findutils diffutils'
 grep -Eqs '^COURSE = cmu|WANTS_CLANG 1' Makefile course/course_settings.h && packages="$packages clang"
 is_32_bit=$(sed -n '/^BITS = 32/p' Makefile)
 if has apt-get; then

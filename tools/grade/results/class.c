@@ -14,17 +14,24 @@
 #define TWINS_NAMED 10
 #define PROGRESS_COLUMNS 200
 
-/* Whole points, as the platforms record them. */
+/* Whole points, as the platforms record them. Only a fault of the student's own gives a 0. */
 static double recorded_score(const struct entry *student)
 {
+    if (!student->result && !*student->zero)
+        return NAN;
     return rint(fmax(json_number(student->result, "graded_score"), 0));
 }
 
-static char *reason_of(const struct entry *student)
+static bool needs_check(const struct entry *student)
+{
+    return isnan(recorded_score(student)) || *student->doubt;
+}
+
+static char *score_reason(const struct entry *student)
 {
     const double deduction = json_number(student->result, "deduction");
     if (!student->result)
-        return format_text("%s", student->problem);
+        return format_text("%s", *student->zero ? student->zero : student->problem);
     if (*student->kind)
         return format_text("%s: %s", student->kind, student->reason);
     if (deduction > 0)
@@ -36,14 +43,23 @@ static char *reason_of(const struct entry *student)
     return format_text("%s", "");
 }
 
-/* The other students who handed in the same file. */
+static char *reason_of(const struct entry *student)
+{
+    char *reason = score_reason(student);
+    char *whole =
+        format_text("%s%s%s", student->doubt, *student->doubt && *reason ? " " : "", reason);
+    free(reason);
+    return whole;
+}
+
+/* The students outside the group who handed in the same file. */
 static void write_twins_cell(FILE *out, const struct entries *students, const struct entry *student)
 {
     char names[4096] = "";
     size_t count = 0;
     for (const struct entry *other = students->all; other < students->all + students->count;
          other++)
-        if (other != student && *student->checksum &&
+        if (strcmp(other->group, student->group) != 0 && *student->checksum &&
             strcmp(student->checksum, other->checksum) == 0 && count++ < TWINS_NAMED)
             append_text(names, sizeof names, "%s%s", *names ? "; " : "identical to ", other->label);
     if (count > TWINS_NAMED)
@@ -54,7 +70,7 @@ static void write_twins_cell(FILE *out, const struct entries *students, const st
 void write_class_csv(FILE *out, const struct entries *students)
 {
     fputs(BYTE_ORDER_MARK "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
-                          "bundled_solution,note\n",
+                          "bundled_solution,note,status,late\n",
           out);
     for (size_t i = 0; i < students->count; i++) {
         const struct entry *student = &students->all[i];
@@ -71,23 +87,34 @@ void write_class_csv(FILE *out, const struct entries *students)
         write_twins_cell(out, students, student);
         write_text_cell(out, ",", copied);
         write_text_cell(out, ",", student->note);
+        write_text_cell(out, ",", needs_check(student) ? "check" : "graded");
+        write_text_cell(out, ",", student->late);
         fputc('\n', out);
         free(copied);
         free(reason);
     }
 }
 
-void print_last_student(const struct entries *students, const char *total)
+void print_student(const struct entry *student, const char *total)
 {
-    const struct entry *student = &students->all[students->count - 1];
-    char *reason = reason_of(student);
-    char *line = format_text(
-        "[%zu/%s] %s: %.0f%s%s%s%s%s%s", students->count, total, student->label,
-        recorded_score(student), *student->solution ? "  A copy of the bundled " : "",
-        student->solution, *reason ? "  " : "", reason, *student->note ? "  " : "", student->note);
+    char *reason = reason_of(student), line[4096] = "";
+    append_text(line, sizeof line, "[%zu/%s] %s:", student->number, total, student->label);
+    if (!isnan(recorded_score(student)))
+        append_text(line, sizeof line, " %.0f", recorded_score(student));
+    append_text(line, sizeof line, "%s%s%s%s%s%s%s", needs_check(student) ? " check" : "",
+                *student->solution ? "  A copy of the bundled " : "", student->solution,
+                *reason ? "  " : "", reason, *student->note ? "  " : "", student->note);
     char *shown = text_head(line, PROGRESS_COLUMNS);
     puts(shown);
     free(shown);
-    free(line);
     free(reason);
+}
+
+void print_class_summary(const struct entries *students)
+{
+    size_t to_check = 0;
+    for (size_t i = 0; i < students->count; i++)
+        to_check += needs_check(&students->all[i]);
+    printf("%zu graded. %zu to check%s.\n", students->count - to_check, to_check,
+           to_check ? ": see the status and reason columns" : "");
 }

@@ -6,7 +6,7 @@
 
 void write_class_csv(FILE *out, const struct entries *students);
 
-/* One line of progress, for the last of `students`. */
-void print_last_student(const struct entries *students, const char *total);
+void print_student(const struct entry *student, const char *total);
+void print_class_summary(const struct entries *students);
 
 #endif

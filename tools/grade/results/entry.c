@@ -44,24 +44,47 @@ static void sum_up(struct entry *entry)
         entry->was_narrowed |= name->text && strcmp(name->text, "4-byte pointers") == 0;
 }
 
+struct entry entry_read(const char *folder, size_t number)
+{
+    struct entry entry = {
+        .label = read_text(folder, number, "label"),
+        .file = read_text(folder, number, "file"),
+        .flags = read_text(folder, number, "flags"),
+        .note = read_text(folder, number, "note"),
+        .checksum = read_text(folder, number, "checksum"),
+        .solution = read_text(folder, number, "solution"),
+        .problem = read_text(folder, number, "problem"),
+        .zero = read_text(folder, number, "zero"),
+        .doubt = read_text(folder, number, "doubt"),
+        .late = read_text(folder, number, "late"),
+        .group = read_text(folder, number, "group"),
+        .number = number,
+        .result = json_parse(read_part(folder, number, "result.json")),
+    };
+    sum_up(&entry);
+    return entry;
+}
+
+void entry_destroy(struct entry *entry)
+{
+    char *const texts[] = {entry->label,   entry->file,     entry->flags,    entry->note,
+                           entry->problem, entry->zero,     entry->doubt,    entry->late,
+                           entry->group,   entry->checksum, entry->solution, entry->reason};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        free(texts[i]);
+    json_destroy(entry->result);
+}
+
 struct entries entries_read(const char *folder)
 {
     struct entries entries = {0};
     size_t capacity = 0;
     for (size_t number = 1;; number++) {
-        struct entry entry = {.number = number, .label = read_text(folder, number, "label")};
+        struct entry entry = entry_read(folder, number);
         if (!*entry.label) {
-            free(entry.label);
+            entry_destroy(&entry);
             return entries;
         }
-        entry.file = read_text(folder, number, "file");
-        entry.flags = read_text(folder, number, "flags");
-        entry.note = read_text(folder, number, "note");
-        entry.checksum = read_text(folder, number, "checksum");
-        entry.solution = read_text(folder, number, "solution");
-        entry.problem = read_text(folder, number, "problem");
-        entry.result = json_parse(read_part(folder, number, "result.json"));
-        sum_up(&entry);
         if (entry.result) {
             entries.traces = json_first(entry.result, "traces");
             entries.trace_count = entry.trace_count;
@@ -99,13 +122,7 @@ void entries_rank(struct entries *entries)
 
 void entries_destroy(struct entries *entries)
 {
-    for (size_t i = 0; i < entries->count; i++) {
-        struct entry *entry = &entries->all[i];
-        char *const texts[] = {entry->label,   entry->file,     entry->flags,    entry->note,
-                               entry->problem, entry->checksum, entry->solution, entry->reason};
-        for (size_t j = 0; j < COUNT_OF(texts); j++)
-            free(texts[j]);
-        json_destroy(entry->result);
-    }
+    for (size_t i = 0; i < entries->count; i++)
+        entry_destroy(&entries->all[i]);
     free(entries->all);
 }

@@ -11,8 +11,9 @@ struct entry {
     size_t number;
     char *label, *file, *flags, *note; /* "" where there is no such file */
     char *checksum, *solution; /* of its source, and the bundled solution that it is a copy of */
-    char *problem;             /* why there is no result */
-    struct json *result;       /* or NULL */
+    char *problem, *zero; /* why there is no result: ours to look into, or the student's fault */
+    char *doubt, *late, *group;
+    struct json *result; /* or NULL */
 
     size_t valid_count, trace_count;
     const char *kind;  /* of the first failed trace, or "" */
@@ -26,6 +27,10 @@ struct entries {
     const struct json *traces; /* the first trace of some entry that has a result */
     size_t trace_count;
 };
+
+/* Its label is "" if there is no such folder. */
+struct entry entry_read(const char *folder, size_t number);
+void entry_destroy(struct entry *entry);
 
 /* Reads up to the first folder that has no `label`. */
 struct entries entries_read(const char *folder);

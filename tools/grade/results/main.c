@@ -3,16 +3,19 @@
  *
  *     results get PATH                  values of the JSON on standard input, a line each
  *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV
- *     results class FOLDER TOTAL CSV    the last student's line of `make grade`, and the CSV
+ *     results roster CLASS FOLDER A B   a row in FOLDER for each person; A and B are no one's
+ *     results find SUBMISSION FOLDER    the allocator of one person
+ *     results student FOLDER N TOTAL    one student's line of `make grade`
+ *     results class FOLDER CSV          its last line, and the CSV
  *     results gradescope JSON FEEDBACK  Gradescope's results.json
  *     results writable FILE             fails, and says why, if a CSV could not go there
- *     results utf8                      standard input as UTF-8
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  * A CSV of "" is not written.
  */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "class.h"
 #include "csv.h"
@@ -22,7 +25,8 @@
 #include "driver/base/text.h"
 #include "gradescope.h"
 #include "ranking.h"
-#include "utf8.h"
+#include "roster.h"
+#include "submission.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
 static bool print_values(const struct json *value, const char *path)
@@ -85,9 +89,8 @@ static bool run_gradescope(char *const *arguments)
 static bool run_class(char *const *arguments)
 {
     struct entries students = entries_read(arguments[0]);
-    save_csv(arguments[2], write_class_csv, &students);
-    if (students.count)
-        print_last_student(&students, arguments[1]);
+    save_csv(arguments[1], write_class_csv, &students);
+    print_class_summary(&students);
     entries_destroy(&students);
     return true;
 }
@@ -98,10 +101,27 @@ static bool run_writable(char *const *arguments)
     return true;
 }
 
-static bool run_utf8(char *const *arguments)
+static bool run_student(char *const *arguments)
 {
-    (void)arguments;
-    copy_as_utf8(stdin, stdout);
+    struct entry student = entry_read(arguments[0], strtoul(arguments[1], NULL, 10));
+    print_student(&student, arguments[2]);
+    entry_destroy(&student);
+    return true;
+}
+
+static bool run_roster(char *const *arguments)
+{
+    roster_write(arguments[0], arguments[1], &arguments[2]);
+    return true;
+}
+
+static bool run_find(char *const *arguments)
+{
+    struct stat status;
+    const bool has_name = stat(arguments[0], &status) != 0 || !S_ISDIR(status.st_mode);
+    char *name = format_text("%s", has_name ? file_name(arguments[0]) : "");
+    submission_find(&(struct item){arguments[0], name, 0}, 1, arguments[1]);
+    free(name);
     return true;
 }
 
@@ -112,8 +132,9 @@ int main(int argc, char **argv)
         int argument_count;
         bool (*run)(char *const *arguments);
     } commands[] = {{"get", 1, run_get},           {"rank", 3, run_rank},
-                    {"class", 3, run_class},       {"gradescope", 2, run_gradescope},
-                    {"writable", 1, run_writable}, {"utf8", 0, run_utf8}};
+                    {"class", 2, run_class},       {"student", 3, run_student},
+                    {"roster", 4, run_roster},     {"gradescope", 2, run_gradescope},
+                    {"writable", 1, run_writable}, {"find", 2, run_find}};
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (argc == 2 + commands[i].argument_count && strcmp(argv[1], commands[i].name) == 0)
             return commands[i].run(&argv[2]) && fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;

@@ -1,0 +1,252 @@
+#include "roster.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "archive.h"
+#include "driver/base/arrays.h"
+#include "names.h"
+#include "parser.h"
+#include "submission.h"
+#include "submitters.h"
+
+#define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
+#define METADATA "submission_metadata.yml"
+
+enum platform { PLAIN, CANVAS, MOODLE, BLACKBOARD, GRADESCOPE, HANDIN, PLATFORM_COUNT };
+
+static const char *const platform_names[] = {"one file or folder for each student",
+                                             "Canvas",
+                                             "Moodle",
+                                             "Blackboard",
+                                             "Gradescope",
+                                             "make handin"};
+
+/* How a platform names a file. The numbers are groups of the pattern, or 0 for none. */
+static const struct form {
+    enum platform platform;
+    const char *pattern;
+    size_t name, id, late, order, file;
+} forms[] = {
+    {MOODLE, "^(.+)_([0-9]+)_assignsubmission_[a-z]+_?(.*)$", 1, 2, 0, 0, 3},
+    {BLACKBOARD, "^(.+)_attempt_([0-9]{4}(-[0-9]{2}){5})_?(.*)$", 1, 0, 0, 2, 4},
+    {GRADESCOPE, "^(submission_[0-9]+)$", 1, 0, 0, 0, 1},
+    {CANVAS, "^([^_]+|[^0-9]+)_(LATE)_([0-9]+)_([0-9]+)_(.+)$", 1, 3, 2, 4, 5},
+    {CANVAS, "^([^_]+|[^0-9]+)_([0-9]+)_([0-9]+)_(.+)$", 1, 2, 0, 3, 4},
+    {CANVAS, "^(.+)_(LATE)_([0-9]+)_((text|link)\\.html)$", 1, 3, 2, 0, 4},
+    {CANVAS, "^(.+)_([0-9]+)_((text|link)\\.html)$", 1, 2, 0, 0, 3},
+    {HANDIN, "^((.+)-([0-9]+)-mm\\.c)$", 2, 0, 0, 3, 1},
+    {HANDIN, "^((.+@.+)_([0-9]+)_mm\\.c)$", 2, 0, 0, 3, 1}, /* Autolab */
+    {PLAIN, "^(.+)$", 1, 0, 0, 0, 1},
+};
+
+/* What one name in the export says. */
+struct piece {
+    enum platform platform;
+    char *person; /* the same for all of a person's pieces, and for no one else's */
+    bool is_late;
+    struct item item;
+};
+
+struct roster {
+    struct piece *pieces;
+    size_t count, capacity;
+    enum platform platform;
+    char *metadata;
+};
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+/* With `only`, a name in the form of any other platform is taken as it is. */
+static struct piece read_piece(const char *folder, const char *raw_name, const enum platform *only)
+{
+    char *name = readable_name(raw_name), *parts[MAX_GROUPS] = {format_text("%s", "")};
+    regmatch_t groups[MAX_GROUPS];
+    const struct form *form = forms;
+    while ((only && form->platform && form->platform != *only) ||
+           !name_matches(name, form->pattern, groups))
+        form++;
+    for (size_t i = 1; i < MAX_GROUPS; i++)
+        parts[i] = group_text(name, groups[i]);
+
+    struct piece piece = {
+        .platform = form->platform,
+        .person = form->id ? format_text("%s (%s)", parts[form->name], parts[form->id])
+                           : format_text("%s", parts[form->name]),
+        .is_late = form->late,
+        .item.path = format_text("%s/%s", folder, raw_name),
+    };
+    piece.item.name =
+        format_text("%s", !form->platform && is_folder(piece.item.path) ? "" : parts[form->file]);
+    for (const char *digit = parts[form->order]; *digit; digit++)
+        if (isdigit((unsigned char)*digit))
+            piece.item.order = 10 * piece.item.order + (uint64_t)(*digit - '0');
+    for (size_t i = 0; i < MAX_GROUPS; i++)
+        free(parts[i]);
+    free(name);
+    return piece;
+}
+
+static void roster_destroy(struct roster *roster)
+{
+    for (size_t i = 0; i < roster->count; i++) {
+        free(roster->pieces[i].person);
+        free(roster->pieces[i].item.path);
+        free(roster->pieces[i].item.name);
+    }
+    free(roster->pieces);
+    free(roster->metadata);
+}
+
+static struct roster read_pieces(const char *folder, char *const *skipped,
+                                 const enum platform *only)
+{
+    struct roster roster = {0};
+    struct texts names = names_in(folder);
+    size_t votes[PLATFORM_COUNT] = {0};
+    for (size_t i = 0; i < names.count; i++) {
+        char *path = format_text("%s/%s", folder, names.items[i]);
+        char *const *skip = skipped;
+        while (*skip && strcmp(*skip, path) != 0)
+            skip++;
+        if (strcmp(names.items[i], METADATA) == 0) {
+            roster.metadata = read_file(path);
+        } else if (!*skip) {
+            roster.pieces =
+                with_room(roster.pieces, roster.count, &roster.capacity, sizeof *roster.pieces);
+            roster.pieces[roster.count] = read_piece(folder, names.items[i], only);
+            votes[roster.pieces[roster.count++].platform]++;
+        }
+        free(path);
+    }
+    for (enum platform each = 0; each < PLATFORM_COUNT; each++)
+        roster.platform =
+            votes[each] >= votes[roster.platform] && votes[each] ? each : roster.platform;
+    texts_destroy(&names);
+    return roster;
+}
+
+/* An export often has all its files in one more folder. In a plain folder, that may be a student.
+ */
+static struct roster read_roster(const char *folder, char *const *skipped, bool is_unpacked)
+{
+    struct roster roster = read_pieces(folder, skipped, NULL);
+    const enum platform platform = roster.platform;
+    if (roster.count == 1 && !platform && is_folder(roster.pieces->item.path)) {
+        struct roster inner = read_roster(roster.pieces->item.path, skipped, false);
+        const bool is_inside = is_unpacked || (inner.platform && inner.platform != HANDIN);
+        roster_destroy(is_inside ? &roster : &inner);
+        if (is_inside)
+            return inner;
+    }
+    roster_destroy(&roster);
+    return read_pieces(folder, skipped, platform ? &platform : &(enum platform){HANDIN});
+}
+
+/* ---- People ---- */
+
+/* A person's pieces, the latest first. */
+static int by_person(const void *a, const void *b)
+{
+    const struct piece *left = a, *right = b;
+    const int order = strcmp(left->person, right->person);
+    return order ? order
+                 : (left->item.order < right->item.order) - (left->item.order > right->item.order);
+}
+
+/* Blackboard's receipt starts "Name: Ann Lee (alee)". A file's name has only ASSIGNMENT_alee. */
+static char *blackboard_label(const struct roster *roster, const struct piece *first, size_t count)
+{
+    for (const struct piece *piece = first; piece < first + count; piece++) {
+        char *receipt = strcmp(piece->item.name, ".txt") == 0 ? read_file(piece->item.path) : NULL;
+        regmatch_t groups[MAX_GROUPS];
+        char *label = receipt && name_matches(receipt, "^[^:\n]*Name: *([^\r\n]+\\))", groups)
+                          ? group_text(receipt, groups[1])
+                          : NULL;
+        free(receipt);
+        if (label)
+            return label;
+    }
+    const char *user = strrchr(first->person, '_');
+    size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
+    for (const struct piece *other = roster->pieces; other < roster->pieces + roster->count;
+         other++)
+        while (other->platform && shared &&
+               (first->person[shared - 1] != '_' ||
+                strncmp(first->person, other->person, shared) != 0))
+            shared--;
+    return format_text("%s", first->person + shared);
+}
+
+static struct texts labels_of(const struct roster *roster, const struct piece *first, size_t count)
+{
+    struct texts labels = {0};
+    if (first->platform == GRADESCOPE && roster->metadata)
+        labels = submitters_of(roster->metadata, first->person);
+    if (!labels.count)
+        texts_add(&labels, first->platform == BLACKBOARD ? blackboard_label(roster, first, count)
+                                                         : format_text("%s", first->person));
+    return labels;
+}
+
+/* Each member of a group gets a row. Returns how many rows there are now. */
+static size_t write_rows(const struct roster *roster, const struct piece *first, size_t count,
+                         const char *rows, size_t number)
+{
+    struct item *items = xcalloc(count, sizeof *items);
+    size_t item_count = 0;
+    bool is_late = false;
+    for (const struct piece *piece = first; piece < first + count; piece++) {
+        is_late |= piece->is_late;
+        if (piece->platform != BLACKBOARD ||
+            (piece->item.order == first->item.order && strcmp(piece->item.name, ".txt") != 0))
+            items[item_count++] = piece->item;
+    }
+    struct texts labels = labels_of(roster, first, count);
+    for (size_t i = 0; i < labels.count; i++) {
+        char *row = format_text("%s/%zu", rows, ++number);
+        mkdir(row, 0700);
+        submission_find(items, item_count, row);
+        write_part(row, "late", is_late ? "late" : "");
+        write_part(row, "group", first->person);
+        if (first->platform == GRADESCOPE && strcmp(labels.items[i], first->person) == 0)
+            write_part(row, "doubt", METADATA " does not say whose this is.");
+        write_part(row, "label", labels.items[i]);
+        free(row);
+    }
+    texts_destroy(&labels);
+    free(items);
+    return number;
+}
+
+void roster_write(const char *source, const char *rows, char *const *skipped)
+{
+    char *unpacked = format_text("%s/export", rows);
+    const bool is_packed = !is_folder(source);
+    char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
+    if (problem)
+        die("%s %s.", source, problem);
+    struct roster roster = read_roster(is_packed ? unpacked : source, skipped, is_packed);
+    if (roster.count)
+        qsort(roster.pieces, roster.count, sizeof *roster.pieces, by_person);
+    printf("Layout: %s\n", platform_names[roster.platform]);
+    for (size_t i = 0, count, number = 0; i < roster.count; i += count) {
+        const struct piece *first = &roster.pieces[i];
+        for (count = 1;
+             i + count < roster.count && strcmp(first[count].person, first->person) == 0;)
+            count++;
+        if (roster.platform && !first->platform && !is_folder(first->item.path) &&
+            !name_matches(first->person, "\\.c(\\.txt)?$|" ARCHIVE_NAME, NULL))
+            printf("Not a student: %s\n", first->person);
+        else
+            number = write_rows(&roster, first, count, rows, number);
+    }
+    roster_destroy(&roster);
+    free(unpacked);
+}

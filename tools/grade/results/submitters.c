@@ -1,0 +1,89 @@
+/*
+ * submitters.c - Only this much of the file is read. Older attempts are indented further.
+ *
+ *     submission_12:
+ *       :submitters:
+ *       - :name: Ann Lee
+ *         :sid: '123'
+ */
+#include "submitters.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arrays.h"
+#include "names.h"
+
+/* A new string with the value of a YAML scalar, which may be in quotes of either kind. */
+static char *scalar_value(const char *text)
+{
+    char *value = xcalloc(strlen(text) + 1, 1), *out = value;
+    const char quote = *text == '"' || *text == '\'' ? *text : '\0';
+    for (text += quote != '\0'; *text; text++) {
+        if (*text == quote && (quote == '"' || *++text != quote))
+            break;
+        const bool is_escape = quote == '"' && *text == '\\' && text[1];
+        text += is_escape;
+        const size_t digits = !is_escape     ? 0
+                              : *text == 'x' ? 2
+                              : *text == 'u' ? 4
+                              : *text == 'U' ? 8
+                                             : 0;
+        if (!digits || strlen(text) <= digits) {
+            *out++ = *text;
+            continue;
+        }
+        char hex[9] = "";
+        const uint32_t code = (uint32_t)strtoul(memcpy(hex, text + 1, digits), NULL, 16);
+        text += digits;
+        if (digits == 2)
+            *out++ = (char)code;
+        else
+            out += utf8_put(out, code);
+    }
+    char *readable = readable_name(value);
+    free(value);
+    return readable;
+}
+
+enum field { FIELD_NAME, FIELD_SID, FIELD_EMAIL, FIELD_COUNT };
+
+static void end_member(struct texts *members, char *fields[FIELD_COUNT], const char *submission)
+{
+    const char *id = submission;
+    for (enum field each = FIELD_EMAIL; each > FIELD_NAME; each--)
+        id = fields[each] && *fields[each] ? fields[each] : id;
+    if (fields[FIELD_NAME])
+        texts_add(members, format_text("%s (%s)", fields[FIELD_NAME], id));
+    for (enum field each = 0; each < FIELD_COUNT; each++) {
+        free(fields[each]);
+        fields[each] = NULL;
+    }
+}
+
+struct texts submitters_of(const char *metadata, const char *submission)
+{
+    struct texts members = {0};
+    char *fields[FIELD_COUNT] = {0};
+    bool is_ours = false, is_in_list = false;
+    for (const char *at = metadata; *at; at += strcspn(at, "\n"), at += *at != '\0') {
+        if (*at != ' ' && *at != '\n' && *at != '\r')
+            is_ours =
+                strncmp(at, submission, strlen(submission)) == 0 && at[strlen(submission)] == ':';
+        else if (strncmp(at, "  :", 3) == 0)
+            is_in_list = strncmp(at, "  :submitters:", 14) == 0;
+        if (!is_ours || !is_in_list)
+            continue;
+        char *line = format_text("%.*s", (int)strcspn(at, "\r\n"), at);
+        regmatch_t groups[MAX_GROUPS];
+        if (line[strspn(line, " ")] == '-')
+            end_member(&members, fields, submission);
+        if (name_matches(line, "^[ -]+:((name)|(sid)|(email)): *", groups))
+            for (enum field each = 0; each < FIELD_COUNT; each++)
+                if (groups[2 + each].rm_so >= 0 && !fields[each])
+                    fields[each] = scalar_value(line + groups[0].rm_eo);
+        free(line);
+    }
+    end_member(&members, fields, submission);
+    return members;
+}
