@@ -49,7 +49,7 @@ test_the_allocator_is_found_as_people_hand_it_in() {
     equal "$(grep -E 'identical to|copy of' "$tmp/out.csv" | cut -d, -f1 | xargs)" 'nested zipped.zip'
 }
 
-test_every_zero_has_a_reason_and_copies_are_marked() {
+test_only_a_students_own_fault_is_a_zero_and_copies_are_marked() {
     new_class
     mkdir empty link
     ln -s "$root/mm.c" link/mm.c
@@ -63,10 +63,10 @@ test_every_zero_has_a_reason_and_copies_are_marked() {
     dd if=/dev/zero of=mm.c bs=1 count=1 seek=110000000 2>/dev/null
     tar -czf bomb.tgz mm.c && rm mm.c
     grade_class
-    for student in empty link report.pdf; do row $student '0,"No file named mm.c'; done
-    row damaged.tar '0,"damaged.tar is damaged'
-    row bomb.tgz '0,"bomb.tgz is too large'
-    row broken.c '0,"mm.c does not compile.*: .+'
+    for student in empty link report.pdf; do row $student ',"No file named mm.c.*,"check",""$'; done
+    row damaged.tar ',"damaged.tar is damaged'
+    row bomb.tgz ',"bomb.tgz is too large'
+    row broken.c '0,"mm.c does not compile.*: .+,"graded",""$'
     row rules.c '0,".*`table` is a global'
     row lucky.c '0,"crash: only.rep:1: '
     row ann.c '99,.*identical to bob.c'
@@ -74,6 +74,7 @@ test_every_zero_has_a_reason_and_copies_are_marked() {
     row cy.c '.*bundled solution variants/two_ended.c'
     set -- "$tmp"/feedback/*
     equal $# 11
+    equal "$(tail -n 1 "$tmp/out")" '6 graded. 5 to check: see the status and reason columns.'
 }
 
 test_an_archive_cannot_write_outside_its_folder() {
@@ -86,15 +87,38 @@ test_an_archive_cannot_write_outside_its_folder() {
     equal "$(ls "$tmp/outside")" ''
 }
 
-test_an_interrupt_keeps_the_rows_so_far() {
+test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
     new_class
     hands_in a.c
-    { echo '#define FAULT "hang"' && cat "$root/tests/fixtures/faulty.c"; } >b.c
+    { echo '#define FAULT "hang"' && cat "$root/tests/fixtures/faulty.c" && echo "/* $tmp */"; } >b.c
     cd "$root"
-    MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' BITS=$test_bits sh tools/grade/class.sh "$kit" >/dev/null &
-    until [ -f "$tmp/out.csv" ] || ! kill -0 $!; do sleep 1; done
+    echo old >"$tmp/out.csv"
+    MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' BITS=$test_bits sh tools/grade/class.sh "$kit" >"$tmp/said" &
+    until grep -q '^.1/2. a.c' "$tmp/said" || ! kill -0 $!; do sleep 1; done
     kill $!
     wait $! || true
-    row a.c 99
-    lacks_line "$tmp/out.csv" b.c
+    equal "$(cat "$tmp/out.csv")" old
+
+    # A verdict that is kept is not made again, as a change to it shows.
+    for kept in build/grades/*/"$(cksum <"$tmp/class/a.c" | tr ' ' -)"/result.json; do
+        sed 's/"graded_score": [0-9.]*/"graded_score": 7/' "$kept" | write_whole "$kept"
+    done
+    hands_in "$tmp/class/b.c"
+    grade_class
+    row a.c 7,
+    row b.c 99,
+}
+
+test_an_export_is_graded_from_its_zip_several_at_once() {
+    needs zip
+    new_class
+    hands_in leeann_LATE_11_502_mm-1.c
+    echo 'not C' >leeann_11_499_mm.c
+    hands_in leeann_12_500_mm.c
+    zip -qr ../export.zip .
+    cd "$root"
+    run 0 make_here -j2 grade MMS="$tmp/export.zip" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    has_line out '^Layout: Canvas$'
+    row 'leeann \(11\)' '99,"","mm-1.c",.*,"graded","late"$'
+    row 'leeann \(12\)' '99,"","mm.c",.*,"graded",""$'
 }

@@ -18,7 +18,7 @@ traces: $(KIT)/tools/generate ## write the synthetic traces again
 libmm.so: $(KIT)/settings.sh ## build/libmm.so: the allocator as a real program's malloc
 	@SOURCES="$$MMSRCS" sh tools/programs/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
 
-grade: objects $(SCRIPT_TOOLS) ## grade a class [MMS=DIR TRACES=DIR CSV=OUT FEEDBACK=DIR]
+grade: objects $(SCRIPT_TOOLS) ## grade a class [MMS=DIR_OR_ZIP TRACES=DIR CSV=OUT FEEDBACK=DIR]
 	@sh tools/grade/class.sh $(KIT)
 
 handout: objects $(SCRIPT_TOOLS) ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
