@@ -122,6 +122,8 @@ static void look_inside(struct result *results, size_t count, const struct repor
         }
     }
     profile_sort(&findings->profile);
+    if (options->waste || options->map_path)
+        findings->points = rank_lost_points(&findings->verdict);
 }
 
 static void findings_destroy(struct findings *findings)
@@ -129,6 +131,7 @@ static void findings_destroy(struct findings *findings)
     for (size_t i = 0; findings->steps && i < findings->verdict.totals.count; i++)
         steps_destroy(&findings->steps[i]);
     free(findings->steps);
+    point_ranking_destroy(&findings->points);
     profile_destroy(&findings->profile);
     warnings_destroy(&findings->warnings);
 }
@@ -190,6 +193,8 @@ int main(int argc, char **argv)
         .suite = &suite,
         .pointer_bytes = judge_pointer_bytes(&judge),
     };
+    /* It runs each trace again, which a slow allocator in a grader has no time for. */
+    options.waste &= charged_seconds() - judge.started < options.total_secs / 4;
     look_inside(judge.results, suite.count, &report, &findings);
     report_verdict(&report, &findings);
     save(options.json_path, write_json, &findings);

@@ -120,11 +120,8 @@ enum loss main_loss(const struct watch *watch, const struct layout *layout)
     if (shadow->call && bytes[LOSS_NEVER_FREED] < least)
         count_losses(&inquiry, bytes, LOSS_NONE);
     bytes[LOSS_NONE] = least;
-    enum loss worst = LOSS_NONE;
-    for (enum loss loss = 0; loss < LOSS_COUNT; loss++)
-        worst = bytes[loss] > bytes[worst] ? loss : worst;
     inquiry_close(&inquiry);
-    return worst;
+    return largest_loss(bytes);
 }
 
 static void blame_ownerless(struct inquiry *inquiry, const struct heap_block *block)

@@ -48,7 +48,7 @@ static const char help[] = USAGE
     "  --no-fork         stay in one process, for gdb and valgrind\n"
     "  --break LINE      stop in gdb before this line of the trace; implies --no-fork\n"
     "\nFinding the space and the time\n"
-    "  --waste           print where the heap's bytes were at each trace's peak\n"
+    "  --waste           print where the points went; for one trace, also where the bytes were\n"
     "  --map OUT.html    draw the heap over time\n"
     "  --profile         count heap reads and writes, and name the lines that make most of them\n";
 

@@ -6,11 +6,6 @@
 #include "driver/base/arrays.h"
 #include "driver/run/bitmap.h"
 
-struct extent {
-    size_t start, end; /* of a payload */
-    size_t block_size; /* around it, or 0 if that is not known */
-};
-
 /* The live payloads at one moment of a replay. */
 struct occupancy {
     struct extent *extents; /* by slot */
@@ -92,7 +87,13 @@ static struct extent extent_after(const struct waste *waste, const struct result
                 : (struct extent){0};
 }
 
-/* Finds the peak, and the last needless growth. */
+static size_t block_end(const struct waste *waste, const struct extent *extent)
+{
+    return extent->block_size ? extent->start - waste->tag_offset + extent->block_size
+                              : extent->end;
+}
+
+/* Finds the peak, the reach, and the last needless growth. */
 static void follow_replay(const struct result *result, struct waste *waste)
 {
     const struct trace *trace = result->trace;
@@ -110,6 +111,9 @@ static void follow_replay(const struct result *result, struct waste *waste)
         occupancy_set(&occupancy, occupancy.extents[request->slot], false);
         occupancy.extents[request->slot] = extent_after(waste, result, i);
         occupancy_set(&occupancy, occupancy.extents[request->slot], true);
+        if (request->size && block_end(waste, &occupancy.extents[request->slot]) > waste->reach)
+            waste->reach =
+                smaller(block_end(waste, &occupancy.extents[request->slot]), waste->heap_bytes);
         if (occupancy.payload_bytes > waste->parts[PART_PAYLOAD] || !result->valid) {
             waste->parts[PART_PAYLOAD] = occupancy.payload_bytes;
             waste->peak = i;
@@ -125,18 +129,60 @@ static int by_start(const void *a, const void *b)
     return (left->start > right->start) - (left->start < right->start);
 }
 
-static void divide_peak(const struct result *result, struct waste *waste)
+struct extent *live_extents(const struct waste *waste, const struct result *result, size_t index,
+                            size_t *count)
 {
     const struct trace *trace = result->trace;
     struct extent *extents = xcalloc(trace->slot_count, sizeof *extents);
-    for (size_t i = 0; i <= waste->peak; i++)
+    for (size_t i = 0; i < index; i++)
         extents[trace->requests[i].slot] = extent_after(waste, result, i);
-    qsort(extents, trace->slot_count, sizeof *extents, by_start);
+    *count = 0;
+    for (size_t slot = 0; slot < trace->slot_count; slot++)
+        if (extents[slot].end)
+            extents[(*count)++] = extents[slot];
+    qsort(extents, *count, sizeof *extents, by_start);
+    return extents;
+}
 
-    size_t end = 0;
-    for (size_t i = 0; i < trace->slot_count; i++) {
-        if (extents[i].end == 0)
-            continue;
+struct holes holes_before(const struct waste *waste, const struct result *result, size_t index)
+{
+    const size_t heap = result->placements[index ? index - 1 : 0].heap_bytes;
+    const size_t needed = result->trace->requests[index].size + SMALL_GAP;
+    struct holes holes = {.growth = result->placements[index].heap_bytes - heap};
+    size_t count;
+    struct extent *extents = live_extents(waste, result, index, &count);
+
+    /* Here `start` is a hole's size, and `end` that of the payload after it. */
+    struct extent *sizes = xcalloc(count + 1, sizeof *sizes);
+    for (size_t i = 0, end = 0; i <= count; i++) {
+        const size_t start = i < count ? extents[i].start - waste->tag_offset : heap;
+        const size_t size = start > end + (waste->tag_size && i ? 0 : SMALL_GAP) ? start - end : 0;
+        holes.top = size;
+        holes.bytes += size;
+        holes.fitting_bytes += size >= needed ? size : 0;
+        holes.largest = size > holes.largest ? size : holes.largest;
+        if (size)
+            sizes[holes.count++] =
+                (struct extent){size, i < count ? extents[i].end - extents[i].start : 0, 0};
+        end = i < count ? block_end(waste, &extents[i]) : end;
+    }
+    qsort(sizes, holes.count, sizeof *sizes, by_start);
+    for (size_t i = 0, sum = 0; 2 * sum < holes.bytes; sum += sizes[i++].start) {
+        holes.usual = sizes[i].start;
+        holes.neighbour = sizes[i].end;
+    }
+    for (size_t i = 0; i < holes.count; i++)
+        holes.usual_count += sizes[i].start + holes.usual / 8 - holes.usual <= holes.usual / 4;
+    free(sizes);
+    free(extents);
+    return holes;
+}
+
+static void divide_peak(const struct result *result, struct waste *waste)
+{
+    size_t count, end = 0;
+    struct extent *extents = live_extents(waste, result, waste->peak + 1, &count);
+    for (size_t i = 0; i < count; i++) {
         const struct extent *extent = &extents[i];
         const size_t start = extent->start - waste->tag_offset, gap = start > end ? start - end : 0;
         const bool is_hole = gap > SMALL_GAP || (waste->tag_size && end);
@@ -144,13 +190,19 @@ static void divide_peak(const struct result *result, struct waste *waste)
         if (is_hole && gap > waste->largest_hole)
             waste->largest_hole = gap;
         /* A broken allocator's blocks may overlap. */
-        const size_t limit = i + 1 < trace->slot_count ? extents[i + 1].start : SIZE_MAX;
+        const size_t limit = i + 1 < count ? extents[i + 1].start : SIZE_MAX;
         const size_t next_end =
             extent->block_size ? smaller(start + extent->block_size, limit) : extent->end;
         waste->parts[PART_GAPS] += next_end - end - gap - (extent->end - extent->start);
         end = next_end;
     }
     const size_t heap_at_peak = result->placements[waste->peak].heap_bytes;
+    if (!result->valid && waste->reach > end) { /* Freed blocks may be what filled the heap. */
+        waste->parts[PART_HOLES] += waste->reach - end;
+        if (waste->reach - end > waste->largest_hole)
+            waste->largest_hole = waste->reach - end;
+        end = waste->reach;
+    }
     waste->parts[PART_TOP] = heap_at_peak - end;
     waste->parts[PART_LATER] = waste->heap_bytes - heap_at_peak;
     free(extents);

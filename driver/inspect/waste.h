@@ -18,6 +18,7 @@ struct waste {
     size_t heap_bytes;
     size_t peak; /* the index of the moment: the peak of live data, or the last before a failure */
     size_t largest_hole;
+    size_t reach; /* the end of the highest block that there ever was */
     size_t tag_size,
         tag_offset; /* 0 if the headers are not known. Else the gaps are inside blocks. */
 
@@ -28,6 +29,28 @@ struct waste {
 
 /* `result` must have placements. */
 struct waste waste_measure(const struct result *result);
+
+struct extent {
+    size_t start, end; /* of a payload */
+    size_t block_size; /* around it, or 0 if that is not known */
+};
+
+/* A new array of the payloads that are live before the request with this index, by address. */
+struct extent *live_extents(const struct waste *waste, const struct result *result, size_t index,
+                            size_t *count);
+
+/* The spaces between the live blocks, and above them, as a request finds them. */
+struct holes {
+    size_t count, bytes, largest, top;
+    size_t fitting_bytes; /* in those that are large enough for the request */
+    size_t growth;        /* what the request then added to the heap */
+
+    /* Half of the bytes are in holes up to this size. How many are like it, and what follows one.
+     */
+    size_t usual, usual_count, neighbour;
+};
+
+struct holes holes_before(const struct waste *waste, const struct result *result, size_t index);
 
 /* The size of the block that the request with this index left, or 0 if that is not known. */
 size_t waste_block_size(const struct waste *waste, const struct result *result, size_t index);

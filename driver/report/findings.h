@@ -4,6 +4,7 @@
 
 #include "driver/inspect/profile.h"
 #include "driver/inspect/steps.h"
+#include "driver/report/points.h"
 #include "driver/report/warnings.h"
 #include "driver/score/score.h"
 
@@ -13,6 +14,7 @@ struct findings {
     const struct result *failure; /* the one to explain in full, or NULL */
     size_t pointer_bytes;
     const struct suite *suite;
+    struct point_ranking points;
     struct profile profile;
     struct steps *steps; /* for each trace, for the map; else NULL */
 };

@@ -61,7 +61,7 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
     if (result->placements) {
         const struct waste waste = waste_measure(result);
         fputs(", \"waste\": ", out);
-        waste_write_json(out, &waste, result->trace);
+        waste_write_json(out, &waste, result);
     }
     fputs(", \"path\": ", out);
     write_json_string(out, result->trace->path);
@@ -117,6 +117,7 @@ void write_json(FILE *out, const struct findings *findings)
     write_json_number(out, "graded_score", verdict->score.graded);
     write_json_number(out, "pointer_bytes", (double)findings->pointer_bytes);
     write_warnings(out, findings);
+    write_lost_points(out, &findings->points);
     fputs(", \"traces\": [\n", out);
     for (size_t i = 0; i < totals->count; i++) {
         write_json_trace(out, &verdict->mm[i], verdict->libc ? &verdict->libc[i] : NULL);

@@ -220,7 +220,7 @@ static void write_history(FILE *out, const struct result *result, size_t most_pi
     fprintf(out,
             ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu, \"waste\": ", result->served,
             count, waste.peak);
-    waste_write_json(out, &waste, result->trace);
+    waste_write_json(out, &waste, result);
     write_curves(out, result, waste.peak);
     if (count > most_pieces) {
         write_raster(out, result, pieces, count, waste.heap_bytes);
@@ -261,6 +261,7 @@ static void write_data(FILE *out, const struct findings *findings)
     write_json_string(out, build.source);
     fputs(", \"flags\": ", out);
     write_json_string(out, build.flags);
+    write_lost_points(out, &findings->points);
     fputs(", \"traces\": [", out);
     for (size_t i = 0; i < verdict->totals.count; i++) {
         const struct result *result = &verdict->mm[i];

@@ -13,6 +13,8 @@
 #include "driver/report/waste_report.h"
 #include "driver/run/allocator.h"
 
+#define FEW_POINTS 3
+
 /* ---- Streams ---- */
 
 struct report report_open(const struct options *options)
@@ -224,11 +226,10 @@ void report_verdict(const struct report *report, const struct findings *findings
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
     FILE *out = report->text;
-    if (options->waste && !is_quiet(report)) {
-        for (size_t i = 0; i < verdict->totals.count; i++)
-            waste_print(out, &verdict->mm[i]);
-        fputc('\n', out);
-    }
+    /* A suite gets the table of bytes only for a trace that failed. */
+    const struct result *measured = verdict->totals.count == 1 ? verdict->mm : findings->failure;
+    if (options->waste && !is_quiet(report) && measured)
+        waste_print(out, measured);
     if (options->profile && findings->profile.accesses && !is_quiet(report))
         print_profile(out, verdict->mm, verdict->totals.count, &findings->profile);
     if (watcher_is_missing() && (options->steps || options->profile || options->map_path))
@@ -245,6 +246,12 @@ void report_verdict(const struct report *report, const struct findings *findings
     }
     if (is_quiet(report))
         return;
+    if (options->waste && findings->points.is_known)
+        print_lost_points(out, &findings->points, verdict);
+    else if (options->waste && !measured)
+        fputs("--waste needs a score for a suite. Leave out -c, or name one trace.\n", out);
+    if (options->waste)
+        fputc('\n', out);
     print_giant_notes(out, verdict);
     if (findings->pointer_bytes < 8 ||
         (!options->check_only && (options->verbosity > 1 || verdict->totals.error_count)))
@@ -253,6 +260,10 @@ void report_verdict(const struct report *report, const struct findings *findings
         return;
     if (loses_speed_points(verdict) && !options->profile)
         fputs("Throughput costs points. --profile shows which lines do the most work.\n", out);
+    const double space_lost = verdict->score.util_most - verdict->score.util_points;
+    if (space_lost > FEW_POINTS && !verdict->totals.error_count && !isnan(verdict->totals.util) &&
+        !course.correctness_only && !options->waste)
+        fprintf(out, "Space costs %.0f points. --waste shows where they went.\n", space_lost);
     if (options->calibrate && verdict->libc)
         fprintf(out, "Throughput cap = %.0f Kops (libc on this machine)\n",
                 verdict->score.cap / 1000);

@@ -1,11 +1,34 @@
 #include "waste_report.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 static const char *const part_names[PART_COUNT] = {"payload", "gaps", "holes", "top", "later"};
 
-void waste_write_json(FILE *out, const struct waste *waste, const struct trace *trace)
+/* Returns a new string. */
+static char *growth_sentence(const struct waste *waste, const struct result *result)
 {
+    const struct request *request = waste->needless_growth;
+    if (!request)
+        return format_text("The heap never grew while enough bytes were free.");
+    const struct holes holes =
+        holes_before(waste, result, (size_t)(request - result->trace->requests));
+    char how[96] = "";
+    if (holes.fitting_bytes)
+        append_text(how, sizeof how, "while one large free space was not used");
+    else if (2 * holes.top > holes.bytes)
+        append_text(how, sizeof how,
+                    "by %zu, because the free block at the top was a little too small",
+                    holes.growth);
+    else
+        append_text(how, sizeof how, "while enough was free in small pieces");
+    return format_text("Line %" PRIu32 " (%s) last grew the heap %s: %zu bytes were free.",
+                       request->line, request_text(request).text, how, waste->free_bytes_then);
+}
+
+void waste_write_json(FILE *out, const struct waste *waste, const struct result *result)
+{
+    const struct trace *trace = result->trace;
     fprintf(out, "{\"heap\": %zu, \"tags_known\": %s", waste->heap_bytes,
             waste->tag_size ? "true" : "false");
     for (size_t part = 0; part < PART_COUNT; part++)
@@ -13,9 +36,12 @@ void waste_write_json(FILE *out, const struct waste *waste, const struct trace *
     fprintf(out, ", \"largest_hole\": %zu, \"peak_line\": %" PRIu32 ", \"needless_growth_line\": ",
             waste->largest_hole, trace->requests[waste->peak].line);
     if (waste->needless_growth)
-        fprintf(out, "%" PRIu32 "}", waste->needless_growth->line);
+        fprintf(out, "%" PRIu32, waste->needless_growth->line);
     else
-        fputs("null}", out);
+        fputs("null", out);
+    char *growth = growth_sentence(waste, result);
+    fprintf(out, ", \"growth\": \"%s\"}", growth);
+    free(growth);
 }
 
 void waste_print(FILE *out, const struct result *result)
@@ -37,12 +63,7 @@ void waste_print(FILE *out, const struct result *result)
         fputs("  The headers are known: tags and padding are inside blocks, and holes are between "
               "them.\n",
               out);
-    if (waste.needless_growth)
-        fprintf(out,
-                "  Line %" PRIu32
-                " (%s) last grew the heap while enough was free in small pieces: %zu bytes.\n",
-                waste.needless_growth->line, request_text(waste.needless_growth).text,
-                waste.free_bytes_then);
-    else
-        fputs("  The heap never grew while enough bytes were free.\n", out);
+    char *growth = growth_sentence(&waste, result);
+    fprintf(out, "  %s\n", growth);
+    free(growth);
 }

@@ -6,7 +6,7 @@
 
 #include "driver/inspect/waste.h"
 
-void waste_write_json(FILE *out, const struct waste *waste, const struct trace *trace);
+void waste_write_json(FILE *out, const struct waste *waste, const struct result *result);
 /* Prints nothing for a result with no placements. */
 void waste_print(FILE *out, const struct result *result);
 

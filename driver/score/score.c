@@ -57,12 +57,13 @@ static struct score apply_formula(const struct totals *totals, const struct form
                                   double scale)
 {
     const double throughput = totals->throughput / scale;
-    struct score score = {.cap = formula->throughput.high * scale};
+    struct score score = {.cap = formula->throughput.high * scale,
+                          .util_most = course.points * formula->util_weight,
+                          .speed_most = course.points * (1 - formula->util_weight)};
+    score.util_slope = score.util_most / (formula->util.high - formula->util.low);
     if (!(totals->util < formula->util_floor || throughput < formula->throughput_floor)) {
-        score.util_points =
-            course.points * formula->util_weight * share(totals->util, formula->util);
-        score.speed_points =
-            course.points * (1 - formula->util_weight) * share(throughput, formula->throughput);
+        score.util_points = score.util_most * share(totals->util, formula->util);
+        score.speed_points = score.speed_most * share(throughput, formula->throughput);
     }
     score.index = course.correctness_only ? 100 : score.util_points + score.speed_points;
     if (totals->error_count)
@@ -120,6 +121,6 @@ struct verdict score_results(const struct result *mm, const struct result *libc,
     if (course.style == STYLE_PSU)
         score->graded = round_up(score->graded);
     if (options->check_only && !course.correctness_only)
-        *score = (struct score){NAN, NAN, NAN, NAN, NAN, NAN, NAN, score->cap};
+        *score = (struct score){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, score->cap};
     return verdict;
 }

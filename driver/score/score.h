@@ -15,6 +15,8 @@ struct totals {
 
 struct score {
     double util_points, speed_points;
+    double util_most, speed_most;
+    double util_slope; /* points for a utilization of 1 more, where the formula rises */
     double index;
     double deduction;  /* for global variables, and for a failed giant trace */
     double net;        /* the index less that */

@@ -2,6 +2,19 @@
 
 #define USUAL_PADDING 64 /* bytes */
 
+bool is_unsplit(size_t block_size, size_t request_size)
+{
+    return block_size > request_size + USUAL_PADDING;
+}
+
+enum loss largest_loss(const size_t bytes[LOSS_COUNT])
+{
+    enum loss largest = LOSS_NONE;
+    for (enum loss loss = 0; loss < LOSS_COUNT; loss++)
+        largest = bytes[loss] > bytes[largest] ? loss : largest;
+    return largest;
+}
+
 enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
                   const struct layout *layout, bool grew)
 {
@@ -9,7 +22,7 @@ enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
     const bool is_kept = /* by a realloc that failed */
         block->address == shadow->given.address && shadow->request->size && !shadow->returned.size;
     if (block->owner.size)
-        return block->size > 2 * block->owner.size + USUAL_PADDING ? LOSS_UNSPLIT : LOSS_NONE;
+        return is_unsplit(block->size, block->owner.size) ? LOSS_UNSPLIT : LOSS_NONE;
     if (!block->is_free)
         return is_first || is_kept ||
                        payload_at(shadow, block->address, block->size - layout->tag_offset)

@@ -19,4 +19,9 @@ enum loss {
 enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
                   const struct layout *layout, bool grew);
 
+bool is_unsplit(size_t block_size, size_t request_size);
+
+/* The one with the most bytes, or LOSS_NONE if none has more than that. */
+enum loss largest_loss(const size_t bytes[LOSS_COUNT]);
+
 #endif

@@ -40,7 +40,7 @@ grade() {
         sed '1d; 40q' "$scratch/rules"
         reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
-        MDRIVER_COMMAND=./mdriver limited_run "$kit" "$scratch" $RUN_SECS -V -A -t traces >"$scratch/run"
+        MDRIVER_COMMAND=./mdriver limited_run "$kit" "$scratch" $RUN_SECS -V -A --waste -t traces >"$scratch/run"
         [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' trouble=yes && return; }
         sed '$d' "$scratch/run"
     fi

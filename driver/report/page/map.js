@@ -229,10 +229,25 @@ function showWaste() {
     const figure = element("dd", "", `${percent(waste[key])} (${bytes(waste[key])})`);
     $("parts").append(element("div", "", element("dt", "", element("i", key), name), figure));
   }
-  const growth = waste.needless_growth_line
-    ? `Line ${waste.needless_growth_line} last grew the heap while enough was free in small pieces.`
-    : "The heap never grew while enough bytes were free.";
-  $("findings").textContent = `That is at line ${waste.peak_line}. The largest hole then is ${bytes(waste.largest_hole)}. ${growth}`;
+  $("findings").textContent = `That is at line ${waste.peak_line}. The largest hole then is ${bytes(waste.largest_hole)}. ${waste.growth}`;
+}
+
+// Each line leads to the trace and the request that show it.
+function showLosses() {
+  $("losses").hidden = !data.losses?.length;
+  for (const loss of data.losses ?? []) {
+    const button = element("button", "", element("strong", "", loss.points.toFixed(1)), loss.title);
+    button.type = "button";
+    button.addEventListener("click", () => {
+      $("trace").selectedIndex = loss.trace_index;
+      showTrace();
+      if (!trace) return;
+      $("scrubber").value = loss.request_index;
+      showMoment();
+      $("view").scrollIntoView({ block: "nearest" });
+    });
+    $("ranking").append(element("li", "", button, element("span", "note", loss.message)));
+  }
 }
 
 function draw() {
@@ -308,6 +323,7 @@ function pointAtSnapshot(event) {
 
 document.title = $("title").textContent = `Heap map: ${data.allocator} ${data.flags}`.trim();
 $("trace").append(...data.traces.map((t) => new Option(t.error ? `${t.name} (failed)` : t.name)));
+showLosses();
 $("trace").addEventListener("change", showTrace);
 $("scrubber").addEventListener("input", showMoment);
 $("history").addEventListener("mousemove", pointAtHistory);
