@@ -9,7 +9,20 @@ test_the_parts_of_a_heap_worked_out_by_hand() {
     drive 0 --waste -c "$tmp/t.rep"
     equal "$(sed -n 's/^  [a-z].*[a-z)]  *\([0-9][0-9]*\).*/\1/p' "$tmp/out" | xargs)" '2151 22 1020 7 512 3712 1020'
     has_line out 'peak of live data \(line 5\)'
-    has_line out 'Line 7 \(a 4 500\) last grew the heap .*: 3042 bytes'
+    has_line out 'Line 7 \(a 4 500\) last grew the heap while one large free space was not used: 3042 bytes'
+}
+
+test_a_top_block_that_is_a_little_too_small_is_no_small_piece() {
+    build variants/implicit.c
+    trace t.rep 'a 0 4095' 'a 1 4095'
+    drive 0 --waste -c "$tmp/t.rep"
+    has_line out 'Line 2 .* grew the heap by 41[0-9]+, because the free block at the top was a little too small'
+}
+
+test_freed_blocks_that_filled_the_heap_are_no_unused_top() {
+    build variants/naive.c
+    drive 1 --no-cause --json --waste -c coalescing-bal.rep
+    holds "$(each_trace waste.top) < 100 && $(each_trace waste.holes) > 2e7"
 }
 
 test_the_parts_add_up_and_change_no_result() {

@@ -59,7 +59,7 @@ test_one_width_for_all_traces() {
     has_line out '^This run used 8-byte pointers'
     drive 0 -V -t "$tmp" --save-json "$tmp/json" --waste
     has_line out '^This run used 4-byte pointers'
-    equal "$(grep -c -e '^Reading' -e '^Team' -e '^Waste in' "$tmp/out")" 5
+    equal "$(grep -c -e '^Reading' -e '^Team' -e '^Score' "$tmp/out")" 4
     equal "$(json_value pointer_bytes <"$tmp/json") $(json_value emulated <"$tmp/json")" '4 false'
 }
 

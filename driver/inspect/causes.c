@@ -61,13 +61,19 @@ static size_t previous_request(const struct trace *trace, size_t index)
     return index;
 }
 
+static bool has_moved(const struct result *result, size_t index)
+{
+    return result->placements[previous_request(result->trace, index)].offset !=
+           result->placements[index].offset;
+}
+
 /* Why holes that are too small for the request are there. Puts what was seen into `seen`. */
 static enum loss_kind explain_small_holes(const struct result *result, size_t index,
                                           const struct holes *holes, struct lost_bytes *seen)
 {
     const size_t size = result->trace->requests[index].size,
                  before = previous_request(result->trace, index);
-    if (result->placements[before].offset != result->placements[index].offset) {
+    if (has_moved(result, index)) {
         set_fact(seen, index,
                  "realloc moved a block of %zu bytes to make it %zu, and the heap grew though %zu "
                  "bytes were free",
@@ -168,10 +174,12 @@ static void tell_large_holes_apart(const struct result *result, struct lost_byte
                 loss == LOSS_MISSED_FIT      ? ". One free block was large enough"
                 : loss == LOSS_NOT_COALESCED ? ". They were free blocks side by side"
                 : loss == LOSS_OWNERLESS
-                    ? ". They were marked as allocated"
+                    ? ". They were still marked as allocated, and may never be freed"
                     : ". That may be one free block, or several that are not coalesced");
-    if (loss == LOSS_NOT_COALESCED) {
-        lost[KIND_NOT_COALESCED] = *large;
+    const bool is_left_behind = loss == LOSS_OWNERLESS && has_moved(result, large->moment);
+    if (loss == LOSS_NOT_COALESCED || is_left_behind) {
+        struct lost_bytes *other = &lost[is_left_behind ? KIND_REALLOC : KIND_NOT_COALESCED];
+        add_weight(other, &(double){other->bytes}, *large);
         large->bytes = 0;
     }
 }

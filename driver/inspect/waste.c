@@ -147,7 +147,10 @@ struct extent *live_extents(const struct waste *waste, const struct result *resu
 struct holes holes_before(const struct waste *waste, const struct result *result, size_t index)
 {
     const size_t heap = result->placements[index ? index - 1 : 0].heap_bytes;
-    const size_t needed = result->trace->requests[index].size + SMALL_GAP;
+    /* Without headers, a space also holds the tags of its two neighbours. */
+    const size_t roomy = result->trace->requests[index].size + 2 * SMALL_GAP;
+    const size_t needed =
+        waste->tag_size ? smaller(waste_block_size(waste, result, index), roomy) : roomy;
     struct holes holes = {.growth = result->placements[index].heap_bytes - heap};
     size_t count;
     struct extent *extents = live_extents(waste, result, index, &count);

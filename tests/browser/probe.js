@@ -16,6 +16,10 @@
     say(id, find("tip").hidden ? "nothing" : find("tip").textContent);
   };
 
+  if (!find("losses").hidden) {
+    document.querySelector("#ranking button").click();
+    say("loss", `${find("ranking").firstChild.textContent} AT ${find("trace").value} ${find("moment").textContent}`);
+  }
   say("redrawn", String(scrub(0) !== scrub(1)));
   say("zoom", find("zoom").textContent);
   hover("snapshot", 0.5, 0.75);

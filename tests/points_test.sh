@@ -1,0 +1,90 @@
+# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# --waste ranks the lost points, and to fix the first one wins about what it said.
+set -eu
+
+# make_trace AWK: a(id, size), r(id, size) and f(id) each print a request.
+make_trace() {
+    awk "function a(i, n) { print \"a\", i, n } function r(i, n) { print \"r\", i, n }
+        function f(i) { print \"f\", i } BEGIN { $1 }" >"$tmp/t.rep"
+}
+
+# measure FLAGS KIND: sets $said to the points of that kind, and $space to the points for space.
+measure() {
+    build tests/fixtures/improved.c "$1 -fno-sanitize=all"
+    drive 0 --json --waste --strict "$tmp/t.rep"
+    total 'losses.*.points' >"$tmp/points"
+    holds "($(paste -s -d + "$tmp/points") + $(total score) - 100) ^ 2 < 1"
+    total 'losses.*.kind' | paste - "$tmp/points" | grep -v ^speed >"$tmp/losses"
+    said=$(awk -F '\t' -v kind="$2" '$1 == kind { points = $2 } END { print points + 0 }' "$tmp/losses")
+    space="60 * $(total util)"
+}
+
+# wins IMPROVEMENT KIND: without it that kind comes first. With it, about those points are won.
+wins() {
+    measure "-DNO_$1" "$2"
+    equal "$(sed 1q "$tmp/losses" | cut -f 1)" "$2"
+    said_before=$said space_before=$space
+    measure '' "$2"
+    won="($space - $space_before)"
+    holds "$said < $said_before * ${3:-0.25} && $won > 0.75 * ($said_before - $said) && $won < 1.25 * $said_before"
+}
+
+test_splitting() {
+    make_trace 'for (i = 0; i < 300; i++) a(i, 900 + i)'
+    wins SPLITTING unsplit
+}
+
+test_coalescing() {
+    needs_watcher
+    make_trace 'for (n = 1; n <= 4; n++) { for (i = 0; i < 240 / n; i++) a(i, 5000 * n); while (i) f(--i) }'
+    wins COALESCING 'not coalesced'
+}
+
+test_the_growth_step() {
+    make_trace 'for (i = 0; i < 4; i++) a(i, 5000)'
+    wins EXACT_GROWTH growth
+}
+
+test_realloc_in_place() {
+    make_trace 'a(0, 5000); for (i = 1; i < 200; i++) r(0, 5000 + 4200 * i)'
+    wins IN_PLACE realloc
+}
+
+test_two_ended_placement() {
+    make_trace 'for (i = 0; i < 1000; i += 2) { a(i, 60); a(i + 1, 400) }
+        for (i = 1; i < 1000; i += 2) f(i); for (i = 1; i < 1000; i += 2) a(i, 480)'
+    wins TWO_ENDS interleaved
+}
+
+test_no_footer() {
+    make_trace 'for (i = 0; i < 9000; i++) a(i, 20 + i % 2 * 8)'
+    wins SMALL_TAGS tags 0.5
+}
+
+test_an_allocator_without_tags_gets_only_what_was_seen() {
+    build variants/naive.c
+    make_trace 'a(0, 100000); a(1, 4000); f(0); for (i = 2; i < 200; i++) a(i, 400)'
+    drive 0 --json --waste "$tmp/t.rep"
+    equal "$(total losses.0.kind)" 'missed fit'
+    has_line out 'may be one free block, or several that are not coalesced'
+}
+
+test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
+    build variants/segregated.c
+    drive 0 --waste
+    holds "$(wc -l <"$tmp/out") <= 50"
+    has_line out '^Score [0-9]+\. Where the other [0-9]+ points went:$'
+    has_line out '^ +[0-9.]+  small and large blocks are interleaved +binary'
+    drive 0 -f binary-bal.rep
+    tail -n 2 "$tmp/out" | sed 1q | grep -q '^Space costs [0-9]* points. --waste' || fail "--waste is not named"
+    build mm.c
+    drive 0 -f binary-bal.rep
+    lacks_line out 'waste'
+}
+
+test_a_loss_that_costs_no_points_is_not_listed() {
+    build mm.c '' pku
+    drive 0 --json --waste -f size-bal.rep
+    total score >/dev/null
+    equal "$(total 'losses.*.kind' | grep -vc speed)" 0
+}
