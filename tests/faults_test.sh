@@ -63,14 +63,14 @@ test_damage_is_traced_to_the_request_that_did_it() {
 test_damage_to_a_block_that_is_never_freed() {
     build_faulty
     trace t.rep 'a 0 100' 'a 1 8' 'f 1' 'a 1 8'
-    FAULT=free-scribble drive 1 "$tmp/t.rep"
+    FAULT=free-scribble drive 1 --no-cause "$tmp/t.rep"
     has_line out 'line 3\]: mm_free \(f 1\) overwrote byte 99 of live block 0'
 }
 
 test_a_crash_names_the_damage_long_before_it() {
     build_faulty
     awk 'BEGIN { for (i = 0; i < 300; i++) print "a", i, 50 }' >"$tmp/t.rep"
-    FAULT=scribble-then-crash drive 1 "$tmp/t.rep"
+    FAULT=scribble-then-crash drive 1 --no-cause "$tmp/t.rep"
     has_line out 'line 200\]: mm_malloc \(a 199 50\) crashed'
     has_line out '^  earlier, at line 3: mm_malloc \(a 2 50\) overwrote byte 5'
 }
@@ -144,7 +144,7 @@ test_a_hang_fails_that_trace_alone() {
     build_faulty
     three_blocks
     trace fine.rep 'a 0 8'
-    FAULT=hang drive 1 --json "$tmp/t.rep" "$tmp/fine.rep"
+    FAULT=hang drive 1 --json --strict --no-cause "$tmp/t.rep" "$tmp/fine.rep"
     equal "$(each_trace valid | xargs)" 'false true'
     equal "$(each_trace error.line | xargs)" 3
     has_line out 'mm_malloc \(a 2 200\) hangs'
@@ -176,7 +176,7 @@ test_the_reproduce_command_fails_again() {
     trace "it's \$(odd).rep" 'a 0 100' 'a 1 64' 'a 2 200' 'f 0'
     for FAULT in scribble stateful exit; do
         export FAULT
-        drive 1 "$tmp"/it*.rep
+        drive 1 --no-cause "$tmp"/it*.rep
         run 1 sh -c "$(sed -n 's/^  reproduce: //p' "$tmp/out")"
         cat "$tmp/out" "$tmp/err" | grep -q ^ERROR || fail "no error for $FAULT"
     done

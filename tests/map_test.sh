@@ -63,13 +63,8 @@ test_the_largest_course_traces_make_a_small_page() {
     lacks_line "$tmp/map.html" '^"raster"'
 }
 
-test_the_page_works_in_a_browser() {
-    needs chromium
-    build variants/naive.c
-    trace t.rep 'a 7 4000' 'a 9 4000' 'f 7' 'f 9'
-    trace '<img src=x onerror=alert(1)>.rep' 'a 0 99999999'
-    awk 'BEGIN { for (i = 0; i < 150000; i++) print "a", i, 8 }' >"$tmp/many.rep"
-    drive 1 -c "$tmp/t.rep" "$tmp"/\<*.rep "$tmp/many.rep" binary-bal.rep --map "$tmp/map.html"
+# browse: opens $tmp/map.html, and puts what tests/browser/probe.js saw there into $tmp/out.
+browse() {
     { cat "$tmp/map.html" && echo '<script>' && cat tests/browser/probe.js && echo '</script>'; } >"$tmp/probed.html"
 
     sandbox=
@@ -79,6 +74,16 @@ test_the_page_works_in_a_browser() {
         --window-size=1280,800 --enable-logging=stderr --dump-dom "file://$tmp/probed.html"
     grep CONSOLE "$tmp/err" >"$tmp/out" || true
     equal "$(grep -vc PROBE "$tmp/out")" 0
+}
+
+test_the_page_works_in_a_browser() {
+    needs chromium
+    build variants/naive.c
+    trace t.rep 'a 7 4000' 'a 9 4000' 'f 7' 'f 9'
+    trace '<img src=x onerror=alert(1)>.rep' 'a 0 99999999'
+    awk 'BEGIN { for (i = 0; i < 150000; i++) print "a", i, 8 }' >"$tmp/many.rep"
+    drive 1 -c "$tmp/t.rep" "$tmp"/\<*.rep "$tmp/many.rep" binary-bal.rep --map "$tmp/map.html"
+    browse
     has_line out 'moment: After line 1 \(a 7 4000\): 3.9 KiB live'
     has_line out 'moment: After line 2 \(a 9 4000\): 7.8 KiB live'
     has_line out 'zoom: .*offset 4016 .*id 9, 4,000 bytes'
@@ -89,4 +94,12 @@ test_the_page_works_in_a_browser() {
     has_line out 'PROBE <img src=x onerror=alert\(1\)>.rep \(failed\): This trace failed at line 1'
     has_line out 'many.rep: This trace is drawn coarsely'
     has_line out 'binary-bal.rep: 5[45].[0-9]% utilization'
+}
+
+test_a_line_of_the_ranking_leads_to_its_moment() {
+    needs chromium
+    build variants/segregated.c
+    drive 0 short1-bal.rep binary-bal.rep --map "$tmp/map.html"
+    browse
+    has_line out 'loss: .*interleaved.* AT binary-bal.rep After line [0-9]+ \(a [0-9]+ 512\)'
 }

@@ -24,10 +24,11 @@ static void check_memlib(void)
 }
 
 /* The first call is far slower than the rest, as with cold caches. */
-static void nap(void *calls)
+static void work(void *calls)
 {
-    const long nanoseconds = (*(int *)calls)++ ? 1000000 : 150000000;
-    nanosleep(&(struct timespec){.tv_nsec = nanoseconds}, NULL);
+    const clock_t end = clock() + CLOCKS_PER_SEC / 1000 * ((*(int *)calls)++ ? 2 : 160);
+    while (clock() < end)
+        continue;
 }
 
 int main(void)
@@ -35,7 +36,7 @@ int main(void)
     check_memlib();
     int calls = 0;
     init_fsecs();
-    const double secs = fsecs(nap, &calls);
+    const double secs = fsecs(work, &calls);
     EXPECT(secs >= 0.001 && (calls == 1 || secs < 0.15));
     return 0;
 }

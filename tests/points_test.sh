@@ -12,9 +12,9 @@ make_trace() {
 measure() {
     build tests/fixtures/improved.c "$1 -fno-sanitize=all"
     drive 0 --json --waste --strict "$tmp/t.rep"
-    total 'losses.*.points' >"$tmp/points"
+    { total 'losses.*.points' || echo 0; } >"$tmp/points"
     holds "($(paste -s -d + "$tmp/points") + $(total score) - 100) ^ 2 < 1"
-    total 'losses.*.kind' | paste - "$tmp/points" | grep -v ^speed >"$tmp/losses"
+    total 'losses.*.kind' | paste - "$tmp/points" | sed /^speed/d >"$tmp/losses"
     said=$(awk -F '\t' -v kind="$2" '$1 == kind { points = $2 } END { print points + 0 }' "$tmp/losses")
     space="60 * $(total util)"
 }
@@ -85,6 +85,6 @@ test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
 test_a_loss_that_costs_no_points_is_not_listed() {
     build mm.c '' pku
     drive 0 --json --waste -f size-bal.rep
-    total score >/dev/null
+    holds "$(total util) < 1"
     equal "$(total 'losses.*.kind' | grep -vc speed)" 0
 }
