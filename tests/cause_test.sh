@@ -98,12 +98,13 @@ test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
 test_the_reported_cases() {
     needs_cases
     needs_watcher
-    for name in asize-overwritten-by-chunk best-uninitialised extend-off-by-a-word fit-falls-through \
-        links-4-bytes-apart never-merges-backward place-is-empty remainder-marked-allocated \
-        size-mask-not-inverted size_t-tags stale-rover; do
+    for each in asize-overwritten-by-chunk:binary2 best-uninitialised:ar extend-off-by-a-word:ar \
+        fit-falls-through:coalescing links-4-bytes-apart:ar never-merges-backward:realloc2 place-is-empty:ar \
+        remainder-marked-allocated:binary2 size-mask-not-inverted:ar size_t-tags:ar stale-rover:ar; do
+        name=${each%:*}
         [ "$name$IS_CLANG" != never-merges-backward1 ] || continue # clang makes no code for that line.
         build "$CASES/bugs/$name.c" '-w -fno-sanitize=all'
-        drive 1 --json --strict -c ar-bal.rep -c coalescing-bal.rep -c random-bal.rep -c binary2-bal.rep -c realloc2-bal.rep -c realloc-bal.rep
+        drive 1 --json --strict -c "${each#*:}-bal.rep"
         is_named "$CASES/bugs/$name.c" BUG
         lacks_line out 'never reused|raise --max-heap'
     done

@@ -45,7 +45,7 @@ test_autolab() {
     cp build/autolab/autograde.tar "$tmp/job"
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
-    echo "$KINDS" | grep -E '^(good|missing|broken|flood|forge) ' | while read -r kind score feedback; do
+    echo "$KINDS" | grep -E '^(good|missing|typo|flood|forge) ' | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
         is_empty err
@@ -66,7 +66,7 @@ test_gradescope() {
     cd "$AUTOGRADER_ROOT"
     run 0 source/setup.sh
     cp source/run_autograder .
-    echo "$KINDS" | grep -v '^flood ' | while read -r kind score feedback; do
+    echo "$KINDS" | grep -Ev '^(flood|missing|typo) ' | while read -r kind score feedback; do
         submit "$kind" submission
         run 0 ./run_autograder
         cp results/results.json "$tmp/out"

@@ -19,14 +19,15 @@ measure() {
     space="60 * $(total util)"
 }
 
-# wins IMPROVEMENT KIND: without it that kind comes first. With it, about those points are won.
+# wins IMPROVEMENT KIND [SHARE LEFT]: without it that kind comes first. With it, about those points are won.
+# It may be more: a block that grows in place also ends the losses to the growth step.
 wins() {
     measure "-DNO_$1" "$2"
     equal "$(sed 1q "$tmp/losses" | cut -f 1)" "$2"
     said_before=$said space_before=$space
     measure '' "$2"
     won="($space - $space_before)"
-    holds "$said < $said_before * ${3:-0.25} && $won > 0.75 * ($said_before - $said) && $won < 1.25 * $said_before"
+    holds "$said < $said_before * ${3:-0.25} && $won > 0.75 * ($said_before - $said) && $won < 1.5 * $said_before"
 }
 
 test_splitting() {
