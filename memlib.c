@@ -110,8 +110,8 @@ void mem_deinit(void)
 void mem_reset_brk(void)
 {
     if (HEAP_CALL == HEAP_CALL_MPROTECT && is_charged)
-        mmap(heap, writable_size(), PROT_NONE,
-             MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        (void)mmap(heap, writable_size(), PROT_NONE,
+                   MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     heap_size = 0;
 }
 

@@ -56,13 +56,14 @@ static size_t name_traces(struct lost_points *loss, const struct verdict *verdic
     size_t first = 0;
     for (size_t i = 0; i < verdict->totals.count; i++)
         total += shares[i];
-    for (size_t most = 0;; shares[most] = 0) {
+    for (size_t most = 0;;) {
         for (size_t i = 0; i < verdict->totals.count; i++)
             most = shares[i] > shares[most] ? i : most;
         if (!(shares[most] > (loss->traces.count ? TRACE_SHARE * total : 0)))
             return first;
         first = loss->traces.count ? first : most;
         texts_add(&loss->traces, format_text("%s", verdict->mm[most].trace->name));
+        shares[most] = 0;
     }
 }
 

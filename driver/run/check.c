@@ -81,7 +81,7 @@ static void note_write_above_top(bool written)
         pass.outcome->above_top_line = pass.line ? pass.line : pass.trace->requests[0].line;
 }
 
-static int watch_sbrk(mem_step incr)
+static int check_sbrk(mem_step incr)
 {
     if (incr < 0 || (size_t)incr > pass.setting.max_heap - mem_heapsize()) {
         pass.outcome->heap_exhausted = true;
@@ -393,7 +393,7 @@ void check_pass(const struct trace *trace, const struct check_setting *setting,
 
     if (keeps_junk())
         junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
-    mem_set_hook(watch_sbrk);
+    mem_set_hook(check_sbrk);
     check_trace(extras, placements);
     mem_set_hook(NULL);
     live_destroy(&pass.live);

@@ -12,7 +12,7 @@
 #define JUNK_ODD 0xa5
 #define JUNK_EVEN 0x5a
 
-/* Starts watching a newly reserved heap of `limit` bytes. */
+/* Takes charge of a newly reserved heap of `limit` bytes. */
 void junk_attach(size_t limit);
 
 /* Covers everything that earlier passes left in the heap with `byte`. */

@@ -27,10 +27,15 @@ static struct result try_with(const struct run *run, unsigned conditions)
     return result_of(&again);
 }
 
+static bool found_data_lost(const struct outcome *outcome)
+{
+    return outcome->fault == FAULT_DAMAGE || outcome->fault == FAULT_COPY;
+}
+
 static bool lost_data(const struct result *result)
 {
     struct outcome damage;
-    return result->outcome.fault == FAULT_DAMAGE || result->outcome.fault == FAULT_COPY ||
+    return found_data_lost(&result->outcome) ||
            find_first_damage(&result->run, &result->outcome, &damage);
 }
 
@@ -87,9 +92,7 @@ struct result second_try(const struct result *failed, struct needs *needs)
     struct result plain = try_with(run, all);
     if (plain.valid)
         return accept(run, all, needs);
-    plain.course_misses_it =
-        (plain.outcome.fault == FAULT_DAMAGE || plain.outcome.fault == FAULT_COPY) &&
-        passes_blind(run);
+    plain.course_misses_it = found_data_lost(&plain.outcome) && passes_blind(run);
     if (plain.course_misses_it)
         return plain;
     return got_much_further(&eased.outcome, &failed->outcome) && ran_out_of_heap(&eased.outcome)

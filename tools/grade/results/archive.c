@@ -103,7 +103,7 @@ static bool put_zip_member(struct unpacking *job, const unsigned char *entry, co
     const size_t size = (size_t)figures[0], packed_size = (size_t)figures[1];
     const uint64_t method = little(entry + 10, 2);
     const time_t time = dos_time(little(entry + 12, 4));
-    unsigned char header[30];
+    unsigned char header[30] = {0};
     if (!name_matches(name, WANTED_NAME, NULL))
         return put_file(job, name, "", 0, time);
     if (entry[8] & 1 || (method != 0 && method != 8))

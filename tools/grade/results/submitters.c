@@ -18,7 +18,7 @@
 static char *scalar_value(const char *text)
 {
     char *value = xcalloc(strlen(text) + 1, 1), *out = value;
-    const char quote = *text == '"' || *text == '\'' ? *text : '\0';
+    const char quote = (char)(*text == '"' || *text == '\'' ? *text : '\0');
     for (text += quote != '\0'; *text; text++) {
         if (*text == quote && (quote == '"' || *++text != quote))
             break;
