@@ -35,7 +35,8 @@ test_flags_that_choose_the_output() {
     drive 0 -h
     has_line out '^Usage: mdriver'
     drive 0 --json -c short1-bal.rep
-    equal "$(total kops)$(total score)$(each_trace secs)" ''
+    has_line out '"valid": true, .*"kops": null, .*"score": null, '
+    has_line out '"name": "short1-bal.rep", .*"secs": null, '
 }
 
 test_a_wrong_call_exits_2() {

@@ -130,12 +130,17 @@ test_the_output_of_the_failing_replay_is_shown() {
     done
 }
 
+has_stopped_child() {
+    ps -A -o ppid= -o stat= | awk -v parent="$1" '$1 == parent && $2 ~ /^T/ { found = 1 } END { exit !found }'
+}
+
 test_a_paused_child_has_not_hung() {
     needs pkill
     build_faulty
     trace t.rep 'a 0 8'
     FAULT=pause $EMULATOR "$driver" --strict -c "$tmp/t.rep" >"$tmp/out" &
-    sleep 3
+    eventually has_stopped_child $!
+    sleep 3 # longer than a hang
     pkill -CONT -P $!
     wait $! || fail "the pause was taken for a fault"
 }
@@ -182,9 +187,10 @@ test_the_reproduce_command_fails_again() {
     done
 }
 
-no_driver_is_running() {
+# drivers_running COUNT: the driver and its child are two.
+drivers_running() {
     # shellcheck disable=SC2009 # pgrep is not POSIX.
-    ! ps -A -o args | grep -q "[-]f $tmp/t.rep"
+    [ "$(ps -A -o args | grep -c "[-]f $tmp/t.rep")" -eq "$1" ]
 }
 
 test_an_interrupt_leaves_no_process_behind() {
@@ -192,9 +198,8 @@ test_an_interrupt_leaves_no_process_behind() {
     build_faulty
     three_blocks
     FAULT=slow $EMULATOR "$driver" -f "$tmp/t.rep" >/dev/null &
-    sleep 1
-    ! no_driver_is_running || fail "it never started"
+    eventually drivers_running 2
     kill $!
     wait $! || true
-    no_driver_is_running || fail "a child outlived the driver"
+    drivers_running 0 || fail "a child outlived the driver"
 }

@@ -137,6 +137,7 @@ has_line() {
 }
 
 lacks_line() {
+    [ -f "$(stream_file "$1")" ] || fail "$1 is not there"
     ! grep -Eq -- "$2" "$(stream_file "$1")" || fail "a line in $1 matches: $2"
 }
 
@@ -145,7 +146,7 @@ stream_file() {
 }
 
 is_empty() {
-    [ ! -s "$tmp/$1" ] || fail "std$1 is not empty"
+    [ -f "$tmp/$1" ] && [ ! -s "$tmp/$1" ] || fail "std$1 is not empty"
 }
 
 equal() {

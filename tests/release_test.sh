@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
-# The interface of release 1.0.0, from what tests/release-1.0.0/ has saved of it. A later release may
+# The interface of each release, from what tests/release-*/ has saved of its news. A later release may
 # add flags, targets, lines, keys and columns. It may take none away.
 set -eu
 
@@ -39,33 +39,69 @@ test_the_lines_of_ustc() { keeps_course ustc; }
 
 test_every_flag() {
     cp $saved/recorded.rep "$tmp/t.rep"
-    while read -r course flags; do
-        build variants/naive.c '' "$course"
+    cat tests/release-*/flags.txt | while read -r course flags; do
+        case $course in
+        cmu | psu) build tools/package/handout/cmu_starter.c '' "$course" ;;
+        *) build variants/naive.c '' "$course" ;;
+        esac
         (cd "$tmp" && drive 0 t.rep $flags)
-    done <$saved/flags.txt
+    done
     for file in out.json out.html; do [ -s "$tmp/$file" ] || fail "$file was not written"; done
 }
 
 test_every_make_target() {
     make -qp -f Makefile 2>/dev/null >"$tmp/rules" || true
-    while read -r target; do has_line "$tmp/rules" "^$target:"; done <$saved/targets.txt
+    cat tests/release-*/targets.txt | while read -r target; do has_line "$tmp/rules" "^$target:"; done
+}
+
+has_keys() {
+    while read -r path; do total "$path" >/dev/null || fail "the key $path is gone"; done <"$1"
+}
+
+# keeps_columns FILE: $tmp/out.csv starts with the columns in that file.
+keeps_columns() {
+    columns=$(cat "$1")
+    case $(head -n 1 "$tmp/out.csv") in
+    "$columns" | "$columns",*) ;;
+    *) fail "the columns are now: $(head -n 1 "$tmp/out.csv")" ;;
+    esac
 }
 
 test_the_json_keys() {
     build variants/naive.c
     drive 1 --json --waste --max-heap 64K $saved/recorded.rep coalescing-bal.rep
-    while read -r path; do
-        json_value "$path" <"$tmp/out" >/dev/null || fail "the key $path is gone"
-    done <$saved/json-keys.txt
+    has_keys $saved/json-keys.txt
+}
+
+test_the_json_keys_of_the_profile_and_the_cause() {
+    needs_watcher
+    build tests/fixtures/textbook.c '-DBUG_no_link_back -w -fno-sanitize=all'
+    trace fine.rep 'a 0 8'
+    drive 1 --json --strict --waste --profile "$tmp/fine.rep" ar-bal.rep
+    has_keys tests/release-1.1.0/json-keys.txt
+    has_line out '"warnings": \[.*"conditions": \['
 }
 
 test_the_csv_columns() {
     run 0 make_here compare MMS=variants/naive.c TRACES=$saved CSV="$tmp/out.csv"
-    columns=$(cat $saved/csv-columns.txt)
-    case $(head -n 1 "$tmp/out.csv") in
-    "$columns" | "$columns",*) ;;
-    *) fail "the columns are now: $(head -n 1 "$tmp/out.csv")" ;;
-    esac
+    keeps_columns $saved/csv-columns.txt
+}
+
+test_the_columns_of_the_grades() {
+    needs_native
+    mkdir "$tmp/class"
+    cp variants/naive.c "$tmp/class/ann.c"
+    run 0 make_here grade MMS="$tmp/class" TRACES=$saved CSV="$tmp/out.csv"
+    keeps_columns tests/release-1.1.0/grade-columns.txt
+    has_line "$tmp/out.csv" '^"ann.c",98,"","ann.c",1,1,0.972380,'
+}
+
+test_kept_settings_are_read() {
+    cd "$(project_copy)"
+    cp tests/release-1.1.0/kept-settings.txt .kept-settings
+    run 0 make CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits"
+    has_line out '^Kept by `make use`: .*TEAM=team VERSION=3$'
+    has_line out ' -DGREETING="two words" -O1 .*-c variants/naive.c$'
 }
 
 test_a_recorded_trace_opens_whole() {
