@@ -17,6 +17,9 @@ test_make_builds_without_a_warning_and_only_when_needed() {
     rm -r build
     run 0 make_here
     is_empty err
+    equal "$(($(wc -l <"$tmp/out")))" 1
+    run 0 sh -c "$(grep -e ' -c mm.c$' "$tmp/out")"
+    [ -s mm.o ] || fail "the command that make prints does not compile mm.c"
     run 0 make_here
     is_empty out
     drive 0 -f short1-bal.rep
@@ -26,9 +29,10 @@ test_make_builds_without_a_warning_and_only_when_needed() {
 test_a_parallel_make_compiles_each_file_once() {
     in_copy
     rm -r build
-    run 0 make -j8 mdriver kit CC="$test_cc" BITS="$test_bits" CFLAGS=-O0
-    has_line out ' base$'
-    equal "$(sort "$tmp/out" | uniq -d)" ''
+    echo 'echo "$*" >>commands; exec "$@"' >log.sh
+    run 0 make -j8 mdriver kit CC="sh log.sh $test_cc" BITS="$test_bits" CFLAGS=-O0
+    has_line commands ' -o [^ ]*/base.o '
+    equal "$(grep -e -MMD commands | sort | uniq -d)" ''
 }
 
 test_an_older_file_moved_over_the_allocator_is_noticed() {

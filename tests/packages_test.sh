@@ -12,12 +12,14 @@ test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     cd "$tmp/malloclab-handout"
     cmp mm.c "$root/variants/naive.c"
     equal "$(grep -rl -e 'mm_init(void)$' .)" ./mm.c
+    equal "$(echo */)" 'tools/ traces/'
     cmp DEBUGGING.md "$root/docs/debugging.md"
     has_line ASSIGNMENT.md 'Alignment: +16 bytes'
     run 0 make
     is_empty err
     run 1 ./mdriver -V
     has_line out '^Score = .* \* 6/11 \(testcase\)'
+    has_line out 'never reused: mm_free'
     run 0 make rules
     has_line .gitattributes 'eol=lf'
     has_line .gitignore '^/build/$'

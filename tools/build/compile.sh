@@ -63,6 +63,16 @@ compile_unit() {
         -idirafter "$beside" -idirafter "$folder" -fdebug-prefix-map="$copy"=. "$@" "$copy/mm.c"'
 }
 
+# Prints the commands that compile_each runs, as they would be for the files where they lie.
+show_commands() {
+    for unit in $units; do
+        IFS= read -r name <"$scratch/unit-$unit/name"
+        case $name in *[!A-Za-z0-9_./+-]*) name=$(shell_quote "$name") ;; esac
+        printf '%s ' $CC $CFLAGS $ALLOCATOR_FLAGS $lenience ${flags:+"$flags"} $own_flags -Itools/build/include
+        printf '%s\n' "-c $name"
+    done
+}
+
 compile_each() {
     for unit in $units; do compile_unit $unit "$@" -c -o "$scratch/mm-$unit.o" || return; done
 }

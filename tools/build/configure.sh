@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: configure.sh KIT
+# Usage: configure.sh KIT DRIVER_FOLDER
 # Tries out the compiler in CC and CFLAGS for the settings in COURSE and BITS, and writes what
 # the other scripts need to know into KIT/settings.sh.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
@@ -86,13 +86,17 @@ headers=$(printf '%s\n' $CFLAGS | sed -n 's/^-I\(build\/course-\)/\1/p') width=p
 [ -z "$headers" ] || [ -z "$narrow" ] || [ "$(config COURSE_BITS),$BITS" != 32, ] || width=narrow
 [ "$(config COURSE_IS_UNOPTIMISED)" = 0 ] || level=' -O0'
 
-# With DWARF 5, addr2line 2.40 ignores the #line directive that names the user's file.
+# In a file, these stay out of the command that make prints.
 mkdir -p "$kit"
+echo "-fgnu89-inline -fno-common$lenient" | write_whole "$kit/old-code"
+
+# With DWARF 5, addr2line 2.40 ignores the #line directive that names the user's file.
 {
     setting CC "$CC"
     setting CFLAGS "$CFLAGS"
     setting LDFLAGS "$LDFLAGS"
     setting COURSE "$(config COURSE_NAME)"
+    setting DRIVER_FOLDER "$2"
     setting COURSE_HEADERS "$headers"
     setting IS_CLANG "$(config __clang__ | grep -x 1)"
     sed -n 's/^value_\([A-Z][A-Z_]*\): *\([0-9][0-9]*\) *$/\1=\2/p' "$scratch/values"
@@ -101,5 +105,5 @@ mkdir -p "$kit"
     setting COLOUR_FLAG "$colour"
     setting EMULATOR "$emulator"
     setting SYMBOL_PREFIX "$(config __USER_LABEL_PREFIX__)"
-    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing -fgnu89-inline -fno-common$lenient$interface $(config COURSE_CFLAGS)$level"
+    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing @$kit/old-code$interface $(config COURSE_CFLAGS)$level"
 } | write_whole "$kit/settings.sh"

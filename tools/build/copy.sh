@@ -59,7 +59,7 @@ compile_watched() {
 compile_part() {
     part=$1
     shift
-    $CC $CFLAGS -g0 -fno-sanitize=all -D_GNU_SOURCE -include config.h "$@" -c -o "$scratch/$part.o" "driver/bind/$part.c"
+    $CC $CFLAGS -g0 -fno-sanitize=all -D_GNU_SOURCE -include config.h "$@" -c -o "$scratch/$part.o" "$DRIVER_FOLDER/bind/$part.c"
 }
 
 : >"$scratch/binding.h"

@@ -25,17 +25,17 @@ compile_binding() {
         [ "$1" != narrow ] || echo '#define NARROW'
         sed -E -n 's/^(mm_realloc|mm_calloc|mm_checkheap|mm_check_exposed|team)$/#define DEFINES_&/p' "$scratch/defined"
     } >>"$scratch/binding.h"
-    $CC $CFLAGS -w -g0 -include config.h -I"$scratch" -c -o "$scratch/binding.o" driver/bind/binding.c
+    $CC $CFLAGS -w -g0 -include config.h -I"$scratch" -c -o "$scratch/binding.o" "$DRIVER_FOLDER/bind/binding.c"
 }
 
 # Relabels the x32 objects as 64-bit ones, and sends some of their calls to narrow.c.
 make_narrow_linkable() {
-    redirections=$(sed -n '/takes the names/,$ s/.*narrow_\([a-z_]*\)[(;].*/--redefine-sym \1=narrow_\1/p' driver/bind/narrow.h)
+    redirections=$(sed -n '/takes the names/,$ s/.*narrow_\([a-z_]*\)[(;].*/--redefine-sym \1=narrow_\1/p' "$DRIVER_FOLDER/bind/narrow.h")
     for object in "$scratch"/mm-*.o; do
         # The sanitizer's constructor would run before there is a low stack.
         objcopy -O elf64-x86-64 -R '.init_array.0*' $redirections "$object" || return
     done
-    $CC $CFLAGS -D_GNU_SOURCE -c -o "$scratch/narrow.o" driver/bind/narrow.c
+    $CC $CFLAGS -D_GNU_SOURCE -c -o "$scratch/narrow.o" "$DRIVER_FOLDER/bind/narrow.c"
 }
 
 # join_program WIDTH ARGUMENT...: makes $scratch/program. The arguments go to the linker.

@@ -107,10 +107,10 @@ preprocess "$WIDTH" >"$scratch/saved"
 if [ -z "${ONE_OFF:-}" ]; then
     inputs=$({
         printf '%s\n' "$PWD" "$out" "$file" "$flags" "$strict"
-        cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* driver/bind/* "$file" "$scratch/saved"
+        cat -- "$kit/settings.sh" "$main" "$kit"/lib/*.o tools/build/*.* "$DRIVER_FOLDER"/bind/* "$file" "$scratch/saved"
     } 2>/dev/null | cksum)
     [ ! -f "$out" ] || [ "$(fingerprint)" != "$(cat "$kit/stamp" 2>/dev/null)" ] || exit 0
-    printf '%s\n' "$CC $file${SOURCES:+ $SOURCES}${flags:+ $flags} -> $out"
+    show_commands
 fi
 
 # After a failed build, no program is better than one that scores the previous allocator.

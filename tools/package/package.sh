@@ -79,6 +79,8 @@ grader() {
 handout() {
     top=$scratch/malloclab-handout
     lab "$top" yes
+    mv "$top/driver" "$top/tools"
+    rm "$top/tools/grade/grade.sh"
     cp $starter "$top/mm.c"
     cp .gitattributes .gitignore "$top"
     cp tools/package/handout/README.md "$top"
