@@ -9,7 +9,7 @@ test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run all tests, or some [ONLY='reader d
 fuzz: ## fuzz the trace reader and mm.c with clang's libFuzzer [FUZZ_SECS=600]
 	@sh tests/fuzz/run.sh $(FUZZ_SECS)
 
-bench: objects $(TOOLS) $(SCRIPT_TOOLS) $(KIT)/tools/speed.o ## measure space and speed [TRACES=DIR ONLY=space]
+bench: objects $(TOOLS) $(SCRIPT_TOOLS) $(KIT)/tools/speed.o $(KIT)/tools/first_run.o ## measure space and speed [TRACES=DIR ONLY=space]
 	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/bench/bench.sh $(KIT) $(ONLY)
 
 traces: $(KIT)/tools/generate ## write the synthetic traces again
@@ -48,7 +48,7 @@ $(KIT)/tools/preload.so: $(addprefix tools/traces/recorder/,preload.c exec.c exe
 	@$(CC) $(OUR_CFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -pthread -ldl
 
 $(eval $(call unit,tools/generate,$(wildcard tools/traces/*.c)))
-$(foreach source,traces/recorder/convert package/zip bench/usage bench/speed,\
+$(foreach source,traces/recorder/convert package/zip bench/usage bench/speed bench/first_run,\
 	$(eval $(call unit,tools/$(notdir $(source)),tools/$(source).c)))
 $(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timed.o)
 	$(link_tool)

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh KIT [space|speed|scale|programs|tradeoff|release|mechanisms]...
+# Usage: bench.sh KIT [space|speed|first|scale|programs|tradeoff|release|mechanisms]...
 # Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
@@ -147,6 +147,44 @@ scale() {
     for_each_suite scale_row
 }
 
+# ---- The first run of a program ----
+
+# first_runs TRACE...: prints lines of SIDE SECONDS MEMORY FAULTS TRACE. The sides take turns.
+first_runs() {
+    for path; do
+        for _ in $(seq_to $PROGRAM_RUNS); do
+            while read -r side setting; do
+                figures=$(env "$setting" $EMULATOR "$scratch/first" "$side" "$path") || return
+                printf '%s\n' "$side $figures $path"
+            done <"$scratch/sides"
+        done
+    done
+}
+
+first() {
+    sh tools/build/link.sh "$kit" "$scratch/first" "$MM" "$MMFLAGS" "$kit/tools/first_run.o" || exit
+    { echo 'mm LD_PRELOAD=' && peers; } >"$scratch/sides"
+    suite=${TRACES:-traces/held-out}
+    with_traces "$suite" first_runs >"$scratch/times"
+    printf "\nOne run in a fresh process that writes to its blocks, on %s: each peer's over the allocator's\n" "$suite"
+    printf '%10s %10s %10s  %s\n' time memory faults peer
+    awk '{
+        path = $0; sub(/^[^ ]* [^ ]* [^ ]* [^ ]* /, "", path)
+        if (!(path in paths)) { paths[path]; count++ }
+        if ($1 != "mm" && !seen[$1]++) peer[++peers] = $1
+        for (i = 2; i <= 4; i++) if (!(($1, path, i) in best) || $i < best[$1, path, i]) best[$1, path, i] = $i
+    } END {
+        for (n = 1; n <= peers; n++) {
+            for (i = 2; i <= 4; i++) {
+                sum = 0
+                for (path in paths) sum += log(best[peer[n], path, i] / best["mm", path, i])
+                printf "%10.2f ", exp(sum / count)
+            }
+            print " " peer[n]
+        }
+    }' "$scratch/times"
+}
+
 # ---- Real programs ----
 
 programs() {
@@ -246,10 +284,10 @@ tradeoff() {
 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
     sh tools/build/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/speed.o" || exit
 printf '%s\n' "$MM, built with $bench_cc $bench_cflags${EMULATOR:+ (timings are emulated)}"
-[ $# -gt 0 ] || set -- space speed scale programs tradeoff
+[ $# -gt 0 ] || set -- space speed first scale programs tradeoff
 for part; do
     case $part in
-    space | speed | scale | programs | tradeoff | release | mechanisms) $part || exit ;;
-    *) die "ONLY=$part: expected space, speed, scale, programs, tradeoff, release or mechanisms" ;;
+    space | speed | first | scale | programs | tradeoff | release | mechanisms) $part || exit ;;
+    *) die "ONLY=$part: expected space, speed, first, scale, programs, tradeoff, release or mechanisms" ;;
     esac
 done

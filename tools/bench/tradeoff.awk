@@ -53,12 +53,13 @@ END {
             label(0, 0, "start", name[n], " fill=\"#59626d\" transform=\"translate(" x - 3 " " BOTTOM - 6 - 62 * (peers++ % 2) ") rotate(-90)\"")
             continue
         }
-        # A label goes below its point if the place above is taken.
+        # A label goes below its point if another point is just above.
         y = y_of(util[n]) - 9
-        for (m = 1; m < n; m++)
-            if ((x - x_of(speed[m])) ^ 2 < 70 ^ 2 && (y - label_y[m]) ^ 2 < 12 ^ 2)
+        for (m = 1; m <= NR; m++) {
+            rise = util[m] == "-" ? 0 : y_of(util[n]) - y_of(util[m])
+            if ((x - x_of(speed[m])) ^ 2 < 75 ^ 2 && rise > 0 && rise < 40)
                 y = y_of(util[n]) + 18
-        label_y[n] = y
+        }
         printf "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5\" fill=\"%s\"/>\n", x, y_of(util[n]), (n == 1 ? "#d97706" : "#173f9e")
         label(x, y, "middle", name[n])
     }
