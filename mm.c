@@ -464,8 +464,9 @@ INLINE bool top_reserve(size_t size)
 {
     if (size <= top_size())
         return true;
-    const size_t missing = size - top_size(), step = align_up(offset_of(top_end) >> STEP_SHIFT);
-    return (STEP_SHIFT && step > missing && top_grow(step)) || top_grow(missing);
+    const size_t missing = size - top_size();
+    const size_t step = STEP_SHIFT ? align_up(offset_of(top_end) >> STEP_SHIFT) : 0;
+    return (step > missing && top_grow(step)) || top_grow(missing);
 }
 
 INLINE void *top_take(size_t size)
