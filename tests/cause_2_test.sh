@@ -68,6 +68,7 @@ test_an_allocator_with_atomics_can_be_watched() {
 }
 
 test_make_debug_finds_causes_and_gives_gdb_the_macros() {
+    needs_time
     needs_watcher
     needs_system_libc
     needs gdb

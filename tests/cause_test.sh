@@ -104,7 +104,7 @@ test_the_reported_cases() {
         name=${each%:*}
         [ "$name$IS_CLANG" != never-merges-backward1 ] || continue # clang makes no code for that line.
         build "$CASES/bugs/$name.c" '-w -fno-sanitize=all'
-        drive 1 --json --strict -c "${each#*:}-bal.rep"
+        drive 1 --json --strict --max-heap 4M -c "${each#*:}-bal.rep" # A small heap is full sooner.
         is_named "$CASES/bugs/$name.c" BUG
         lacks_line out 'never reused|raise --max-heap'
     done

@@ -131,6 +131,7 @@ test_a_classic_file_gets_one_line() {
 }
 
 test_the_handout_and_the_grader() {
+    needs_time
     needs_giant_heap
     cd "$(project_copy)"
     cp -Rp "$root/$(cd "$root" && kit_for cmu)" build

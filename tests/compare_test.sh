@@ -70,6 +70,7 @@ test_a_tmpdir_that_forbids_programs() {
 }
 
 test_the_default_is_mm_c_and_every_variant() {
+    needs_time
     suite_of short1-bal.rep
     run 0 make_here compare TRACES="$tmp/suite"
     for file in variants/*.c; do has_line out "^ ?[0-9]+ $(basename "$file" .c) .* 1 "; done

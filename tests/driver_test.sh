@@ -111,6 +111,7 @@ test_an_old_style_allocator_builds_and_runs() {
 }
 
 test_a_million_live_blocks() {
+    needs_time
     needs_native
     build mm.c
     awk 'BEGIN { for (i = 0; i < 1000000; i++) print "a", i, 16 }' >"$tmp/t.rep"

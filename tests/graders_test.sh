@@ -57,6 +57,7 @@ test_autolab() {
 }
 
 test_gradescope() {
+    needs_time
     needs unzip
     needs readelf # or setup.sh would install packages
     bundle gradescope

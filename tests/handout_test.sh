@@ -56,6 +56,7 @@ test_a_classic_handout_with_the_installed_command() {
 }
 
 test_an_older_cmu_handout_and_its_grader() {
+    needs_time
     handout <<'END'
 #define TRACEDIR "./traces/"
 #define DEFAULT_TRACEFILES "one.rep", "two.rep", "gone.rep"

@@ -33,6 +33,10 @@ needs() {
     has "$1" || skip "$1 is not installed"
 }
 
+needs_time() {
+    [ -n "${SLOW_TESTS:-}" ] || skip "it is slow, and SLOW_TESTS is not set"
+}
+
 needs_course_traces() {
     [ -n "${COURSE_TRACES:-}" ] || skip "COURSE_TRACES is not set"
 }
@@ -86,10 +90,12 @@ kit_for() {
 
 # build FILE [FLAGS [COURSE [MAIN.o]]]: sets $driver to a driver for that allocator.
 build() {
-    driver=$shared/driver-$(printf '%s|' "$@" | cksum | tr ' ' -)
+    driver=${shared%/*}/driver-$(printf '%s|' "$PWD" "$@" | cksum | tr ' ' -)
     [ ! -f "$driver" ] || return 0
-    ONE_OFF=1 sh tools/build/link.sh "$(kit_for "${3:-classic}")" "$driver" "$1" "${2:-}" ${4:+"$4"} \
+    ONE_OFF=1 sh tools/build/link.sh "$(kit_for "${3:-classic}")" "$tmp/new-driver" "$1" "${2:-}" ${4:+"$4"} \
         2>"$tmp/err" || fail "$1 does not build"
+    ln "$tmp/new-driver" "$driver" 2>/dev/null || true # Another test file may have been first.
+    rm "$tmp/new-driver"
 }
 
 # A driver whose allocator has the bug that $FAULT names when it runs.

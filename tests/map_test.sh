@@ -77,6 +77,7 @@ browse() {
 }
 
 test_the_page_works_in_a_browser() {
+    needs_time
     needs chromium
     build variants/naive.c
     trace t.rep 'a 7 4000' 'a 9 4000' 'f 7' 'f 9'

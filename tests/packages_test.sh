@@ -70,6 +70,7 @@ test_installing_from_a_checkout() {
 }
 
 test_installing_from_the_tarball() {
+    needs_time
     needs_native
     cd "$(project_copy)"
     cp -R "$root"/.ci "$root"/.shellcheckrc "$root"/.clang-* .

@@ -3,6 +3,7 @@
 set -eu
 
 test_random_calls_at_both_alignments() {
+    needs_time
     for alignment in 8 16; do
         compile "$tmp/main.o" -DALIGNMENT=$alignment -r -nostdlib -fno-sanitize=all tests/random_calls.c tests/model.c
         while read -r file flags; do

@@ -3,7 +3,7 @@
 RELEASE = 1.1.0
 TOOLS = $(addprefix $(KIT)/tools/,generate zip usage)
 
-test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run all tests, or some [ONLY='reader driver']
+test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run the tests [ONLY='reader driver' SLOW_TESTS=1]
 	@CFLAGS=$(call quote,$(CFLAGS)) sh tests/run.sh $(KIT) $(ONLY)
 
 fuzz: ## fuzz the trace reader and mm.c with clang's libFuzzer [FUZZ_SECS=600]

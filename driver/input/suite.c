@@ -29,8 +29,9 @@ static bool exists_in(const char *dir, const char *name)
 /* A new string that ends in a slash. No shell has expanded a ~ that comes from config.h. */
 static char *folder_path(const char *parent, const char *dir)
 {
-    if (strncmp(dir, "~/", 2) == 0 && getenv("HOME"))
-        return folder_path(getenv("HOME"), dir + 1);
+    const char *home = getenv("HOME");
+    if (strncmp(dir, "~/", 2) == 0 && home)
+        return folder_path(home, dir + 1);
     const size_t length = strlen(dir);
     return format_text("%s%s%s", parent, *parent && strncmp(dir, "./", 2) == 0 ? dir + 2 : dir,
                        length && dir[length - 1] == '/' ? "" : "/");
