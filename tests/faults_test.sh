@@ -111,7 +111,7 @@ test_a_full_heap_is_not_blamed_on_blocks_that_are_reused() {
 test_waiting_for_a_pager_is_no_hang() {
     build_faulty
     awk 'BEGIN { for (i = 0; i < 3000; i++) print "a", i, 8 }' >"$tmp/t.rep"
-    FAULT='talk' $EMULATOR "$driver" --strict -c "$tmp/t.rep" | { sleep 3 && tail -n 1; } >"$tmp/out"
+    FAULT='talk' $EMULATOR "$driver" --strict -c "$tmp/t.rep" | { sleep 3 && tail -n 2; } >"$tmp/out"
     has_line out ' => correct'
 }
 
