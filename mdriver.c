@@ -5,25 +5,8 @@
  *
  * Each stage is a folder of driver/. docs/development.md has the plan.
  */
-#include <math.h>
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/outfile.h"
-#include "driver/base/text.h"
-#include "driver/cause/cause.h"
-#include "driver/cause/hints.h"
-#include "driver/cause/symptom.h"
-#include "driver/input/course.h"
-#include "driver/report/inside.h"
-#include "driver/report/json_report.h"
-#include "driver/report/map_page.h"
-#include "driver/report/progress.h"
 #include "driver/report/report.h"
-#include "driver/report/waste_report.h"
 #include "driver/run/allocator.h"
-#include "driver/run/debugger.h"
 
 /* For --shrink, unless -s sets it. */
 #define SHRINK_SECS 60

@@ -1,11 +1,8 @@
 /* mm_limits.c - What mm.c promises at its extremes. The argument names the case. */
 #include <limits.h>
-#include <stdint.h>
-#include <string.h>
 #include <sys/mman.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
+#include "driver/base/base.h"
 #include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"

@@ -1,5 +1,3 @@
-#include "model.h"
-
 #include <string.h>
 
 #include "config.h"
@@ -7,6 +5,7 @@
 #include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"
+#include "model.h"
 
 #define SLOTS 1024
 #define HEAP_LIMIT ((size_t)64 << 20)

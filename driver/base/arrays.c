@@ -1,9 +1,5 @@
-#include "arrays.h"
-
-#include <stdint.h>
-#include <stdlib.h>
-
-#include "driver/base/fail.h"
+/* arrays.c - Memory for arrays. The program stops if there is none. */
+#include "driver/base/base.h"
 
 void *xcalloc(size_t count, size_t size)
 {

@@ -1,8 +1,5 @@
-#include "fail.h"
-
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
+/* fail.c - How the program stops with a message. */
+#include "driver/base/base.h"
 
 void die(const char *format, ...)
 {

@@ -1,12 +1,8 @@
-#include "interrupt.h"
-
+/* interrupt.c - Leaves no child process and no half-written file behind after Ctrl-C or a kill. */
 #include <poll.h>
-#include <signal.h>
-#include <stdbool.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include "driver/base/arrays.h"
+#include "driver/base/base.h"
 
 #define GRACE_WAITS 100
 #define WAIT_MILLISECONDS 2

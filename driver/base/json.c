@@ -1,7 +1,5 @@
-#include "json.h"
-
-#include <inttypes.h>
-#include <math.h>
+/* json.c - Writes JSON values. */
+#include "driver/base/base.h"
 
 void write_json_string(FILE *out, const char *text)
 {

@@ -1,16 +1,7 @@
-#include "outfile.h"
-
-#include <errno.h>
-#include <signal.h>
-#include <stdbool.h>
-#include <stdlib.h>
-#include <string.h>
+/* outfile.c - Writes a file whole or not at all. Any failure stops the program with the cause. */
 #include <sys/stat.h>
-#include <unistd.h>
 
-#include "driver/base/fail.h"
-#include "driver/base/interrupt.h"
-#include "driver/base/text.h"
+#include "driver/base/base.h"
 
 static void forget(struct outfile *file)
 {

@@ -1,11 +1,7 @@
-#include "shared.h"
-
-#include <signal.h>
-#include <stdio.h>
+/* shared.c - Zeroed memory that a parent sees its child write, even after an exec. */
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include "driver/base/fail.h"
+#include "driver/base/base.h"
 
 static int nameless_file(void)
 {

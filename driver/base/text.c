@@ -1,12 +1,5 @@
-#include "text.h"
-
-#include <stdarg.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* text.c - Building strings, and measuring UTF-8. */
+#include "driver/base/base.h"
 
 char *format_text(const char *format, ...)
 {

@@ -11,7 +11,7 @@
 #include "memlib.h"
 
 #ifdef WATCHED
-#include "journal.h"
+#include "driver/bind/journal.h"
 #undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
 #undef DEFINES_mm_checkheap
 #undef DEFINES_mm_check_exposed
@@ -22,7 +22,7 @@
 
 /* A pointer or a size as the allocator has it. In a narrow one, a register's upper half is junk. */
 #ifdef NARROW
-#include "narrow.h"
+#include "driver/bind/narrow.h"
 typedef uint32_t mm_pointer, mm_size;
 #else
 typedef void *mm_pointer;

@@ -1,10 +1,5 @@
-#include "journal.h"
-
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/run/passes.h"
-#include "driver/run/source_lines.h"
+#include "driver/bind/journal.h"
+#include "driver/run/run.h"
 #include "driver/watch/log.h"
 #include "memlib.h"
 

@@ -1,13 +1,9 @@
-#include "narrow.h"
-
-#include <errno.h>
 #include <malloc.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <ucontext.h>
 
-#include "driver/base/fail.h"
+#include "driver/base/base.h"
+#include "driver/bind/narrow.h"
 #include "memlib.h"
 
 #define LOW_STACK_BYTES ((size_t)8 << 20)

@@ -1,9 +1,5 @@
 /* access_rules.c - What one read or write must not do. These need no knowledge of the layout. */
-#include <inttypes.h>
-#include <signal.h>
-
-#include "driver/base/arrays.h"
-#include "driver/cause/rules.h"
+#include "driver/cause/inquiry.h"
 
 #define NEAR_HEAP ((uint64_t)1 << 20)
 #define FIELD_REACH 64 /* bytes from a pointer to what is reached through it */

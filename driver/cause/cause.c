@@ -1,17 +1,9 @@
-#include "cause.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
+/* cause.c - Looks for the line of the bug behind a failed trace. It changes no verdict. */
 #include <sys/stat.h>
-#include <unistd.h>
 
-#include "driver/cause/diagnosis.h"
-#include "driver/cause/hints.h"
-#include "driver/cause/shrink.h"
-#include "driver/cause/symptom.h"
+#include "driver/cause/cause.h"
+#include "driver/cause/witness.h"
 #include "driver/run/allocator.h"
-#include "driver/run/second_try.h"
 
 #define SHRINK_CAUSE_SECS 1.5
 #define REQUESTS_SHOWN 12

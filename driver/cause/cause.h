@@ -1,8 +1,53 @@
-/* cause.h - Looks for the line of the bug behind a failed trace. It changes no verdict. */
+/* cause.h - Explains a trace that has failed. It changes no verdict. */
 #ifndef CAUSE_H
 #define CAUSE_H
 
-#include "driver/run/result.h"
+#include "driver/run/run.h"
+
+/* ---- symptom.c ---- */
+
+/* Each returns a new string. The second is such as "in place (mm.c:212), called from...", or NULL.
+ */
+char *describe_failure(const struct run *run, const struct outcome *outcome);
+char *locate_crash(const struct result *failed);
+
+/* The line of the trace file where it stopped, or 0 in mm_init. */
+uint32_t failure_line(const struct trace *trace, const struct outcome *outcome);
+
+/* Starts `failed->error`. May run the trace again, to find the request that did the damage.
+ * What the allocator printed is kept only for the first failure. */
+void explain_failure(struct result *failed, bool is_first);
+
+/* ---- hints.c ---- */
+
+/* Adds a note to `failed->error`, if there is evidence. */
+void add_hint(struct result *failed);
+
+/* Returns a new note, or NULL. */
+char *reproduce_note(const struct result *failed, const struct options *options);
+
+/* A new string: what the user types to run this driver, with the flags that shaped this run. */
+char *driver_command(const struct options *options, const char *flags);
+
+/* ---- shrink.c ---- */
+
+struct shrink_goal {
+    double secs;
+    bool is_rough;    /* drop requests, and leave their sizes */
+    const char *path; /* a file that holds the best result so far at every moment, or NULL */
+    void (*show_progress)(size_t requests, size_t tries); /* or NULL */
+};
+
+enum shrink_end { SHRINK_DONE, SHRINK_OUT_OF_TIME, SHRINK_TOO_SLOW, SHRINK_NO_FAILURE };
+
+/* Would `small` pass a second try, so that it shows the failure only with --strict? */
+bool needs_strict(const struct result *failed, const struct trace *small);
+
+/* After either of the first two ends, `small` is a new trace. */
+enum shrink_end shrink(const struct result *failed, const struct shrink_goal *goal,
+                       struct trace *small);
+
+/* ---- cause.c ---- */
 
 /* Is it the kind of failure that a line of the allocator can be blamed for? */
 bool has_cause_to_find(const struct result *failed);

@@ -1,14 +1,5 @@
-#include "diagnosis.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/cause/omissions.h"
-#include "driver/cause/remarks.h"
-#include "driver/cause/rules.h"
-#include "driver/cause/spectrum.h"
+/* diagnosis.c - Hears the witnesses of one failure, and puts the ruling into words. */
+#include "driver/cause/inquiry.h"
 
 #define STAND_IN_REQUESTS 200
 

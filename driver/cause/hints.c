@@ -1,14 +1,9 @@
-#include "hints.h"
-
-#include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/input/course.h"
+/*
+ * hints.c - Usual causes of a failure, each named only where an experiment shows it, and
+ * the command that shows the failure again.
+ */
+#include "driver/cause/cause.h"
 #include "driver/run/allocator.h"
-#include "driver/run/second_try.h"
 
 #define SMALL_SIZE ((size_t)5000)
 

@@ -1,7 +1,8 @@
-#include "inquiry.h"
-
-#include <stdarg.h>
-#include <stdlib.h>
+/*
+ * inquiry.c - A log that is being played back, with the heap's blocks and lists after each call.
+ * The watcher's rules and the omissions look at it, and blame events of the log.
+ */
+#include "driver/cause/inquiry.h"
 
 /* So that a long log cannot make the search quadratic. */
 #define LOOK_AHEAD_EVENTS 50000

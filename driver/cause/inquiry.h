@@ -1,12 +1,10 @@
-/*
- * inquiry.h - A log that is being played back, with the heap's blocks and lists after each call.
- * The watcher's rules and the omissions look at it, and blame events of the log.
- */
+/* inquiry.h - A log that is being played back, and the rules that it is held to. */
 #ifndef INQUIRY_H
 #define INQUIRY_H
 
-#include "driver/cause/testimony.h"
-#include "driver/watch/lists.h"
+#include "driver/cause/witness.h"
+
+/* ---- inquiry.c ---- */
 
 struct inquiry {
     struct shadow shadow;
@@ -70,5 +68,37 @@ const struct event *outside_helpers(const struct inquiry *inquiry, const struct 
 
 /* The start of the function that the event is in, passing over helpers. */
 const struct event *function_start(const struct inquiry *inquiry, const struct event *event);
+
+/* ---- rules.c ---- */
+
+/* With `spectrum`, many traces pass, and a fault that they have too counts for less. */
+void hear_watcher(struct testimony *testimony, const struct watch *watch,
+                  const struct layout *layout, const struct listing *listing,
+                  const struct testimony *spectrum);
+
+/* ---- The rules. Each returns whether it is broken, and has then blamed and said so. ---- */
+
+/* Before the event is applied. */
+bool check_access(struct inquiry *inquiry, const struct event *event);
+
+/* Why an access is odd, though it may be harmless; or NULL. Before it is applied. */
+const char *oddity_of(const struct inquiry *inquiry, const struct event *event);
+
+/* After a call, or where the log ends. */
+bool check_kept_data(struct inquiry *inquiry);
+bool check_tags(struct inquiry *inquiry);
+bool check_links(struct inquiry *inquiry);
+
+/* Where the log ends: a crash, a hang or a failed assertion. */
+bool check_last_moments(struct inquiry *inquiry, double score);
+
+/* The writes of this call that gave the words which were read just before `access`. */
+void blame_inputs(struct inquiry *inquiry, const struct event *access, double score);
+
+/* If the access went through a pointer that its function was given: the call, and its test. */
+void blame_passer(struct inquiry *inquiry, const struct event *access, double score);
+
+/* Whoever should have put a free block on a list, or has dropped it from one. */
+void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block);
 
 #endif

@@ -2,7 +2,7 @@
  * link_rules.c - After each call, the roots and the links must lead to free blocks, and to all of
  * them. In a list with two links, each must have a link back.
  */
-#include "driver/cause/rules.h"
+#include "driver/cause/inquiry.h"
 
 #define FOLLOW_EVENTS 500
 

@@ -1,9 +1,5 @@
-#include "listing.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* listing.c - The code that a watched copy has run, and the lines of its source. */
+#include "driver/cause/witness.h"
 
 #define HELPER_LINES 5 /* with its first and its last */
 

@@ -1,8 +1,8 @@
-#include "omissions.h"
-
-#include <inttypes.h>
-
-#include "driver/cause/rules.h"
+/*
+ * omissions.c - The witness of what a call did not do. No last writer can be blamed for a function
+ * that is empty, a block that is never freed, or a free block that a search passes over.
+ */
+#include "driver/cause/inquiry.h"
 
 #define LEAST_SHARE 4   /* of the heap: a quarter */
 #define CALLS_HEARD 600 /* The spectrum needs no more. */

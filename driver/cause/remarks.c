@@ -1,10 +1,4 @@
-#include "remarks.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* remarks.c - What the compiler says of a watched copy: its warnings, and each line's macros. */
 #include "driver/cause/inquiry.h"
 #include "driver/run/allocator.h"
 

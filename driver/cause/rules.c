@@ -1,9 +1,9 @@
-#include "rules.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/*
+ * rules.c - The watcher as a witness. It plays a log back until a rule is broken, and blames the
+ * events that broke it. Many sound allocators break some rule harmlessly, so a wrong word counts
+ * only if the allocator goes on to read it.
+ */
+#include "driver/cause/inquiry.h"
 
 /* After this long, the heap is looked at only where a call dies. */
 #define RULES_SECS 1.0

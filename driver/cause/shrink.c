@@ -2,18 +2,8 @@
  * shrink.c - Delta debugging. Each step runs a smaller candidate, and keeps it if it still fails in
  * the same way: with the same kind of fault, in the same function of the allocator.
  */
-#include "shrink.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/input/course.h"
+#include "driver/cause/cause.h"
 #include "driver/run/allocator.h"
-#include "driver/run/copies.h"
-#include "driver/run/damage.h"
-#include "driver/run/second_try.h"
 
 /* It takes many blocks to fill a heap, so such a trace stays long. It is cut into this many parts.
  */

@@ -1,11 +1,11 @@
-#include "spectrum.h"
-
-#include <inttypes.h>
-#include <math.h>
-
-#include "driver/base/arrays.h"
+/*
+ * spectrum.c - The witness that knows nothing of allocators. It runs many short random traces, and
+ * suspects the lines that the failing ones reach and the passing ones do not. So it can see a case
+ * in which a statement is missing. It is blind when every trace fails.
+ */
 #include "driver/base/random.h"
-#include "driver/cause/shrink.h"
+#include "driver/cause/cause.h"
+#include "driver/cause/witness.h"
 
 #define MOST_REQUESTS 24
 #define MOST_SHRUNK 16 /* Later traces that fail are passed over. */

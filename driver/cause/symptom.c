@@ -1,14 +1,6 @@
-#include "symptom.h"
-
-#include <inttypes.h>
-#include <math.h>
-#include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* symptom.c - Puts a failed run into words: what happened, and where. */
+#include "driver/cause/cause.h"
 #include "driver/run/allocator.h"
-#include "driver/run/damage.h"
 
 #define TEXT_SIZE 512
 #define FRAMES_SHOWN 3

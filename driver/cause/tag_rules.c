@@ -2,10 +2,7 @@
  * tag_rules.c - After each call the blocks must fill the heap, each footer must match its header,
  * and the flags must agree with what is live. Whoever last wrote the first wrong word is blamed.
  */
-#include <inttypes.h>
-
-#include "driver/cause/rules.h"
-#include "driver/input/course.h"
+#include "driver/cause/inquiry.h"
 
 static bool is_tag(const struct inquiry *inquiry, const struct event *write, uint64_t address)
 {

@@ -1,9 +1,8 @@
-#include "testimony.h"
-
-#include <math.h>
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
+/*
+ * testimony.c - What one witness says of a failure, and how the witnesses are weighed. Each works
+ * from evidence of its own, so where two agree they are likely to be right.
+ */
+#include "driver/cause/witness.h"
 
 /* A witness agrees with a place if it gives this much to that line. */
 #define AGREEMENT 0.7

@@ -1,6 +1,6 @@
-#include "course.h"
-
+/* course.c - The course that this driver was built for: config.h as one row of data. */
 #include "config.h"
+#include "driver/input/input.h"
 
 _Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
                "config.h: ALIGNMENT must be 4, 8, 16 or a larger power of two");

@@ -1,7 +1,4 @@
-#include "lines.h"
-
-#include <errno.h>
-#include <string.h>
+#include "driver/input/lines.h"
 
 #define MAX_BYTES (UINT64_C(1) << 30)
 

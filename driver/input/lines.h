@@ -2,12 +2,7 @@
 #ifndef LINES_H
 #define LINES_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
-
-#include "driver/base/text.h"
+#include "driver/base/base.h"
 
 #define LINES_MAX_LENGTH 4096
 

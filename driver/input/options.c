@@ -1,16 +1,7 @@
-#include "options.h"
-
-#include <ctype.h>
-#include <errno.h>
+/* options.c - The command line. */
 #include <getopt.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/input/course.h"
+#include "driver/input/input.h"
 
 #define USAGE "Usage: mdriver [OPTION]... [TRACE]...\n"
 #define SEE_HELP "Try `mdriver -h` for the options."

@@ -1,15 +1,8 @@
-#include "reader.h"
-
-#include <ctype.h>
-#include <errno.h>
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdlib.h>
-#include <string.h>
+/* reader.c - Parses .rep files. docs/traces.md gives the format. */
 #include <strings.h>
 
-#include "driver/base/fail.h"
 #include "driver/input/lines.h"
+#include "driver/input/trace.h"
 
 /* Stops an endless stream of blank lines or comments early. */
 #define MAX_IDLE_LINES 1000000

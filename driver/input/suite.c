@@ -1,18 +1,9 @@
-#include "suite.h"
-
+/* suite.c - Finds and reads the traces of one run. */
 #include <dirent.h>
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/text.h"
-#include "driver/input/course.h"
-#include "driver/input/reader.h"
+#include "driver/input/input.h"
 
 /* A trace with a larger peak is giant, and so is a larger request in it. */
 #define GIANT_PEAK ((double)(1 << 30))

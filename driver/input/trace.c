@@ -1,13 +1,6 @@
-#include "trace.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/outfile.h"
+/* trace.c - A legal sequence of heap requests, and how to build and write one. */
+#include "driver/input/trace.h"
 #include "driver/base/random.h"
-#include "driver/base/text.h"
 
 /* The id -> slot table comes in pages, so that one large id costs one page. */
 #define PAGE_IDS 8192

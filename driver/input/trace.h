@@ -1,11 +1,10 @@
-/* trace.h - A legal sequence of heap requests, and how to build and write one. */
+/* trace.h - A legal sequence of heap requests, and how to build, read and write one. */
 #ifndef TRACE_H
 #define TRACE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
+#include "driver/base/base.h"
+
+/* ---- trace.c ---- */
 
 #define TRACE_MAX_REQUESTS 50000000
 #define TRACE_MAX_IDS 50000000
@@ -99,5 +98,19 @@ struct request_text request_text(const struct request *request);
 
 /* The allocator function that serves the request, such as "mm_malloc". */
 const char *request_function(const struct request *request);
+
+/* ---- reader.c ---- */
+
+/*
+ * Adds the requests in `file` to the empty `trace`. Writes warnings and any error to `messages`, as
+ * "PATH:LINE: cause", and returns false after an error.
+ */
+bool read_trace(struct trace *trace, FILE *file, FILE *messages);
+
+/* Initialises `trace` from the file at `path`, or stops the program with the cause. */
+void load_trace(struct trace *trace, const char *path);
+
+/* Is the first thing in the file a header number or a request? */
+bool starts_like_trace(const char *path);
 
 #endif

@@ -3,14 +3,7 @@
  * to growth. The rest is in holes, and a hole costs only when the heap grows in spite of it. So the
  * rest is shared out by what the holes were like at some of the times that the heap grew.
  */
-#include "causes.h"
-
-#include <math.h>
-#include <stdarg.h>
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
-#include "driver/watch/losses.h"
+#include "driver/inspect/inspect.h"
 
 #define GROWTH_SAMPLES 48
 #define MANY_HOLES 8

@@ -1,10 +1,8 @@
-#include "profile.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/watch/watcher.h"
+/*
+ * profile.c - Counts an allocator's reads and writes of the heap, and who makes them. A copy or a
+ * fill counts once for each 64 bytes. Unlike a time, the count is the same in every run.
+ */
+#include "driver/inspect/inspect.h"
 
 static void add_spot(struct hot_spots *spots, const struct source_line *place, uint64_t accesses)
 {

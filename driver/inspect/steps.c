@@ -1,10 +1,5 @@
-#include "steps.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/watch/walk.h"
+/* steps.c - Pictures of the heap between requests: the blocks, their tags and their links. */
+#include "driver/inspect/inspect.h"
 
 static size_t link_picture(const struct shadow *shadow, const struct layout *layout, uint64_t word)
 {

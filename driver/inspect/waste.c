@@ -1,10 +1,8 @@
-#include "waste.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/run/bitmap.h"
+/*
+ * waste.c - Where the heap's bytes were, worked out from the payloads' addresses and, if they have
+ * headers, from the sizes in those.
+ */
+#include "driver/inspect/inspect.h"
 
 /* The live payloads at one moment of a replay. */
 struct occupancy {

@@ -1,6 +1,5 @@
-#include "dialect.h"
-
-#include "driver/input/course.h"
+/* dialect.c - Each course's way of saying things. */
+#include "driver/report/dialect.h"
 
 /* Returns whether there were any. */
 static bool print_errors(FILE *out, const struct verdict *verdict)

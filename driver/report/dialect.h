@@ -2,7 +2,16 @@
 #ifndef DIALECT_H
 #define DIALECT_H
 
-#include "driver/report/table.h"
+#include "driver/score/score.h"
+
+/* ---- table.c ---- */
+
+typedef void table_printer(FILE *out, const struct result *results, const struct totals *totals,
+                           const struct options *options);
+
+table_printer print_classic_table, print_tsinghua_table, print_pku_table, print_cmu_table;
+
+/* ---- dialect.c ---- */
 
 struct dialect {
     table_printer *print_table;

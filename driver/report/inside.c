@@ -1,9 +1,5 @@
-#include "inside.h"
-
-#include <inttypes.h>
-#include <math.h>
-
-#include "driver/base/arrays.h"
+/* inside.c - What the watcher saw, as text: --steps and --profile. */
+#include "driver/report/report.h"
 
 #define FUNCTIONS_SHOWN 8
 #define LINES_SHOWN 5

@@ -1,12 +1,5 @@
-#include "json_report.h"
-
-#include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
-
-#include "driver/base/json.h"
-#include "driver/input/course.h"
-#include "driver/report/waste_report.h"
+/* json_report.c - The results as JSON. docs/mdriver.md lists the keys. */
+#include "driver/report/report.h"
 #include "driver/run/allocator.h"
 
 static void write_error(FILE *out, const struct explanation *error)

@@ -3,15 +3,7 @@
  * the next that moved, resized or freed it: a rectangle of time and addresses. A trace with too
  * many pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
-#include "map_page.h"
-
-#include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/json.h"
-#include "driver/report/waste_report.h"
+#include "driver/report/report.h"
 #include "driver/run/allocator.h"
 #include "page.h" /* made from page/ by tools/build/embed.sh */
 

@@ -1,12 +1,6 @@
-#include "points.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/json.h"
-#include "driver/input/course.h"
+/* points.c - Where the points of a valid run went, in the course's own points, and what wins them.
+ */
+#include "driver/report/report.h"
 
 #define LEAST_POINTS 0.05
 #define EXPLAINED 4 /* lines, if each has EXPLAINED_POINTS */

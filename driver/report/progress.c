@@ -1,7 +1,5 @@
-#include "progress.h"
-
-#include <inttypes.h>
-#include <unistd.h>
+/* progress.c - Tells a person who is waiting what is going on. */
+#include "driver/report/report.h"
 
 void show_check_progress(const struct outcome *outcome)
 {

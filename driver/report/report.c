@@ -1,16 +1,6 @@
-#include "report.h"
-
-#include <errno.h>
-#include <inttypes.h>
-#include <math.h>
-#include <string.h>
-#include <unistd.h>
-
-#include "driver/input/course.h"
+/* report.c - What a person reads during and after a run, in the words of the course's driver. */
+#include "driver/report/report.h"
 #include "driver/report/dialect.h"
-#include "driver/report/inside.h"
-#include "driver/report/json_report.h"
-#include "driver/report/waste_report.h"
 #include "driver/run/allocator.h"
 
 #define FEW_POINTS 3

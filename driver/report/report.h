@@ -1,11 +1,70 @@
-/* report.h - What a person reads during and after a run, in the words of the course's driver. */
+/* report.h - What people and programs read during and after a run. */
 #ifndef REPORT_H
 #define REPORT_H
 
-#include <stdio.h>
+#include "driver/cause/cause.h"
+#include "driver/inspect/inspect.h"
+#include "driver/score/score.h"
 
-#include "driver/input/suite.h"
-#include "driver/report/findings.h"
+/* ---- points.c ---- */
+
+struct lost_points {
+    enum loss_kind kind;
+    double points;
+    struct texts traces; /* the names of those that lose most this way */
+    char message[512];   /* a fact and a remedy */
+
+    size_t trace_index, moment; /* where the fact was seen */
+};
+
+struct point_ranking {
+    struct lost_points all[KIND_COUNT]; /* the largest first */
+    size_t count;
+    bool is_known; /* The run was valid and scored, and its traces have placements. */
+};
+
+struct point_ranking rank_lost_points(const struct verdict *verdict);
+void point_ranking_destroy(struct point_ranking *ranking);
+
+void print_lost_points(FILE *out, const struct point_ranking *ranking,
+                       const struct verdict *verdict);
+
+/* Writes `, "losses": [...]`, if they are known. */
+void write_lost_points(FILE *out, const struct point_ranking *ranking);
+
+/* ---- warnings.c ---- */
+
+/* A warning that has a place in a trace. */
+struct warning {
+    char *text;
+    size_t trace_index;
+    uint32_t line; /* 0 if it has none */
+};
+
+struct warnings {
+    struct warning items[CONDITION_COUNT + 6];
+    size_t count;
+    size_t minor_count;      /* the first so many never changed a verdict */
+    struct texts conditions; /* the short name of each that the allocator needs */
+};
+
+/* Each is there once, however many traces showed it. */
+struct warnings find_warnings(const struct judge *judge);
+
+void warnings_destroy(struct warnings *warnings);
+
+struct findings {
+    struct verdict verdict;
+    struct warnings warnings;
+    const struct result *failure; /* the one to explain in full, or NULL */
+    size_t pointer_bytes;
+    const struct suite *suite;
+    struct point_ranking points;
+    struct profile profile;
+    struct steps *steps; /* for each trace, for the map; else NULL */
+};
+
+/* ---- report.c ---- */
 
 struct report {
     const struct options *options;
@@ -40,5 +99,42 @@ void report_verdict(const struct report *report, const struct findings *findings
 
 /* The very last lines, which graders read: those of -g and -A. */
 void report_grader_lines(const struct report *report, const struct verdict *verdict);
+
+/* ---- progress.c ---- */
+
+void show_check_progress(const struct outcome *outcome);
+void show_cause_start(void);
+void show_shrink_start(const struct trace *trace);
+void show_shrink_progress(size_t requests, size_t tries);
+
+/* `small` is NULL if no trace failed. */
+void show_shrink_end(enum shrink_end end, const struct trace *small, const char *path,
+                     bool only_if_strict);
+
+/* ---- inside.c ---- */
+
+void print_steps(FILE *out, const struct trace *trace, const struct steps *steps);
+void print_profile(FILE *out, const struct result *results, size_t count,
+                   const struct profile *profile);
+
+/* ---- waste_report.c ---- */
+
+void waste_write_json(FILE *out, const struct waste *waste, const struct result *result);
+/* Prints nothing for a result with no placements. */
+void waste_print(FILE *out, const struct result *result);
+
+/* ---- json_report.c ---- */
+
+/* The totals are on the first line, and each trace is on a line of its own. */
+void write_json(FILE *out, const struct findings *findings);
+
+void write_autolab_json(FILE *out, const struct verdict *verdict);
+
+/* ---- map_page.c ---- */
+
+/* The pictures of a trace that a page of `trace_count` traces has room for. */
+struct steps_wanted steps_for_map(const struct result *result, size_t trace_count);
+
+void write_map(FILE *out, const struct findings *findings);
 
 #endif

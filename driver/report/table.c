@@ -1,8 +1,5 @@
-#include "table.h"
-
-#include <math.h>
-
-#include "driver/input/course.h"
+/* table.c - The table of results, a row for each trace, as each course lays it out. */
+#include "driver/report/dialect.h"
 
 /* The figures of a row, as text. The space before each keeps columns apart at any speed. */
 struct cells {

@@ -1,13 +1,6 @@
-#include "warnings.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/cause/symptom.h"
-#include "driver/input/course.h"
+/* warnings.c - What an allocator got away with, in words. */
+#include "driver/report/report.h"
 #include "driver/run/allocator.h"
-#include "driver/run/copies.h"
 
 static const struct {
     const char *name, *need, *advice;

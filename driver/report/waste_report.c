@@ -1,7 +1,5 @@
-#include "waste_report.h"
-
-#include <inttypes.h>
-#include <stdlib.h>
+/* waste_report.c - Where the heap's bytes were, as a table and as JSON. */
+#include "driver/report/report.h"
 
 static const char *const part_names[PART_COUNT] = {"payload", "gaps", "holes", "top", "later"};
 

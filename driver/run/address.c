@@ -1,6 +1,5 @@
-#include "address.h"
-
-#include "driver/base/text.h"
+/* address.c - What a bad address says about the bug that made it. */
+#include "driver/run/checks.h"
 #include "memlib.h"
 
 /* A field or an element of what a NULL pointer points to is within this of address 0. */

@@ -1,6 +1,4 @@
-#include "bare_replay.h"
-
-#include <stdlib.h>
+#include "driver/run/bare_replay.h"
 
 static int libc_init(void)
 {

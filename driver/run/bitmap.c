@@ -1,6 +1,5 @@
-#include "bitmap.h"
-
-#include "driver/base/arrays.h"
+/* bitmap.c - Operations on ranges of bits: from bit `from` up to bit `to` - 1. */
+#include "driver/run/run.h"
 
 uint64_t *bitmap_new(size_t bits)
 {

@@ -1,19 +1,9 @@
-#include "check.h"
-
-#include <inttypes.h>
-#include <signal.h>
-#include <stdarg.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/input/course.h"
-#include "driver/run/address.h"
+/*
+ * check.c - Replays a trace through the allocator, verifies all that it does, and measures space.
+ */
 #include "driver/run/allocator.h"
-#include "driver/run/conditions.h"
-#include "driver/run/junk.h"
-#include "driver/run/live.h"
-#include "driver/run/pattern.h"
+#include "driver/run/checks.h"
+#include "driver/run/run.h"
 #include "memlib.h"
 
 /* How far above the heap to look for writes: after each request, and once at the end. */

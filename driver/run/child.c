@@ -1,24 +1,18 @@
-#include "child.h"
-
-#include <errno.h>
-#include <math.h>
+/* child.c - Runs work in a child process, and outlives it whatever it does. */
 #include <poll.h>
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
+
+#include "driver/run/run.h"
+
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
 #include "clock.h"
-#include "driver/base/fail.h"
-#include "driver/base/interrupt.h"
-#include "driver/run/debugger.h"
+#include "driver/base/base.h"
+#include "driver/run/run.h"
 
 #define TICK_SECS 0.02
 #define PROGRESS_TICKS 150

@@ -1,18 +1,13 @@
-#include "copies.h"
-
+/*
+ * copies.c - Builds this driver again around another form of the same allocator, when a run needs
+ * one. tools/build/copy.sh does the work, from the source that make saw.
+ */
 #include <fcntl.h>
 #include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/shared.h"
-#include "driver/base/text.h"
 #include "driver/run/allocator.h"
+#include "driver/run/run.h"
 
 /* The script keeps its temporary folder until `lifeline` closes, so no kind of end leaves it
  * behind. */

@@ -1,9 +1,7 @@
-#include "crash.h"
-
-#include <inttypes.h>
-#include <signal.h>
+/* crash.c - Lets a child process record where it was as it dies. */
 #include <sys/resource.h>
-#include <unistd.h>
+
+#include "driver/run/checks.h"
 
 #if defined __GLIBC__ || defined __APPLE__
 #include <execinfo.h>
@@ -11,12 +9,9 @@
 #define backtrace(frames, most) 0
 #endif
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/text.h"
-#include "driver/run/address.h"
-#include "driver/run/check.h"
-#include "driver/run/source_lines.h"
+#include "driver/base/base.h"
+#include "driver/run/checks.h"
+#include "driver/run/run.h"
 
 /* The usual limit. Without any, endless recursion would eat the machine's memory. */
 #define STACK_BYTES ((uintptr_t)8 << 20)

@@ -1,4 +1,5 @@
-#include "damage.h"
+/* damage.c - Finds the request that first changed a live payload, by running the trace again. */
+#include "driver/run/run.h"
 
 /* Each rerun verifies every payload this many times, and so narrows the search by this factor. */
 #define SWEEPS 32

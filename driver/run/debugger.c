@@ -1,13 +1,6 @@
-#include "debugger.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/text.h"
+/* debugger.c - Notices the tools that need the allocator in their own process. */
 #include "driver/run/allocator.h"
+#include "driver/run/run.h"
 
 #ifdef __APPLE__
 

@@ -1,11 +1,6 @@
-#include "judge.h"
-
-#include <math.h>
-
-#include "driver/base/arrays.h"
-#include "driver/input/course.h"
+/* judge.c - Gives each trace of a suite its verdict, all with one width of pointer. */
 #include "driver/run/allocator.h"
-#include "driver/run/copies.h"
+#include "driver/run/run.h"
 
 struct judge judge_start(const struct options *options, const struct suite *suite)
 {

@@ -5,11 +5,7 @@
  *     | handed out | junk | never touched, so zero |
  *                  top    frontier                 limit
  */
-#include "junk.h"
-
-#include <string.h>
-
-#include "driver/base/arrays.h"
+#include "driver/run/checks.h"
 #include "memlib.h"
 
 #define LEAD ((size_t)64 << 10)

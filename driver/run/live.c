@@ -1,12 +1,9 @@
-#include "live.h"
-
+/* live.c - The blocks that are live during a checked replay, and the bytes that they hold. */
 #include <search.h>
-#include <stdlib.h>
 
 #include "config.h"
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/run/bitmap.h"
+#include "driver/run/checks.h"
+#include "driver/run/run.h"
 #include "memlib.h"
 
 /* Payloads start on these, so two that share one overlap. */

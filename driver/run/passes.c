@@ -1,20 +1,11 @@
-#include "passes.h"
-
+/* passes.c - One run of one trace: check it, check it again, time it. */
 #include <fcntl.h>
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 #include <wchar.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/text.h"
-#include "driver/input/course.h"
 #include "driver/run/bare_replay.h"
-#include "driver/run/crash.h"
-#include "driver/run/junk.h"
+#include "driver/run/checks.h"
+#include "driver/run/run.h"
 #include "fcyc.h"
 #include "fsecs.h"
 #include "memlib.h"

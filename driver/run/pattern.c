@@ -3,12 +3,8 @@
  * stretch's number. Filling is then memcpy and checking is memcmp, which matters when a trace
  * reallocates gigabytes.
  */
-#include "pattern.h"
-
-#include <string.h>
-
 #include "driver/base/random.h"
-#include "driver/run/junk.h"
+#include "driver/run/checks.h"
 
 #define STRETCH 4096
 #define SLICE_STARTS 16384

@@ -1,10 +1,5 @@
-#include "result.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* result.c - What is known of one allocator on one trace: the data that later stages add to. */
+#include "driver/run/run.h"
 
 struct result result_of(const struct run *run)
 {

@@ -1,9 +1,6 @@
-#include "second_try.h"
-
-#include "driver/input/course.h"
+/* second_try.c - Runs a trace that has failed again, under the course's conditions. */
 #include "driver/run/allocator.h"
-#include "driver/run/copies.h"
-#include "driver/run/damage.h"
+#include "driver/run/run.h"
 
 unsigned course_conditions(void)
 {

@@ -1,15 +1,8 @@
-#include "source_lines.h"
-
-#include <inttypes.h>
+/* source_lines.c - Turns code addresses into lines of the allocator's source. */
 #include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/text.h"
 #include "driver/run/allocator.h"
+#include "driver/run/run.h"
 
 /* So that no command gets too long. */
 #define BATCH 2000

@@ -1,8 +1,4 @@
-#include "score.h"
-
-#include <math.h>
-
-#include "driver/input/course.h"
+#include "driver/score/score.h"
 #include "driver/run/allocator.h"
 
 bool counts_for_space(const struct trace *trace)

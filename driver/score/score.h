@@ -2,7 +2,7 @@
 #ifndef SCORE_H
 #define SCORE_H
 
-#include "driver/run/result.h"
+#include "driver/run/run.h"
 
 /* Here and below, a figure that was not measured is NAN. */
 struct totals {

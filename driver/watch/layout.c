@@ -2,12 +2,7 @@
  * layout.c - Tries each usual shape of header against the first calls of a log, and keeps the one
  * that explains most. The allocator may be broken from its first call, so all is decided by votes.
  */
-#include "layout.h"
-
-#include <stdlib.h>
-
-#include "driver/base/arrays.h"
-#include "driver/watch/lists.h"
+#include "driver/watch/watch.h"
 
 #define CALLS_STUDIED 64
 #define FIRST_BLOCK_REACH 2048 /* Tables of list heads may come before it. */

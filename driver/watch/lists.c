@@ -1,9 +1,5 @@
-#include "lists.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/* lists.c - Follows the free lists of a watched heap. */
+#include "driver/watch/watch.h"
 
 bool is_ownerless(const struct heap_block *block)
 {

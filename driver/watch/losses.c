@@ -1,4 +1,5 @@
-#include "losses.h"
+/* losses.c - The bytes of a watched heap that a sound allocator would have used again. */
+#include "driver/watch/watch.h"
 
 #define USUAL_PADDING 64 /* bytes */
 

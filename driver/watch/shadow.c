@@ -1,9 +1,8 @@
-#include "shadow.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
+/*
+ * shadow.c - Plays a log back, one event at a time. It keeps a copy of the heap and of the
+ * allocator's globals, and knows who last wrote each 4-byte word.
+ */
+#include "driver/watch/watch.h"
 
 /* A writer is an index in the log, or one of these. Event 0 is a call, so it writes nothing. */
 #define NOBODY 0

@@ -1,6 +1,5 @@
-#include "walk.h"
-
-#include "driver/base/arrays.h"
+/* walk.c - Reads the blocks of a watched heap, header by header. */
+#include "driver/watch/watch.h"
 
 #define FLAG_BITS ((uint64_t)7)
 

@@ -1,9 +1,6 @@
-#include "watcher.h"
-
-#include <math.h>
-
+/* watcher.c - Runs a trace in a copy of the driver whose allocator logs all that it does. */
 #include "driver/run/allocator.h"
-#include "driver/run/copies.h"
+#include "driver/watch/watch.h"
 
 /* 32 MiB. A call that hangs fills it in a moment. */
 #define LOG_EVENTS ((size_t)1 << 20)

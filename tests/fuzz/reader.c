@@ -1,9 +1,7 @@
 /*
  * reader.c - Any bytes either are refused with a place, or are a trace that survives being saved.
  */
-#include <string.h>
-
-#include "driver/input/reader.h"
+#include "driver/input/trace.h"
 #include "tests/expect.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -5,16 +5,10 @@
  *     first_run mm TRACE      on the allocator
  *     first_run NAME TRACE    on this process's malloc, which LD_PRELOAD may replace
  */
-#include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "clock.h"
-#include "driver/base/fail.h"
-#include "driver/base/shared.h"
-#include "driver/input/reader.h"
 #include "driver/run/bare_replay.h"
 #include "memlib.h"
 

@@ -5,14 +5,7 @@
  *     speed TRACE...            prints: mm's ns a request, the peer's, the trace's name
  *     speed --scale TRACE...    prints: mm's ns a request, the same at 10 times the heap, the name
  */
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "clock.h"
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/input/reader.h"
 #include "driver/run/bare_replay.h"
 #include "memlib.h"
 

@@ -2,13 +2,11 @@
  * usage.c - Runs a command with its output dropped, and prints its seconds and peak resident
  * memory.
  */
-#include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "clock.h"
-#include "driver/base/fail.h"
+#include "driver/base/base.h"
 
 int main(int argc, char **argv)
 {

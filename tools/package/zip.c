@@ -2,16 +2,10 @@
  * zip.c - Packs the files named on standard input, uncompressed, into the zip file OUT. Gradescope
  * takes no other format, and POSIX has no tool that writes it.
  */
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
-#include "driver/base/arrays.h"
+#include "driver/base/base.h"
 #include "driver/base/crc.h"
-#include "driver/base/fail.h"
-#include "driver/base/outfile.h"
-#include "driver/base/text.h"
 
 enum { LOCAL_HEADER = 0x04034b50, CENTRAL_HEADER = 0x02014b50, END_RECORD = 0x06054b50 };
 enum { ZIP_VERSION = 20, MADE_ON_UNIX = 3 << 8, UTF8_NAMES = 1 << 11, JANUARY_1980 = 1 << 5 | 1 };

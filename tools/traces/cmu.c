@@ -2,12 +2,9 @@
  * cmu.c - Stand-ins for CMU's traces, made from their published shapes alone: the mix of sizes, the
  * peak and the kind of program. They are shorter than the course's, to keep them small.
  */
-#include <stdlib.h>
 #include <sys/stat.h>
 
-#include "driver/base/arrays.h"
 #include "driver/base/random.h"
-#include "driver/base/text.h"
 #include "driver/input/trace.h"
 #include "shapes.h"
 

@@ -2,11 +2,6 @@
  * generate.c - Writes the synthetic traces into a folder. It uses whole numbers and its own random
  * sequence only, so the files are the same bytes on every platform.
  */
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
 #include "driver/base/random.h"
 #include "driver/input/trace.h"
 #include "shapes.h"

@@ -1,8 +1,4 @@
 #include "shapes.h"
-
-#include <stdlib.h>
-
-#include "driver/base/text.h"
 #include "driver/input/trace.h"
 
 size_t allocate(struct trace *trace, size_t size)

@@ -1,18 +1,13 @@
-#include "archive.h"
-
-#include <errno.h>
-#include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+/*
+ * archive.c - Unpacks zip and tar files that anyone may have made. Only plain files come out, and
+ * only inside the folder. It needs no unzip, and for a tar only the program that compressed it.
+ */
 #include <sys/stat.h>
 #include <time.h>
 #include <utime.h>
 
-#include "driver/base/arrays.h"
 #include "driver/base/crc.h"
-#include "inflate.h"
-#include "names.h"
+#include "tools/grade/results/roster.h"
 
 /* Reports and the like come out empty: only their names are of use. */
 #define WANTED_NAME "\\.(c|h|txt|yml)$|" ARCHIVE_NAME

@@ -1,12 +1,5 @@
-#include "class.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "columns.h"
-#include "csv.h"
-#include "driver/base/text.h"
+/* class.c - The rows of `make grade`: one for each student. */
+#include "tools/grade/results/results.h"
 
 /* Without it, Excel reads UTF-8 as the machine's own code page. */
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"

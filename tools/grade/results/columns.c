@@ -1,9 +1,5 @@
-#include "columns.h"
-
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/text.h"
+/* columns.c - Fits UTF-8 text into the columns of a terminal, and never cuts a character. */
+#include "tools/grade/results/results.h"
 
 /* libc's wcwidth would depend on the locale. Accents take no column, and East Asian scripts two. */
 static size_t character_columns(uint32_t c)

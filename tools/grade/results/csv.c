@@ -1,10 +1,5 @@
-#include "csv.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/text.h"
+/* csv.c - Tables for a spreadsheet. No cell can run as a formula. */
+#include "tools/grade/results/results.h"
 
 /* A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe keeps it text.
  */

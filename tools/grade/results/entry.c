@@ -1,11 +1,8 @@
-#include "entry.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "driver/base/text.h"
+/*
+ * entry.c - What a script found out about each of many allocators. It leaves that in the numbered
+ * folders 1, 2, 3... of one folder: the driver's result.json, and a small file for each text below.
+ */
+#include "tools/grade/results/results.h"
 
 static char *read_part(const char *folder, size_t number, const char *name)
 {

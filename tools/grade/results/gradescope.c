@@ -1,9 +1,5 @@
-#include "gradescope.h"
-
-#include <math.h>
-
-#include "driver/base/json.h"
-#include "driver/base/text.h"
+/* gradescope.c - Gradescope's results.json. */
+#include "tools/grade/results/results.h"
 
 #define OUTPUT_SIZE 8192
 

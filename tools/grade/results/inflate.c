@@ -1,7 +1,5 @@
-#include "inflate.h"
-
-#include <stdint.h>
-#include <string.h>
+/* inflate.c - Undoes the compression of a zip file's member, as RFC 1951 describes it. */
+#include "tools/grade/results/roster.h"
 
 #define LONGEST_CODE 15
 #define LITERALS 288 /* bytes, the end of a block, and lengths */

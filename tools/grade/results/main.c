@@ -13,20 +13,10 @@
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  * A CSV of "" is not written.
  */
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
-#include "class.h"
-#include "csv.h"
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/outfile.h"
-#include "driver/base/text.h"
-#include "gradescope.h"
-#include "ranking.h"
-#include "roster.h"
-#include "submission.h"
+#include "tools/grade/results/results.h"
+#include "tools/grade/results/roster.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
 static bool print_values(const struct json *value, const char *path)

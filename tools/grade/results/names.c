@@ -1,11 +1,8 @@
-#include "names.h"
-
+/* names.c - Reads the names of students' files. */
 #include <dirent.h>
 #include <iconv.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "driver/base/arrays.h"
+#include "tools/grade/results/roster.h"
 
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS])
 {

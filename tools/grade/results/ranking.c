@@ -1,12 +1,5 @@
-#include "ranking.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "columns.h"
-#include "driver/base/arrays.h"
-#include "driver/base/text.h"
+/* ranking.c - The table that `make compare` prints. */
+#include "tools/grade/results/results.h"
 
 #define LEAST_WIDTH 80
 #define TOTALS_WIDTH 23

@@ -1,16 +1,8 @@
-#include "roster.h"
-
-#include <ctype.h>
-#include <stdlib.h>
-#include <string.h>
+/* roster.c - Sorts the files of a class, as a platform exports them, by person. */
 #include <sys/stat.h>
 
-#include "archive.h"
-#include "driver/base/arrays.h"
-#include "names.h"
-#include "parser.h"
-#include "submission.h"
-#include "submitters.h"
+#include "tools/grade/results/results.h"
+#include "tools/grade/results/roster.h"
 
 #define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
 #define METADATA "submission_metadata.yml"

@@ -1,15 +1,8 @@
-#include "submission.h"
-
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
+/* submission.c - Finds the allocator among one person's files, as people hand it in. */
 #include <sys/stat.h>
 
-#include "archive.h"
-#include "driver/base/arrays.h"
-#include "names.h"
-#include "parser.h"
-#include "utf8.h"
+#include "tools/grade/results/results.h"
+#include "tools/grade/results/roster.h"
 
 #define STUDENT_LIMITS ((struct archive_limits){.mib = 100, .files = 20000})
 #define MOST_ARCHIVES 20

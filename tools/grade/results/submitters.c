@@ -6,13 +6,7 @@
  *       - :name: Ann Lee
  *         :sid: '123'
  */
-#include "submitters.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#include "driver/base/arrays.h"
-#include "names.h"
+#include "tools/grade/results/roster.h"
 
 /* A new string with the value of a YAML scalar, which may be in quotes of either kind. */
 static char *scalar_value(const char *text)

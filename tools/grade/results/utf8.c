@@ -1,9 +1,5 @@
-#include "utf8.h"
-
-#include <stdbool.h>
-#include <string.h>
-
-#include "driver/base/text.h"
+/* utf8.c - Makes source text readable to a compiler, whichever editor saved it. */
+#include "tools/grade/results/roster.h"
 
 static bool is_surrogate(uint32_t unit, uint32_t first)
 {

@@ -1,11 +1,6 @@
 /* convert.c - Turns the recorder's log of addresses into a trace of ids. */
 #include <search.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "driver/base/arrays.h"
-#include "driver/base/fail.h"
-#include "driver/base/outfile.h"
 #include "driver/input/trace.h"
 #include "event.h"
 
