@@ -6,7 +6,6 @@
  * Each stage is a folder of driver/. docs/development.md has the plan.
  */
 #include "driver/report/report.h"
-#include "driver/run/allocator.h"
 
 /* For --shrink, unless -s sets it. */
 #define SHRINK_SECS 60
@@ -18,21 +17,24 @@
 static void require_outputs(const struct options *options, const struct suite *suite)
 {
     const char *const paths[] = {options->json_path, options->map_path, options->shrink_path};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        if (paths[i] && suite_has_file(suite, paths[i]))
-            die("%s: will not write over a trace that is being read: choose another name",
-                paths[i]);
-        if (paths[i])
-            outfile_require(paths[i]);
+    FOR_EACH (path, paths, COUNT_OF(paths)) {
+        struct stat status;
+        const bool is_there = *path && stat(*path, &status) == 0 && S_ISREG(status.st_mode);
+        FOR_EACH (trace, suite->traces, suite->count)
+            if (is_there && is_same_file(*path, trace->path))
+                die("%s: will not write over a trace that is being read: choose another name",
+                    *path);
+        if (*path)
+            outfile_require(*path);
     }
 }
 
 static void save(const char *path, void (*writer)(FILE *, const struct findings *),
                  const struct findings *findings)
 {
-    if (!path)
+    struct outfile file = {.path = path};
+    if (!path || !outfile_open(&file))
         return;
-    struct outfile file = outfile_open(path);
     writer(file.stream, findings);
     outfile_commit(&file);
 }
@@ -64,7 +66,8 @@ static struct result *run_mm(struct judge *judge, const struct report *report)
             each->error.reproduce = reproduce_note(each, options);
             report_error(report, (size_t)(each - judge->results), each, each == first);
             if (!examined && !options->no_cause && has_cause_to_find(each)) {
-                show_cause_start();
+                if (isatty(STDERR_FILENO)) /* The next line goes over it. */
+                    fputs("  Looking...\r", stderr);
                 find_cause(examined = each, options);
             }
             if (report_is_by_trace(report) && (each == first || each == examined))
@@ -81,9 +84,9 @@ static void show_steps(const struct result *result, const struct report *report)
         result->valid || report->options->strict || !deserves_second_try(result)
             ? *result
             : furthest_failure(result);
-    struct steps steps = steps_take(&shown, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
+    const struct steps steps =
+        steps_take(&shown, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
     print_steps(report->text, result->trace, &steps);
-    steps_destroy(&steps);
 }
 
 /* Each of these runs the traces again, so none can change a result. */
@@ -91,7 +94,7 @@ static void look_inside(struct result *results, size_t count, const struct repor
                         struct findings *findings)
 {
     const struct options *options = report->options;
-    findings->steps = options->map_path ? xcalloc(count, sizeof *findings->steps) : NULL;
+    findings->steps = options->map_path ? new_array(count, sizeof *findings->steps) : NULL;
     for (size_t i = 0; i < count; i++) {
         if (options->steps)
             show_steps(&results[i], report);
@@ -104,19 +107,8 @@ static void look_inside(struct result *results, size_t count, const struct repor
             findings->steps[i] = steps_take(&results[i], &wanted);
         }
     }
-    profile_sort(&findings->profile);
     if (options->waste || options->map_path)
         findings->points = rank_lost_points(&findings->verdict);
-}
-
-static void findings_destroy(struct findings *findings)
-{
-    for (size_t i = 0; findings->steps && i < findings->verdict.totals.count; i++)
-        steps_destroy(&findings->steps[i]);
-    free(findings->steps);
-    point_ranking_destroy(&findings->points);
-    profile_destroy(&findings->profile);
-    warnings_destroy(&findings->warnings);
 }
 
 static void shrink_first_failure(const struct judge *judge)
@@ -124,27 +116,24 @@ static void shrink_first_failure(const struct judge *judge)
     const struct options *options = judge->options;
     const struct shrink_goal goal = {.secs = isfinite(options->trace_secs) ? options->trace_secs
                                                                            : SHRINK_SECS,
-                                     .path = options->shrink_path,
-                                     .show_progress = show_shrink_progress};
-    for (size_t i = 0; i < judge->suite->count; i++) {
-        if (judge->results[i].valid)
+                                     .path = options->shrink_path};
+    FOR_EACH (failed, judge->results, judge->suite->count) {
+        if (failed->valid)
             continue;
         struct trace small;
-        show_shrink_start(judge->results[i].trace);
-        const enum shrink_end end = shrink(&judge->results[i], &goal, &small);
-        show_shrink_end(end, &small, goal.path,
-                        end <= SHRINK_OUT_OF_TIME && !options->strict &&
-                            needs_strict(&judge->results[i], &small));
-        if (end <= SHRINK_OUT_OF_TIME)
-            trace_destroy(&small);
+        fprintf(stderr, "Shrinking %s: %zu requests\n", failed->trace->path, failed->trace->count);
+        const enum shrink_end end = shrink(failed, &goal, &small);
+        report_shrink(end, &small, goal.path,
+                      end <= SHRINK_OUT_OF_TIME && !options->strict &&
+                          needs_strict(failed, &small));
         return;
     }
-    show_shrink_end(SHRINK_NO_FAILURE, NULL, goal.path, false);
+    report_shrink(SHRINK_NO_FAILURE, NULL, goal.path, false);
 }
 
 static struct result *run_libc(const struct suite *suite, const struct options *options)
 {
-    struct result *results = xcalloc(suite->count, sizeof *results);
+    struct result *results = new_array(suite->count, sizeof *results);
     for (size_t i = 0; i < suite->count; i++)
         results[i] = time_libc(options, &suite->traces[i]);
     return results;
@@ -166,7 +155,6 @@ int main(int argc, char **argv)
     struct result *libc =
         timed && (options.show_libc || options.calibrate) ? run_libc(&suite, &options) : NULL;
     struct judge judge = judge_start(&options, &suite);
-    judge.show_progress = options.check_every ? show_check_progress : NULL;
     const struct result *failure = run_mm(&judge, &report);
 
     struct findings findings = {
@@ -184,16 +172,10 @@ int main(int argc, char **argv)
     save(options.map_path, write_map, &findings);
     if (options.shrink_path)
         shrink_first_failure(&judge);
-    report_grader_lines(&report, &findings.verdict);
+    print_grader_lines(report.text, &findings.verdict, &options);
     if (report.json)
         write_json(report.json, &findings);
     report_close(&report);
 
-    const enum exit_status status = exit_status(&options, &findings.verdict);
-    findings_destroy(&findings);
-    results_destroy(judge.results, suite.count);
-    results_destroy(libc, suite.count);
-    suite_destroy(&suite);
-    free(options.files);
-    return (int)status;
+    return (int)exit_status(&options, &findings.verdict);
 }

@@ -5,13 +5,11 @@
 #   $shared   a folder for the file's tests        $EMULATOR what runs this build's programs, if any
 # shellcheck disable=SC2034,SC2086 # The tests use these variables. The emulator is a list of words.
 
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-kit=$1 shared=$2 tmp=$3
+shared=$2 tmp=$3
 root=$PWD
 test_cc=$CC test_cflags=$CFLAGS test_bits=$BITS
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
 unset MM MMFLAGS MMSRCS FEEDBACK MMS TRACES CSV ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR COLUMNS MAKEFLAGS MFLAGS MAKELEVEL
 
 fail() {
@@ -166,7 +164,7 @@ holds() {
 
 # json_value PATH: from the JSON on standard input. The test may have left the project's folder.
 json_value() {
-    (cd "$root" && results get "$1")
+    (cd "$root" && tool results get "$1")
 }
 
 # Values from the JSON in $tmp/out.

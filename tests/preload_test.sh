@@ -2,7 +2,6 @@
 # The two libraries that go into real programs: the recorder, and libmm.so.
 set -eu
 
-# shellcheck source=tools/programs/workloads.sh
 . tools/programs/workloads.sh
 
 # plain OUT SOURCE: a program that is not sanitized, and whose heap calls are all kept.

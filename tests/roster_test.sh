@@ -13,7 +13,7 @@ export_has() {
 # gives LAYOUT [SOURCE]: standard input has a line for each row: LABEL|FILE|late, doubt or problem.
 gives() {
     rm -rf "$tmp/rows" && mkdir "$tmp/rows"
-    run 0 results roster "${2:-$tmp/export}" "$tmp/rows" '' ''
+    run 0 tool results roster "${2:-$tmp/export}" "$tmp/rows" '' ''
     has_line out "^Layout: $1"
     for row in "$tmp"/rows/[0-9]*; do
         printf '%s|%s|' "$(cat "$row/label")" "$(cat "$row/file" 2>/dev/null)"

@@ -3,7 +3,6 @@
 # Runs tests/NAME_test.sh, or all of them, a few files at a time. In such a file every function
 # named test_* is a test, and runs in a subshell of its own with tests/lib.sh.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 kit=$1
 shift

@@ -111,8 +111,17 @@ has() {
     command -v "$1" >/dev/null 2>&1
 }
 
-# results COMMAND...: runs tools/grade/results, from the kit in $kit. Its settings must be loaded.
-results() {
-    # shellcheck disable=SC2086,SC2154 # The emulator is a list of words, or none.
-    $EMULATOR "$kit/tools/results" "$@"
+# use_kit FOLDER: sets $kit, and the settings that configure.sh found for it.
+use_kit() {
+    kit=$1
+    # shellcheck source=/dev/null
+    . "$kit/settings.sh"
 }
+
+# tool NAME ARGUMENT...: runs one of the kit's programs.
+tool() (
+    program=$1
+    shift
+    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
+    exec $EMULATOR "$kit/tools/$program" "$@"
+)

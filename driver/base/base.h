@@ -15,65 +15,78 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-/* ---- fail.c ---- */
-
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
-
-enum exit_status { STATUS_OK, STATUS_FAILED, STATUS_BAD_CALL };
-
-/* Prints one line on standard error and exits with STATUS_BAD_CALL. */
-PRINTF_LIKE(1) _Noreturn void die(const char *format, ...);
-
-/* Returns `memory`, or stops the program if it is NULL. */
-void *or_die(void *memory);
-
-/* ---- arrays.c ---- */
-
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-void *xcalloc(size_t count, size_t size);
-void *xreallocarray(void *array, size_t count, size_t size);
+/* For qsort: negative if `a` is less than `b`, 0 if they are equal, else positive. */
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
-/* Returns `array` with room for one element after the first `count`. */
-void *with_room(void *array, size_t count, size_t *capacity, size_t element_size);
+/* A loop in which `each` points to the first `count` elements of `array` in turn. */
+#define FOR_EACH(each, array, count) \
+    for (__typeof__ (&*(array))(each) = (array); (each) && (each) < (array) + (count); (each)++)
 
 static inline size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
 
+/* ---- memory.c: all memory, and so every string, lasts until the program ends ---- */
+
+/* Zeroed. The program stops if there is no memory. */
+void *new_array(size_t count, size_t size);
+
+/* Gives memory back early. That is worth it only for what is large, or is made again and again. */
+void discard(const void *array);
+
+/* Adds an element to an array, which is NULL at first, and counts it. The array may move. */
+#define APPEND(array, count, ...) \
+    ((array) = with_room(array, count, sizeof *(array)), (array)[count] = (__VA_ARGS__), (count)++)
+void *with_room(void *array, size_t count, size_t size);
+
+/* Returns `memory`, or stops the program if it is NULL. */
+void *or_die(void *memory);
+
 /* ---- text.c ---- */
 
-/* Returns a new string. */
+enum exit_status { STATUS_OK, STATUS_FAILED, STATUS_BAD_CALL };
+
+/* Prints one line on standard error and exits with STATUS_BAD_CALL. */
+PRINTF_LIKE(1) _Noreturn void die(const char *format, ...);
+
 PRINTF_LIKE(1) char *format_text(const char *format, ...);
 
-/* Adds to the string in `buffer` as much as fits in `size` bytes. */
-PRINTF_LIKE(3) void append_text(char *buffer, size_t size, const char *format, ...);
+/* Points `text` to a longer string. */
+#define EXTEND(text, ...) ((text) = format_text("%s%s", text, format_text(__VA_ARGS__)))
 
-/* Returns a new string that a shell reads as the one word `word`. */
-char *shell_word(const char *word);
+/* What a shell reads as the one word `word`. */
+const char *shell_word(const char *word);
 
-/* A list of strings, which it owns. */
 struct texts {
-    char **items;
-    size_t count, capacity;
+    const char **items;
+    size_t count;
 };
 
-/* Takes `text` over. Does nothing with NULL. */
-void texts_add(struct texts *texts, char *text);
-void texts_destroy(struct texts *texts);
+/* Does nothing with NULL. */
+void texts_add(struct texts *texts, const char *text);
 
-/* The last part of a path. */
-const char *file_name(const char *path);
+/* The first `most` of them as one string. */
+char *texts_join(const struct texts *texts, const char *separator, size_t most);
+
+/* ---- unicode.c ---- */
+
+#define NOT_A_CHARACTER 0xfffdU
+#define BYTE_ORDER_MARK 0xfeffU
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
 
 /* Of a file that starts with these two bytes. */
-enum encoding encoding_of(const unsigned char start[2]);
+enum encoding encoding_of(int first, int second);
 
-#define NOT_A_CHARACTER 0xfffdU
+/* Converts `size` bytes to UTF-8 if they are UTF-16, and gives the new size. */
+const char *from_utf16(const char *text, size_t *size);
 
 /* Reads one character and moves `text` past it. A byte that is not UTF-8 is NOT_A_CHARACTER. */
 uint32_t utf8_next(const char **text);
@@ -83,33 +96,51 @@ size_t utf8_put(char *bytes, uint32_t character);
 
 /* ---- json.c ---- */
 
-/* A string that is valid JSON whatever bytes `text` has, and is safe inside an HTML script too. */
-void write_json_string(FILE *out, const char *text);
+/* In quotes. It is valid JSON whatever bytes `text` has, and is safe inside an HTML script too. */
+const char *json_string(const char *text);
 
-/* Writes `, "key": [strings]`. */
+/* Each writes `, "key": value`. A number that was not measured, NAN, is null. */
+void write_json_text(FILE *out, const char *key, const char *text);
 void write_json_texts(FILE *out, const char *key, const struct texts *texts);
-
-/* Writes `, "key": value`. A value that was not measured, NAN, is null. */
 void write_json_number(FILE *out, const char *key, double value);
+void write_json_bool(FILE *out, const char *key, bool value);
 
-/* ---- outfile.c ---- */
+/* ---- files.c ---- */
+
+/* The last part of a path. */
+const char *file_name(const char *path);
+
+bool is_folder(const char *path);
+bool is_same_file(const char *a, const char *b);
+
+/* Adds the names in a folder, in order. Returns false, with errno set, if it cannot be read. */
+bool list_folder(const char *folder, struct texts *names);
+
+/* A whole file with a zero after it, or NULL if it cannot be opened. `size` may be NULL. */
+char *read_file(const char *path, size_t *size);
+char *read_stream(FILE *in, size_t *size);
+
+/* ---- outfile.c: a file that is written whole or not at all ---- */
 
 struct outfile {
-    FILE *stream;
     const char *path;
-    char *target;    /* where `path` leads, if it is a link */
-    char *temporary; /* NULL for a device or a pipe, which is written directly */
+    bool may_fail; /* The functions then return false. Else a failure stops the program. */
+
+    FILE *stream;
+    const char *target;    /* where `path` leads, if it is a link */
+    const char *temporary; /* NULL for a device or a pipe, which is written directly */
 };
 
-/* Stops the program now if `path` could not be written later, or names C source. */
-void outfile_require(const char *path);
-
-struct outfile outfile_open(const char *path);
+/* Sets the last three fields. It refuses C source. */
+bool outfile_open(struct outfile *file);
 
 /* Puts what was written to `stream` in place of any earlier file. */
-void outfile_commit(struct outfile *file);
+bool outfile_commit(struct outfile *file);
 
-/* ---- interrupt.c ---- */
+/* Stops the program now if `path` could not be written later. */
+void outfile_require(const char *path);
+
+/* ---- interrupt.c: Ctrl-C or a kill leaves no child and no half-written file behind ---- */
 
 /* Ends a child, or with a negative number its process group, after a moment to tidy up. */
 void stop_process(pid_t child);
@@ -120,7 +151,7 @@ void interrupt_kills(pid_t child);
 /* Names the file to remove if this process is told to stop. NULL for none. */
 void interrupt_removes(const char *path);
 
-/* ---- shared.c ---- */
+/* ---- shared.c: zeroed memory that a parent sees its child write ---- */
 
 struct shared {
     void *memory; /* NULL for none */
@@ -128,13 +159,14 @@ struct shared {
     int fd;
 };
 
-/* Only the pages that are touched cost memory. Without `for_exec` there is no descriptor. With it,
- * `memory` is NULL if no file can be that large. */
+/*
+ * Only the pages that are touched cost memory. Without `for_exec` there is no descriptor. With it,
+ * `memory` is NULL if no file can be that large.
+ */
 struct shared shared_create(size_t size, bool for_exec);
 
 /* Maps it again, in a program that inherited the descriptor. */
 void shared_attach(struct shared *shared);
-
 void shared_destroy(struct shared *shared);
 
 #endif

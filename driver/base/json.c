@@ -1,36 +1,41 @@
 /* json.c - Writes JSON values. */
 #include "driver/base/base.h"
 
-void write_json_string(FILE *out, const char *text)
+const char *json_string(const char *text)
 {
-    fputc('"', out);
-    while (*text) {
-        const char *start = text;
+    char *quoted = new_array(6 * strlen(text) + 3, 1), *end = quoted;
+    for (*end++ = '"'; *text;) {
         const uint32_t c = utf8_next(&text);
         if (c == '"' || c == '\\')
-            fprintf(out, "\\%c", *start);
-        else if (c < ' ' || c == 0x7f || c == '<' || c == NOT_A_CHARACTER)
-            fprintf(out, "\\u%04" PRIx32, c);
+            *end++ = '\\';
+        if (c < ' ' || c == 0x7f || c == '<' || c == NOT_A_CHARACTER)
+            end += snprintf(end, 7, "\\u%04" PRIx16, (uint16_t)c);
         else
-            fwrite(start, 1, (size_t)(text - start), out);
+            end += utf8_put(end, c);
     }
-    fputc('"', out);
+    *end = '"';
+    return quoted;
 }
 
-void write_json_number(FILE *out, const char *key, double value)
+void write_json_text(FILE *out, const char *key, const char *text)
 {
-    if (isfinite(value))
-        fprintf(out, ", \"%s\": %.15g", key, value);
-    else
-        fprintf(out, ", \"%s\": null", key);
+    fprintf(out, ", \"%s\": %s", key, json_string(text));
 }
 
 void write_json_texts(FILE *out, const char *key, const struct texts *texts)
 {
     fprintf(out, ", \"%s\": [", key);
-    for (size_t i = 0; i < texts->count; i++) {
-        fputs(i ? ", " : "", out);
-        write_json_string(out, texts->items[i]);
-    }
+    for (size_t i = 0; i < texts->count; i++)
+        fprintf(out, "%s%s", i ? ", " : "", json_string(texts->items[i]));
     fputc(']', out);
+}
+
+void write_json_number(FILE *out, const char *key, double value)
+{
+    fprintf(out, ", \"%s\": %s", key, isfinite(value) ? format_text("%.15g", value) : "null");
+}
+
+void write_json_bool(FILE *out, const char *key, bool value)
+{
+    fprintf(out, ", \"%s\": %s", key, value ? "true" : "false");
 }

@@ -6,10 +6,10 @@
 
 /* ---- symptom.c ---- */
 
-/* Each returns a new string. The second is such as "in place (mm.c:212), called from...", or NULL.
- */
-char *describe_failure(const struct run *run, const struct outcome *outcome);
-char *locate_crash(const struct result *failed);
+const char *describe_failure(const struct run *run, const struct outcome *outcome);
+
+/* Such as "in place (mm.c:212), called from...", or NULL. */
+const char *locate_crash(const struct result *failed);
 
 /* The line of the trace file where it stopped, or 0 in mm_init. */
 uint32_t failure_line(const struct trace *trace, const struct outcome *outcome);
@@ -23,19 +23,18 @@ void explain_failure(struct result *failed, bool is_first);
 /* Adds a note to `failed->error`, if there is evidence. */
 void add_hint(struct result *failed);
 
-/* Returns a new note, or NULL. */
-char *reproduce_note(const struct result *failed, const struct options *options);
+/* May be NULL. */
+const char *reproduce_note(const struct result *failed, const struct options *options);
 
-/* A new string: what the user types to run this driver, with the flags that shaped this run. */
-char *driver_command(const struct options *options, const char *flags);
+/* What the user types to run this driver, with the flags that shaped this run. */
+const char *driver_command(const struct options *options, const char *flags);
 
 /* ---- shrink.c ---- */
 
 struct shrink_goal {
     double secs;
     bool is_rough;    /* drop requests, and leave their sizes */
-    const char *path; /* a file that holds the best result so far at every moment, or NULL */
-    void (*show_progress)(size_t requests, size_t tries); /* or NULL */
+    const char *path; /* for --shrink: it holds the best trace so far, and progress is shown */
 };
 
 enum shrink_end { SHRINK_DONE, SHRINK_OUT_OF_TIME, SHRINK_TOO_SLOW, SHRINK_NO_FAILURE };

@@ -44,7 +44,6 @@ static bool hear_of_damage(struct hearing *hearing)
     }
     hearing->run_unit = "trace";
     watch_destroy(&study);
-    trace_destroy(&passing);
     return works;
 }
 
@@ -80,7 +79,6 @@ static bool hear_of_full_heap(struct hearing *hearing)
     }
     watch_destroy(&writes);
     watch_destroy(&random);
-    trace_destroy(&stand_in);
     return works;
 }
 
@@ -89,7 +87,7 @@ static void offer_macro(struct ruling *ruling, const struct hearing *hearing)
 {
     const struct testimony
         *all = hearing->testimonies,
-        *suspects = &all[all[WITNESS_OMISSION].count ? WITNESS_OMISSION : WITNESS_WATCHER];
+        *suspects = &all[all[WITNESS_OMISSION].lines.count ? WITNESS_OMISSION : WITNESS_WATCHER];
     if (!ruling->count || !(suspects->doubts_macros || all[WITNESS_SPECTRUM].doubts_macros))
         return;
     const struct source_line macro = shared_macro(suspects, &hearing->watch, &hearing->listing);
@@ -101,58 +99,46 @@ static void offer_macro(struct ruling *ruling, const struct hearing *hearing)
 
 /* ---- The words ---- */
 
-static void name_places(char *text, size_t size, const struct source_line *places, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        append_text(text, size, "%s%s (%s:%" PRIu32 ")", i ? ", " : "", places[i].function,
-                    source_file(&places[i]), places[i].line);
-}
-
 static void add_sentence(struct explanation *error, const char *label, const char *sentence)
 {
-    char *before = error->cause;
-    const char *stop = sentence[strlen(sentence) - 1] == '?' ? "" : ".";
-    error->cause = format_text("%s%s%s%s", before ? before : "", before ? " " : "", sentence, stop);
-    texts_add(&error->notes, format_text("%-7s%s%s", before ? "" : label, sentence, stop));
-    free(before);
+    sentence = format_text(sentence[strlen(sentence) - 1] == '?' ? "%s" : "%s.", sentence);
+    ADD_NOTE(error, "%-7s%s", error->cause ? "" : label, sentence);
+    error->cause = error->cause ? format_text("%s %s", error->cause, sentence) : sentence;
 }
 
 static void put_in_words(struct explanation *error, const struct ruling *ruling,
                          const struct hearing *hearing)
 {
-    char first[512] = "", others[1024] = "";
-    name_places(first, sizeof first, ruling->places, 1);
-    char *reach = ruling->agrees[WITNESS_SPECTRUM]
-                      ? spectrum_words(&hearing->listing, ruling->places, hearing->run_unit)
-                      : NULL;
-    append_text(first, sizeof first, "%s%s", reach ? " " : "", reach ? reach : "");
+    const char *first = source_place(ruling->places);
+    const char *reach = spectrum_words(&hearing->listing, ruling->places, hearing->run_unit);
+    const bool has_reach = reach && ruling->agrees[WITNESS_SPECTRUM];
+    if (has_reach)
+        EXTEND(first, " %s", reach);
     if (ruling->is_sure)
         add_sentence(error, "cause:", first);
     for (enum witness each = 0; each < WITNESS_COUNT; each++)
-        if (*hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
+        if (hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
             add_sentence(error, "seen:", hearing->testimonies[each].seen);
     if (!error->cause)
-        add_sentence(
-            error, "seen:", reach ? first : "nothing wrong was found in the heap before the error");
-    free(reach);
+        add_sentence(error, "seen:",
+                     has_reach ? first : "nothing wrong was found in the heap before the error");
 
-    name_places(others, sizeof others, ruling->places + ruling->is_sure,
-                ruling->count - ruling->is_sure);
-    if (*others)
-        texts_add(&error->notes,
-                  format_text(ruling->is_sure ? "       If that line is right, look at %s."
-                                              : "look at: %s",
-                              others));
+    struct texts others = {0};
+    for (size_t i = ruling->is_sure; i < ruling->count; i++)
+        texts_add(&others, source_place(&ruling->places[i]));
+    if (others.count)
+        ADD_NOTE(error,
+                 ruling->is_sure ? "       If that line is right, look at %s." : "look at: %s",
+                 texts_join(&others, ", ", MAX_PLACES));
 }
 
 /* This is every student's first run, with the starter. */
 static void say_nothing_is_freed(struct explanation *error)
 {
-    char place[512] = "";
-    name_places(place, sizeof place, error->places, 1);
     error->cause = format_text(
-        "the heap is used up because freed blocks are never reused: %s does nothing yet", place);
-    texts_add(&error->notes, format_text("hint: %s", error->cause));
+        "the heap is used up because freed blocks are never reused: %s does nothing yet",
+        source_place(error->places));
+    ADD_NOTE(error, "hint: %s", error->cause);
 }
 
 bool diagnose(const struct result *failed, const struct trace *small, struct explanation *error)
@@ -176,9 +162,6 @@ bool diagnose(const struct result *failed, const struct trace *small, struct exp
         else if (ruling.count)
             put_in_words(error, &ruling, &hearing);
     }
-    for (enum witness each = 0; each < WITNESS_COUNT; each++)
-        free(hearing.testimonies[each].clues);
-    listing_destroy(&hearing.listing);
     watch_destroy(&hearing.watch);
     return works;
 }

@@ -3,7 +3,6 @@
  * the command that shows the failure again.
  */
 #include "driver/cause/cause.h"
-#include "driver/run/allocator.h"
 
 #define SMALL_SIZE ((size_t)5000)
 
@@ -20,15 +19,13 @@ static bool keeps_state_across_init(const struct result *failed)
 static bool fails_only_when_giant(const struct result *failed)
 {
     struct trace small = *failed->trace;
-    small.requests = memcpy(xcalloc(small.count, sizeof *small.requests), failed->trace->requests,
+    small.requests = memcpy(new_array(small.count, sizeof *small.requests), failed->trace->requests,
                             small.count * sizeof *small.requests);
     trace_scale_down(&small, 8 * sizeof(size_t) - 1, SMALL_SIZE);
     struct run run = run_again(&failed->run);
     run.trace = &small;
     run.in_place = false;
-    const bool passes = !run_trace(&run).fault;
-    free(small.requests);
-    return passes;
+    return !run_trace(&run).fault;
 }
 
 static const char *cut_pointer_hint(void)
@@ -63,59 +60,45 @@ static const char *hint(const struct result *failed)
 void add_hint(struct result *failed)
 {
     if (failed->trace->is_giant && deserves_second_try(failed) && fails_only_when_giant(failed)) {
-        failed->error.cause = format_text(
+        failed->error.cause =
             "the same requests pass with small sizes, so a size or an offset is kept in 32 bits, "
-            "or has some other limit. Use size_t for sizes, and pointers for links.");
+            "or has some other limit. Use size_t for sizes, and pointers for links.";
         failed->error.is_sure = true;
-        texts_add(&failed->error.notes, format_text("cause: %s", failed->error.cause));
+        ADD_NOTE(&failed->error, "cause: %s", failed->error.cause);
         return;
     }
     const char *text = hint(failed);
     if (text)
-        texts_add(&failed->error.notes, format_text("hint: %s", text));
+        ADD_NOTE(&failed->error, "hint: %s", text);
 }
 
-char *driver_command(const struct options *options, const char *flags)
+const char *driver_command(const struct options *options, const char *flags)
 {
-    char shaping[128] = "";
-    if (options->check_every)
-        append_text(shaping, sizeof shaping, " -D");
-    if (options->strict && !build.is_strict)
-        append_text(shaping, sizeof shaping, " --strict");
-    if (options->max_heap != course.max_heap)
-        append_text(shaping, sizeof shaping, " --max-heap %zu", options->max_heap);
     /* A script that builds a driver for one run says here what the user can type instead. */
     const char *command = getenv("MDRIVER_COMMAND");
-    if (command)
-        return format_text("%s %s%s", command, flags, shaping);
-    char *program = shell_word(options->program);
-    char *text = format_text("%s%s%s %s%s", build.emulator, *build.emulator ? " " : "", program,
-                             flags, shaping);
-    free(program);
-    return text;
+    if (!command)
+        command = format_text("%s%s%s", build.emulator, *build.emulator ? " " : "",
+                              shell_word(options->program));
+    EXTEND(command, " %s%s%s", flags, options->check_every ? " -D" : "",
+           options->strict && !build.is_strict ? " --strict" : "");
+    if (options->max_heap != course.max_heap)
+        EXTEND(command, " --max-heap %zu", options->max_heap);
+    return command;
 }
 
-char *reproduce_note(const struct result *failed, const struct options *options)
+const char *reproduce_note(const struct result *failed, const struct options *options)
 {
     const enum fault fault = failed->outcome.fault;
-    if (trace_is_too_large(failed))
-        return NULL;
-    char last[64] = "";
+    const char *flags = format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c",
+                                    shell_word(failed->trace->path));
+    const char *note = format_text("reproduce: %s", driver_command(options, flags));
     if (options->perturb)
-        append_text(last, sizeof last, " --perturb %" PRIu64, options->perturb_seed);
+        EXTEND(note, " --perturb %" PRIu64, options->perturb_seed);
     /* Only a parent process can end a run that takes too long, or give a crash a second try. */
     if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
-        append_text(last, sizeof last, " -s %g", options->trace_secs);
+        EXTEND(note, " -s %g", options->trace_secs);
     else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !failed->run.program &&
              !failed->run.setting.conditions)
-        append_text(last, sizeof last, " --no-fork");
-
-    char *path = shell_word(failed->trace->path);
-    char *flags = format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c", path);
-    char *command = driver_command(options, flags);
-    char *note = format_text("reproduce: %s%s", command, last);
-    free(command);
-    free(flags);
-    free(path);
-    return note;
+        EXTEND(note, " --no-fork");
+    return trace_is_too_large(failed) ? NULL : note;
 }

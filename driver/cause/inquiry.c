@@ -17,32 +17,25 @@
 
 #define FLAGS ((uint32_t)7)
 
-struct inquiry inquiry_open(const struct watch *watch, const struct layout *layout,
-                            const struct listing *listing, struct testimony *testimony)
+void inquiry_open(struct inquiry *inquiry, const struct watch *watch, const struct layout *layout,
+                  const struct listing *listing, struct testimony *testimony)
 {
-    struct inquiry inquiry = {.layout = *layout, .listing = listing, .testimony = testimony};
-    shadow_init(&inquiry.shadow, watch);
-    return inquiry;
-}
-
-void inquiry_close(struct inquiry *inquiry)
-{
-    shadow_destroy(&inquiry->shadow);
-    free(inquiry->walk.blocks);
-    free(inquiry->earlier.blocks);
+    *inquiry =
+        (struct inquiry){shadow_new(watch), *layout, .listing = listing, .testimony = testimony};
+    inquiry->walk = inquiry->earlier = (struct walk){&inquiry->shadow, .layout = &inquiry->layout};
 }
 
 void inquiry_look(struct inquiry *inquiry)
 {
     if (!inquiry->layout.has_tags)
         return;
-    const struct walk spare = inquiry->earlier;
+    struct heap_block *spare = inquiry->earlier.blocks;
     inquiry->earlier = inquiry->walk;
-    inquiry->walk = spare;
+    inquiry->walk.blocks = spare;
     if (!inquiry->shadow.request)
         inquiry->earlier.count = inquiry->earlier.has_epilogue = 0;
-    walk_heap(&inquiry->walk, &inquiry->shadow, &inquiry->layout);
-    follow_lists(&inquiry->roots, &inquiry->walk, &inquiry->shadow, &inquiry->layout);
+    walk_heap(&inquiry->walk);
+    follow_lists(&inquiry->walk);
 }
 
 /* ---- Finding events ---- */
@@ -93,14 +86,14 @@ bool is_cut_short(const struct inquiry *inquiry)
 bool say(struct inquiry *inquiry, const char *format, ...)
 {
     const struct request *request = inquiry->shadow.request;
-    char *seen = inquiry->testimony->seen, words[sizeof inquiry->testimony->seen];
+    char words[256];
     va_list args;
     va_start(args, format);
     vsnprintf(words, sizeof words, format, args);
     va_end(args);
-    if (!*seen)
-        append_text(seen, sizeof words, "%s %s", request ? request_function(request) : "mm_init",
-                    words);
+    if (!inquiry->testimony->seen)
+        inquiry->testimony->seen =
+            format_text("%s %s", request ? request_function(request) : "mm_init", words);
     return true;
 }
 
@@ -220,6 +213,6 @@ void blame_rest(struct inquiry *inquiry, const struct event *event, double score
          each < inquiry->shadow.next && each->frame >= event->frame && each->kind != EVENT_RETURN;
          each++)
         if (each->frame == event->frame &&
-            score_of(inquiry->testimony, line_of(inquiry, each)) < score)
+            score_of(&inquiry->testimony->lines, line_of(inquiry, each)) < score)
             blame(inquiry, each, score);
 }

@@ -10,15 +10,14 @@ struct inquiry {
     struct shadow shadow;
     struct layout layout;
     struct walk walk, earlier; /* after this call, and after the one before */
-    struct roots roots;
     const struct listing *listing;
     struct testimony *testimony;
     const struct event *earliest_blamed; /* of those with a high score */
 };
 
-struct inquiry inquiry_open(const struct watch *watch, const struct layout *layout,
-                            const struct listing *listing, struct testimony *testimony);
-void inquiry_close(struct inquiry *inquiry);
+/* Discard its shadow at the end. */
+void inquiry_open(struct inquiry *inquiry, const struct watch *watch, const struct layout *layout,
+                  const struct listing *listing, struct testimony *testimony);
 
 /* Brings `walk` up to date, at the end of a call. */
 void inquiry_look(struct inquiry *inquiry);

@@ -85,9 +85,9 @@ static bool blame_stale(struct inquiry *inquiry, uint64_t target, const struct e
 static bool check_target(struct inquiry *inquiry, uint64_t word)
 {
     const struct layout *layout = &inquiry->layout;
-    const uint64_t target = link_target(&inquiry->shadow, layout, word);
-    const struct heap_block *cover = block_around(&inquiry->walk, layout, target),
-                            *was = block_at(&inquiry->earlier, layout, target);
+    const uint64_t target = link_target(&inquiry->walk, word);
+    const struct heap_block *cover = block_around(&inquiry->walk, target),
+                            *was = block_at(&inquiry->earlier, target);
     const struct event *writer = fresh_writer(inquiry, word);
     if (!target || !cover || is_ownerless(cover) || (cover->is_free && cover->address == target) ||
         (!writer && !if_fresh(inquiry, cover->writer)) ||
@@ -108,7 +108,7 @@ static bool check_target(struct inquiry *inquiry, uint64_t word)
     blame_fully(inquiry, writer, insertion ? 0.6 : 1);
     blame(inquiry, function_start(inquiry, insertion), 1);
     blame(inquiry, if_fresh(inquiry, cover->writer), 0.7);
-    blame(inquiry, is_block ? NULL : fresh_writer(inquiry, footer_address(layout, cover)), 0.8);
+    blame(inquiry, is_block ? NULL : fresh_writer(inquiry, cover->footer), 0.8);
     return say(inquiry, "puts %s on the free list",
                is_block ? "an allocated block" : "the middle of a block");
 }
@@ -138,9 +138,8 @@ static bool check_link_is_set(struct inquiry *inquiry, const struct heap_block *
 
 static bool check_link_back(struct inquiry *inquiry, const struct heap_block *block, size_t link)
 {
-    const struct shadow *shadow = &inquiry->shadow;
     const struct layout *layout = &inquiry->layout;
-    const struct heap_block *other = linked_block(&inquiry->walk, shadow, layout, block, link);
+    const struct heap_block *other = linked_block(&inquiry->walk, block, link);
     if (!other)
         return false;
     const uint64_t forth = block->address + layout->link_offsets[link],
@@ -149,12 +148,12 @@ static bool check_link_back(struct inquiry *inquiry, const struct heap_block *bl
                        *back_writer = fresh_writer(inquiry, back);
     const bool is_loop = other == block && !layout->has_rings;
     if ((!is_loop && (layout->link_count != 2 || layout->has_trees ||
-                      link_target(shadow, layout, back) == block->address)) ||
+                      link_target(&inquiry->walk, back) == block->address)) ||
         (!forth_writer && !back_writer) || (!is_used(inquiry, forth) && !is_used(inquiry, back)))
         return false;
 
     /* A block that grew, and was put on the list again without being taken off. */
-    const struct heap_block *was = block_at(&inquiry->earlier, layout, other->address);
+    const struct heap_block *was = block_at(&inquiry->earlier, other->address);
     const struct event *removal = link_access(inquiry, EVENT_READ, other->address),
                        *last = !forth_writer || (back_writer && back_writer > forth_writer)
                                    ? back_writer
@@ -171,12 +170,11 @@ static bool check_link_back(struct inquiry *inquiry, const struct heap_block *bl
 
 void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
 {
-    const struct layout *layout = &inquiry->layout;
-    const struct heap_block *was = block_at(&inquiry->earlier, layout, block->address);
+    const struct heap_block *was = block_at(&inquiry->earlier, block->address);
     const struct event *link = link_access(inquiry, EVENT_WRITE, block->address);
     if (was && was->listed_by && was->tag == block->tag) {
         /* One of the words that led to it has been overwritten. */
-        for (; was; was = block_around(&inquiry->earlier, layout, was->listed_by)) {
+        for (; was; was = block_around(&inquiry->earlier, was->listed_by)) {
             const struct event *event = inquiry->shadow.call;
             while (event < inquiry->shadow.next &&
                    !(event_writes(event) && event->address == was->listed_by))
@@ -202,24 +200,19 @@ void blame_unlisted(struct inquiry *inquiry, const struct heap_block *block)
     }
 }
 
-static bool check_block_links(struct inquiry *inquiry, const struct heap_block *block, size_t link)
-{
-    const uint64_t word = block->address + inquiry->layout.link_offsets[link];
-    return check_link_is_set(inquiry, block, word) || check_target(inquiry, word);
-}
-
 bool check_links(struct inquiry *inquiry)
 {
     const struct layout *layout = &inquiry->layout;
-    const struct heap_block *blocks = inquiry->walk.blocks, *end = blocks + inquiry->walk.count;
-    for (size_t i = 0; i < inquiry->roots.count; i++)
-        if (check_target(inquiry, inquiry->roots.words[i]))
+    const struct walk *walk = &inquiry->walk;
+    FOR_EACH (root, walk->roots, walk->root_count)
+        if (check_target(inquiry, *root))
             return true;
-    for (const struct heap_block *block = blocks; block < end; block++)
+    FOR_EACH (block, walk->blocks, walk->count)
         for (size_t link = 0; block->listed_by && link < layout->link_count; link++)
-            if (check_block_links(inquiry, block, link))
+            if (check_link_is_set(inquiry, block, block->address + layout->link_offsets[link]) ||
+                check_target(inquiry, block->address + layout->link_offsets[link]))
                 return true;
-    for (const struct heap_block *block = blocks; block < end; block++) {
+    FOR_EACH (block, walk->blocks, walk->count) {
         for (size_t link = 0; block->is_free && link < layout->link_count; link++) {
             if (block->listed_by && check_link_back(inquiry, block, link))
                 return true;

@@ -27,8 +27,7 @@ static void add_code(struct listing *listing, uint32_t code, bool starts_block, 
 {
     const size_t at = position_of(listing, code);
     if (at == listing->count || listing->codes[at].code != code) {
-        listing->codes =
-            with_room(listing->codes, listing->count, &listing->capacity, sizeof *listing->codes);
+        listing->codes = with_room(listing->codes, listing->count, sizeof *listing->codes);
         memmove(&listing->codes[at + 1], &listing->codes[at],
                 (listing->count++ - at) * sizeof *listing->codes);
         listing->codes[at] = (struct listed_code){.code = code, .starts_block = starts_block};
@@ -59,9 +58,7 @@ static void add_source_line(struct listing *listing, const struct source_line *p
     for (size_t i = listing->line_count; i--;)
         if (is_same_line(&listing->lines[i], place))
             return;
-    listing->lines =
-        with_room(listing->lines, listing->line_count, &listing->line_capacity, sizeof *place);
-    listing->lines[listing->line_count++] = *place;
+    APPEND(listing->lines, listing->line_count, *place);
 }
 
 bool listing_resolve(struct listing *listing, const char *program)
@@ -70,13 +67,12 @@ bool listing_resolve(struct listing *listing, const char *program)
         return true;
     const uint32_t first = listing->codes[0].code, last = listing->codes[listing->count - 1].code;
     const size_t count = 2 * listing->count + smaller((last + TAIL - first) / STRIDE, MOST_SAMPLES);
-    uintptr_t *offsets = xcalloc(count, sizeof *offsets);
+    uintptr_t *offsets = new_array(count, sizeof *offsets);
     for (size_t i = 0; i < count; i++)
         offsets[i] = i < 2 * listing->count ? listing->codes[i % listing->count].code -
                                                   (i < listing->count ? 0 : CALL_BYTES)
                                             : first + (i - 2 * listing->count) * STRIDE;
     struct code_place *places = source_lines_find(program, offsets, count);
-    const bool has_tool = places != NULL;
     for (size_t i = 0; places && i < count; i++) {
         if (i < listing->count) {
             listing->codes[i].place = places[i].lines[0];
@@ -85,15 +81,7 @@ bool listing_resolve(struct listing *listing, const char *program)
         if (places[i].lines[0].line)
             add_source_line(listing, places[i].lines);
     }
-    free(places);
-    free(offsets);
-    return has_tool;
-}
-
-void listing_destroy(struct listing *listing)
-{
-    free(listing->codes);
-    free(listing->lines);
+    return places;
 }
 
 const struct source_line *listing_line(const struct listing *listing, uint32_t code)
@@ -115,11 +103,6 @@ struct source_line listing_test_after(const struct listing *listing, uint32_t co
     return test;
 }
 
-bool is_same_line(const struct source_line *a, const struct source_line *b)
-{
-    return a->line == b->line && strcmp(a->file, b->file) == 0;
-}
-
 bool is_same_function(const struct source_line *a, const struct source_line *b)
 {
     return strcmp(a->function, b->function) == 0;
@@ -129,8 +112,7 @@ size_t listing_count(const struct listing *listing, const struct source_line *pl
                      uint32_t last)
 {
     size_t count = 0;
-    for (const struct source_line *each = listing->lines;
-         each < listing->lines + listing->line_count; each++)
+    FOR_EACH (each, listing->lines, listing->line_count)
         count += each->line >= first && each->line <= last && is_same_function(each, place);
     return count;
 }

@@ -22,8 +22,7 @@ static const char *blame_body(struct inquiry *inquiry, const struct event *start
 
 static bool check_marking(struct inquiry *inquiry)
 {
-    const struct heap_block *block =
-        block_at(&inquiry->walk, &inquiry->layout, inquiry->shadow.returned.address);
+    const struct heap_block *block = block_at(&inquiry->walk, inquiry->shadow.returned.address);
     if (!block || !block->is_free)
         return false;
     /* A function after the search, which leaves the heap alone and gives nothing that is kept. */
@@ -63,7 +62,8 @@ static void blame_refusal(struct inquiry *inquiry)
 void hear_omissions(struct testimony *testimony, const struct watch *watch,
                     const struct layout *layout, const struct listing *listing)
 {
-    struct inquiry inquiry = inquiry_open(watch, layout, listing, testimony);
+    struct inquiry inquiry;
+    inquiry_open(&inquiry, watch, layout, listing, testimony);
     bool found = false;
     for (size_t calls = 0; !found && shadow_finish_call(&inquiry.shadow); calls++) {
         if (calls < CALLS_HEARD && !is_cut_short(&inquiry)) {
@@ -73,7 +73,7 @@ void hear_omissions(struct testimony *testimony, const struct watch *watch,
     }
     if (!found && (watch->outcome.fault == FAULT_NULL || watch->outcome.fault == FAULT_INIT))
         blame_refusal(&inquiry);
-    inquiry_close(&inquiry);
+    shadow_discard(&inquiry.shadow);
 }
 
 /* ---- With the heap used up ---- */
@@ -91,9 +91,8 @@ static const struct heap_block *count_losses(const struct inquiry *inquiry, size
 {
     const struct heap_block *newest = NULL;
     const bool grew = last_event(inquiry, EVENT_SBRK, 0);
-    for (size_t i = 0; inquiry->layout.has_flag && i < inquiry->walk.count; i++) {
-        const struct heap_block *block = &inquiry->walk.blocks[i];
-        const enum loss kind = loss_of(block, &inquiry->shadow, &inquiry->layout, grew);
+    FOR_EACH (block, inquiry->walk.blocks, inquiry->layout.has_flag ? inquiry->walk.count : 0) {
+        const enum loss kind = loss_of(&inquiry->walk, block, grew);
         bytes[kind] += block->size - block->owner.size;
         const bool is_touched = if_fresh(inquiry, block->writer) ||
                                 block->address == inquiry->shadow.given.address ||
@@ -106,7 +105,8 @@ static const struct heap_block *count_losses(const struct inquiry *inquiry, size
 
 enum loss main_loss(const struct watch *watch, const struct layout *layout)
 {
-    struct inquiry inquiry = inquiry_open(watch, layout, NULL, NULL);
+    struct inquiry inquiry;
+    inquiry_open(&inquiry, watch, layout, NULL, NULL);
     struct shadow *shadow = &inquiry.shadow;
     size_t bytes[LOSS_COUNT] = {0};
     while (shadow->end > shadow->next && shadow->end[-1].kind != EVENT_RETURN)
@@ -120,7 +120,7 @@ enum loss main_loss(const struct watch *watch, const struct layout *layout)
     if (shadow->call && bytes[LOSS_NEVER_FREED] < least)
         count_losses(&inquiry, bytes, LOSS_NONE);
     bytes[LOSS_NONE] = least;
-    inquiry_close(&inquiry);
+    shadow_discard(&inquiry.shadow);
     return largest_loss(bytes);
 }
 
@@ -149,9 +149,7 @@ static void blame_not_coalesced(struct inquiry *inquiry, const struct heap_block
     const bool missed_prev = upper->writer > upper[-1].writer;
     const struct event *writer = missed_prev ? upper->writer : upper[-1].writer;
     const struct event *look =
-        last_event(inquiry, EVENT_READ,
-                   missed_prev ? footer_address(&inquiry->layout, upper - 1)
-                               : header_address(&inquiry->layout, upper->address));
+        last_event(inquiry, EVENT_READ, missed_prev ? upper[-1].footer : upper->header);
     blame(inquiry, look, 0.9);
     blame_rest(inquiry, look, 0.7);
     blame_fully(inquiry, writer, look ? 0.6 : 0.9);
@@ -168,7 +166,7 @@ static void blame_missed_fit(struct inquiry *inquiry, const struct heap_block *b
         if (event->kind != EVENT_READ)
             continue;
         last = event;
-        look = event->address == header_address(&inquiry->layout, block->address) ? event : look;
+        look = event->address == block->header ? event : look;
     }
     const struct event *search = function_start(inquiry, look ? look : last);
     blame(inquiry, look ? look : last, 1);
@@ -205,7 +203,8 @@ static void blame_loss(struct inquiry *inquiry, enum loss loss, const struct hea
 void hear_loss(struct testimony *testimony, const struct watch *watch, const struct layout *layout,
                struct listing *listing, enum loss loss)
 {
-    struct inquiry inquiry = inquiry_open(watch, layout, listing, testimony);
+    struct inquiry inquiry;
+    inquiry_open(&inquiry, watch, layout, listing, testimony);
     struct shadow *shadow = &inquiry.shadow;
     size_t before = 0;
     for (size_t calls = 0;
@@ -217,8 +216,8 @@ void hear_loss(struct testimony *testimony, const struct watch *watch, const str
                                                    : bytes[loss] > before && shadow->request;
         before = loss == LOSS_MISSED_FIT ? 0 : bytes[loss];
         listing_add(listing, shadow->call, shadow->next, adds ? RUN_FAILING : RUN_PASSING);
-        if (adds && !*testimony->seen)
+        if (adds && !testimony->seen)
             blame_loss(&inquiry, loss, block);
     }
-    inquiry_close(&inquiry);
+    shadow_discard(&inquiry.shadow);
 }

@@ -73,25 +73,24 @@ static void look_between(const struct inquiry *inquiry, struct testimony *betwee
 {
     struct inquiry aside = *inquiry;
     aside.testimony = between;
-    aside.earlier = (struct walk){0};
+    aside.earlier.blocks = NULL; /* so that the walk gets an array of its own */
     inquiry_look(&aside);
     (void)(check_tags(&aside) || check_links(&aside));
-    free(aside.walk.blocks);
+    discard(aside.walk.blocks);
 }
 
 /* Adds `other` to `testimony`, and empties it. Its words count only if it is the stronger. */
 static void merge(struct testimony *testimony, struct testimony *other, double share)
 {
-    if (*other->seen && (share >= 1 || !*testimony->seen)) {
-        for (size_t i = 0; i < testimony->count; i++)
-            testimony->clues[i].score *= EFFECT_SHARE;
-        memcpy(testimony->seen, other->seen, sizeof other->seen);
+    if (other->seen && (share >= 1 || !testimony->seen)) {
+        FOR_EACH (line, testimony->lines.all, testimony->lines.count)
+            line->score *= EFFECT_SHARE;
+        testimony->seen = other->seen;
         testimony->is_late = other->is_late;
     }
-    for (size_t i = 0; *other->seen && i < other->count; i++)
-        testify(testimony, &other->clues[i].place, share * other->clues[i].score);
-    testimony->doubts_macros |= *other->seen && other->doubts_macros;
-    free(other->clues);
+    FOR_EACH (line, other->lines.all, other->seen ? other->lines.count : 0)
+        testify(testimony, &line->place, share * line->score);
+    testimony->doubts_macros |= other->seen && other->doubts_macros;
     *other = (struct testimony){0};
 }
 
@@ -119,13 +118,13 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     bool found = false;
     inquiry->earliest_blamed = NULL;
     while (!found && shadow->next < shadow->end) {
-        if (grown && shadow->next == grown && inquiry->layout.has_tags && !*between.seen)
+        if (grown && shadow->next == grown && inquiry->layout.has_tags && !between.seen)
             look_between(inquiry, &between);
         note_oddity(doubts, inquiry, shadow->next);
         found = check_access(inquiry, shadow->next);
         const struct event *event = shadow_step(shadow);
         if (event->kind == EVENT_CALL)
-            between = (struct testimony){.clues = between.clues, .capacity = between.capacity};
+            between = (struct testimony){0};
         else if (event->kind == EVENT_SBRK && shadow->request && charged_seconds() < deadline)
             grown = after_growth(inquiry, event);
         else if (event->kind == EVENT_RETURN && !found && charged_seconds() < deadline)
@@ -150,7 +149,7 @@ static bool find_next(struct inquiry *inquiry, struct doubts *doubts, double dea
     for (const struct event *event = shadow->call; has_failed && event < shadow->next; event++)
         if (event->kind != EVENT_LOCAL && event - shadow->call < SAME_CALL_EVENTS)
             testify(inquiry->testimony, line_of(inquiry, event), SAME_CALL_SCORE);
-    return has_failed && *inquiry->testimony->seen;
+    return has_failed && inquiry->testimony->seen;
 }
 
 /*
@@ -161,13 +160,12 @@ static bool is_habit(const struct inquiry *inquiry, const struct testimony *habi
                      const struct testimony *spectrum)
 {
     const struct testimony *finding = inquiry->testimony;
-    struct clue best = {0};
-    for (size_t i = 0; i < finding->count; i++)
-        best = finding->clues[i].score > best.score ? finding->clues[i] : best;
+    const struct line_score best = best_score(&finding->lines, 0);
     const bool is_early = !inquiry->shadow.request ||
                           inquiry->shadow.request == inquiry->shadow.watch->trace->requests;
-    return spectrum && !finding->is_late && score_of(spectrum, &best.place) < HABIT_SPECTRUM &&
-           (is_early || score_of(habits, &best.place) >= HABIT_SHARE * best.score);
+    return spectrum && !finding->is_late &&
+           score_of(&spectrum->lines, &best.place) < HABIT_SPECTRUM &&
+           (is_early || score_of(&habits->lines, &best.place) >= HABIT_SHARE * best.score);
 }
 
 void hear_watcher(struct testimony *testimony, const struct watch *watch,
@@ -175,7 +173,8 @@ void hear_watcher(struct testimony *testimony, const struct watch *watch,
                   const struct testimony *spectrum)
 {
     struct testimony finding = {0}, habits = {0};
-    struct inquiry inquiry = inquiry_open(watch, layout, listing, &finding);
+    struct inquiry inquiry;
+    inquiry_open(&inquiry, watch, layout, listing, &finding);
     struct doubts doubts = {0};
     const double deadline = charged_seconds() + RULES_SECS;
     while (inquiry.shadow.next < inquiry.shadow.end && find_next(&inquiry, &doubts, deadline) &&
@@ -188,7 +187,7 @@ void hear_watcher(struct testimony *testimony, const struct watch *watch,
     /* A habit is still a better lead than a late effect. */
     if (!finding.is_late)
         merge(testimony, &finding, 1);
-    merge(testimony, &habits, *testimony->seen ? HABIT_SHARE : 1);
-    merge(testimony, &finding, *testimony->seen ? EFFECT_SHARE : 1);
-    inquiry_close(&inquiry);
+    merge(testimony, &habits, testimony->seen ? HABIT_SHARE : 1);
+    merge(testimony, &finding, testimony->seen ? EFFECT_SHARE : 1);
+    shadow_discard(&inquiry.shadow);
 }

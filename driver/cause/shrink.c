@@ -3,14 +3,11 @@
  * the same way: with the same kind of fault, in the same function of the allocator.
  */
 #include "driver/cause/cause.h"
-#include "driver/run/allocator.h"
 
-/* It takes many blocks to fill a heap, so such a trace stays long. It is cut into this many parts.
- */
+/* It takes many blocks to fill a heap, so such a trace stays long. It is cut in so many parts. */
 #define FULL_HEAP_PARTS 16
 
-/* The search cannot wait HANG_SECS for each candidate that hangs. A longer wait confirms the last.
- */
+/* The search cannot wait HANG_SECS for each try that hangs. A longer wait confirms the last. */
 #define HASTY_HANG_SECS 0.04
 
 #define PROGRESS_EVERY_SECS 0.5
@@ -74,10 +71,9 @@ static bool is_same_failure(struct failure a, struct failure b)
  */
 static struct trace copy_of(const struct trace *from, size_t count, const bool *dropped)
 {
-    struct trace copy;
-    trace_init(&copy, from->path);
-    size_t *ids = xcalloc(from->slot_count, sizeof *ids); /* each plus one, or 0 for no block */
-    bool *was_live = xcalloc(from->slot_count, sizeof *was_live);
+    struct trace copy = trace_new(from->path);
+    size_t *ids = new_array(from->slot_count, sizeof *ids); /* each plus one, or 0 for no block */
+    bool *was_live = new_array(from->slot_count, sizeof *was_live);
     for (size_t i = 0; i < count; i++) {
         const struct request *request = &from->requests[i];
         size_t *id = &ids[request->slot];
@@ -91,15 +87,15 @@ static struct trace copy_of(const struct trace *from, size_t count, const bool *
         if (request_ends_block(request))
             *id = 0;
     }
-    free(was_live);
-    free(ids);
+    discard(was_live);
+    discard(ids);
     return copy;
 }
 
 static void save_best(const struct shrinker *shrinker)
 {
     if (shrinker->goal->path)
-        trace_save(&shrinker->best, shrinker->goal->path);
+        trace_save(&shrinker->best, shrinker->goal->path, false);
 }
 
 static bool out_of_time(const struct shrinker *shrinker)
@@ -109,10 +105,10 @@ static bool out_of_time(const struct shrinker *shrinker)
 
 static void show_progress(struct shrinker *shrinker)
 {
-    if (!shrinker->goal->show_progress || charged_seconds() < shrinker->next_progress)
+    if (!shrinker->goal->path || charged_seconds() < shrinker->next_progress)
         return;
     shrinker->next_progress = charged_seconds() + PROGRESS_EVERY_SECS;
-    shrinker->goal->show_progress(shrinker->best.count, shrinker->tries);
+    fprintf(stderr, "  %zu requests after %zu tries\n", shrinker->best.count, shrinker->tries);
 }
 
 /* Takes the candidate over, and returns whether it is the new best. */
@@ -124,12 +120,12 @@ static bool try_candidate(struct shrinker *shrinker, struct trace candidate)
     const bool better = is_same_failure(failure, shrinker->wanted);
     shrinker->tries++;
     if (better) {
-        trace_destroy(&shrinker->best);
+        trace_discard(&shrinker->best);
         shrinker->best = copy_of(&candidate, failure.requests, NULL);
         shrinker->successes++;
         save_best(shrinker);
     }
-    trace_destroy(&candidate);
+    trace_discard(&candidate);
     show_progress(shrinker);
     return better;
 }
@@ -146,11 +142,11 @@ static size_t unit_count(const struct trace *trace, enum unit unit)
 static bool try_dropping(struct shrinker *shrinker, enum unit unit, size_t first, size_t count)
 {
     const struct trace *best = &shrinker->best;
-    bool *dropped = xcalloc(best->count, sizeof *dropped);
+    bool *dropped = new_array(best->count, sizeof *dropped);
     for (size_t i = 0; i < best->count; i++)
         dropped[i] = (unit == BLOCKS ? (size_t)best->requests[i].id : i) - first < count;
     const struct trace candidate = copy_of(best, best->count, dropped);
-    free(dropped);
+    discard(dropped);
     return try_candidate(shrinker, candidate);
 }
 
@@ -187,7 +183,7 @@ static void lower_sizes(struct shrinker *shrinker)
 
 static void search(struct shrinker *shrinker, const struct trace *trace)
 {
-    trace_destroy(&shrinker->best);
+    trace_discard(&shrinker->best);
     shrinker->best = copy_of(trace, shrinker->wanted.requests, NULL);
     save_best(shrinker);
     if (shrinker->wanted.out_of_heap) {
@@ -225,7 +221,7 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
     if (!shrinker.wanted.fault)
         return SHRINK_NO_FAILURE;
 
-    trace_init(&shrinker.best, failed->trace->path);
+    shrinker.best = trace_new(failed->trace->path);
     limits->deadline = charged_seconds() + goal->secs;
     if (shrinker.wanted.fault == FAULT_HANG)
         limits->hang_secs = HASTY_HANG_SECS;
@@ -250,6 +246,6 @@ bool needs_strict(const struct result *failed, const struct trace *small)
         return false;
     if (!run_trace(&run).fault)
         return true;
-    run.program = course.has_narrow_pointers && build.can_narrow ? copy_program(true, false) : NULL;
+    run.program = course_width_copy();
     return run.program && !run_trace(&run).fault;
 }

@@ -29,8 +29,7 @@ struct trace random_trace(const struct trace *model, size_t count, uint64_t seed
     for (size_t i = 0; i < model->count; i++)
         has_realloc |= model->requests[i].kind == REQUEST_REALLOC;
 
-    struct trace trace;
-    trace_init(&trace, model->path);
+    struct trace trace = trace_new(model->path);
     while (trace.count < count) {
         const size_t id = random_below(&seed, trace.id_count + 1);
         if (id == trace.id_count || random_below(&seed, 3) == 0)
@@ -68,8 +67,7 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
                                const struct trace *small)
 {
     const double deadline = charged_seconds() + SPECTRUM_SECS;
-    struct trace longest;
-    trace_init(&longest, small->path);
+    struct trace longest = trace_new(small->path);
     for (size_t i = 0; i < RANDOM_TRACES && charged_seconds() < deadline; i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
         const bool passes = add_run(listing, failed, &trace, small->count + 1, RUN_PASSING);
@@ -80,10 +78,10 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
         if (!passes && listing->failing < MOST_SHRUNK &&
             shrink(&probe, &goal, &shrunk) <= SHRINK_OUT_OF_TIME) {
             add_run(listing, failed, &shrunk, shrunk.count, RUN_FAILING);
-            trace_destroy(&shrunk);
+            trace_discard(&shrunk);
         }
         const bool is_longest = passes && trace.count > longest.count;
-        trace_destroy(is_longest ? &longest : &trace);
+        trace_discard(is_longest ? &longest : &trace);
         if (is_longest)
             longest = trace;
     }
@@ -101,19 +99,17 @@ void hear_spectrum(struct testimony *testimony, const struct listing *listing)
     /* Code that every run reaches scores this much, and that says nothing. */
     const double floor = ochiai(
         listing, &(struct listed_code){.failing = listing->failing, .passing = listing->passing});
-    double best = 0, sharers = 0;
-    for (const struct listed_code *entry = listing->codes; entry < listing->codes + listing->count;
-         entry++) {
+    FOR_EACH (entry, listing->codes, listing->count) {
         const double score = entry->failing ? (ochiai(listing, entry) - floor) / (1 - floor) : 0;
-        if (entry->place.line && score > 0) {
+        if (score > 0)
             testify(testimony, &entry->place, score);
-            best = fmax(best, score);
-        }
     }
-    for (size_t i = 0; i < testimony->count; i++)
-        sharers += pow(testimony->clues[i].score / best, 4);
-    for (size_t i = 0; i < testimony->count; i++)
-        testimony->clues[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
+    const double best = best_score(&testimony->lines, 0).score;
+    double sharers = 0;
+    FOR_EACH (line, testimony->lines.all, testimony->lines.count)
+        sharers += pow(line->score / best, 4);
+    FOR_EACH (line, testimony->lines.all, testimony->lines.count)
+        line->score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
     testimony->doubts_macros = listing->passing < 2 * listing->failing; /* They break nearly all. */
 }
 
@@ -121,8 +117,7 @@ char *spectrum_words(const struct listing *listing, const struct source_line *pl
                      const char *unit)
 {
     const struct listed_code *best = NULL;
-    for (const struct listed_code *entry = listing->codes; entry < listing->codes + listing->count;
-         entry++)
+    FOR_EACH (entry, listing->codes, listing->count)
         if (entry->failing && is_same_line(&entry->place, place) &&
             (!best || ochiai(listing, entry) > ochiai(listing, best)))
             best = entry;

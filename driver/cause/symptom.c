@@ -1,8 +1,6 @@
 /* symptom.c - Puts a failed run into words: what happened, and where. */
 #include "driver/cause/cause.h"
-#include "driver/run/allocator.h"
 
-#define TEXT_SIZE 512
 #define FRAMES_SHOWN 3
 #define OUTPUT_SHOWN 1000 /* bytes */
 
@@ -16,76 +14,64 @@ uint32_t failure_line(const struct trace *trace, const struct outcome *outcome)
     return outcome->call == CALL_INIT ? 0 : request_at(trace, outcome)->line;
 }
 
-static void name_call(char *text, const struct trace *trace, const struct outcome *outcome)
+static const char *call_words(const struct trace *trace, const struct outcome *outcome)
 {
     const struct request *request = request_at(trace, outcome);
-    if (outcome->in_checkheap)
-        append_text(text, TEXT_SIZE, "%s, called after ", mm_allocator.checker_name);
+    const char *call =
+        format_text("%s (%s)", request_function(request), request_text(request).text);
     if (outcome->call == CALL_INIT)
-        append_text(text, TEXT_SIZE, "mm_init");
+        call = "mm_init";
     else if (outcome->request >= trace->count)
-        append_text(text, TEXT_SIZE, "mm_calloc (tested after the last request)");
-    else
-        append_text(text, TEXT_SIZE, "%s (%s)", request_function(request),
-                    request_text(request).text);
-    append_text(text, TEXT_SIZE, outcome->in_checkheap ? ", " : " ");
+        call = "mm_calloc (tested after the last request)";
+    return outcome->in_checkheap
+               ? format_text("%s, called after %s,", mm_allocator.checker_name, call)
+               : call;
 }
 
-static const char *signal_words(int signal_number)
+static const char *signal_words(int number)
 {
-    switch (signal_number) {
-    case SIGSEGV:
-        return "segmentation fault (SIGSEGV)";
-    case SIGBUS:
-        return "bus error (SIGBUS)";
-    case SIGFPE:
-        return "arithmetic error (SIGFPE), such as a division by zero";
-    case SIGILL:
-        return "illegal instruction (SIGILL)";
-    default:
-        return strsignal(signal_number);
-    }
+    static const char *const words[] = {
+        [SIGSEGV] = "segmentation fault (SIGSEGV)",
+        [SIGBUS] = "bus error (SIGBUS)",
+        [SIGFPE] = "arithmetic error (SIGFPE), such as a division by zero",
+        [SIGILL] = "illegal instruction (SIGILL)",
+    };
+    return (size_t)number < COUNT_OF(words) && words[number] ? words[number] : strsignal(number);
 }
 
-static void name_crash(char *text, const struct outcome *outcome)
+static const char *crash_words(const struct outcome *outcome)
 {
     const struct crash *crash = &outcome->crash;
-    if (outcome->status == SIGABRT) {
-        append_text(text, TEXT_SIZE, "aborted (SIGABRT): it called abort, or an assertion failed");
-        return;
-    }
-    append_text(text, TEXT_SIZE, "%s: ",
-                outcome->in_allocator ? "crashed" : "returned, and then the driver crashed");
+    const char *how = signal_words(outcome->status);
+    if (outcome->status == SIGABRT)
+        return "aborted (SIGABRT): it called abort, or an assertion failed";
     if (crash->stack_overflow)
-        append_text(text, TEXT_SIZE, "stack overflow: endless recursion, or a huge local array");
+        how = "stack overflow: endless recursion, or a huge local array";
     else if (crash->has_address)
-        append_text(text, TEXT_SIZE, "%s at 0x%" PRIxPTR ", %.95s", signal_words(outcome->status),
-                    crash->address, crash->place);
-    else
-        append_text(text, TEXT_SIZE, "%s%s", signal_words(outcome->status),
-                    crash->signal == SIGSEGV || crash->signal == SIGBUS ? " on a wild pointer"
-                                                                        : "");
+        EXTEND(how, " at 0x%" PRIxPTR ", %.95s", crash->address, crash->place);
+    else if (crash->signal == SIGSEGV || crash->signal == SIGBUS)
+        EXTEND(how, " on a wild pointer");
+    return format_text(
+        "%s: %s", outcome->in_allocator ? "crashed" : "returned, and then the driver crashed", how);
 }
 
-char *describe_failure(const struct run *run, const struct outcome *outcome)
+const char *describe_failure(const struct run *run, const struct outcome *outcome)
 {
-    char text[TEXT_SIZE] = "";
-    name_call(text, run->trace, outcome);
+    const char *text = call_words(run->trace, outcome);
     if (outcome->fault == FAULT_CRASH)
-        name_crash(text, outcome);
+        EXTEND(text, " %s", crash_words(outcome));
     else if (outcome->fault == FAULT_EXIT)
-        append_text(text, TEXT_SIZE, "ended the process with exit(%d)", outcome->status);
+        EXTEND(text, " ended the process with exit(%d)", outcome->status);
     else if (outcome->fault == FAULT_HANG)
-        append_text(text, TEXT_SIZE, "hangs: it did not return in %g seconds",
-                    run->limits.hang_secs);
+        EXTEND(text, " hangs: it did not return in %g seconds", run->limits.hang_secs);
     else if (outcome->fault == FAULT_TIME_LIMIT)
-        append_text(text, TEXT_SIZE, "was running when the trace timed out at its time limit");
+        EXTEND(text, " was running when the trace timed out at its time limit");
     else
-        append_text(text, TEXT_SIZE, "%.255s", outcome->detail);
+        EXTEND(text, " %.255s", outcome->detail);
     if (outcome->pass != PASS_FIRST_CHECK && outcome->fault != FAULT_TIME_LIMIT)
-        append_text(text, TEXT_SIZE, ", in %s replay of the trace",
-                    outcome->pass == PASS_TIMED ? "a timed" : "the second");
-    return format_text("%s", text);
+        EXTEND(text, ", in %s replay of the trace",
+               outcome->pass == PASS_TIMED ? "a timed" : "the second");
+    return text;
 }
 
 static const char *kind_of(const struct outcome *outcome)
@@ -100,23 +86,22 @@ static const char *kind_of(const struct outcome *outcome)
                                                                      : "wrong";
 }
 
-char *locate_crash(const struct result *failed)
+const char *locate_crash(const struct result *failed)
 {
     const struct crash *crash = &failed->outcome.crash;
     const size_t count = smaller(crash->frame_count, MAX_FRAMES);
     struct code_place *places = source_lines_find(failed->run.program, crash->frames, count);
-    char text[2 * TEXT_SIZE] = "";
+    struct texts calls = {0};
     const char *last = "";
-    for (size_t i = 0, shown = 0; places && i < count * MAX_INLINED && shown < FRAMES_SHOWN; i++) {
+    for (size_t i = 0; places && i < count * MAX_INLINED; i++) {
         const struct source_line *line = &places[i / MAX_INLINED].lines[i % MAX_INLINED];
-        if (!line->line || strcmp(line->function, last) == 0)
-            continue;
-        last = line->function;
-        append_text(text, sizeof text, "%s %s (%s:%" PRIu32 ")", shown++ ? ", called from" : "in",
-                    line->function, source_file(line), line->line);
+        if (line->line && strcmp(line->function, last) != 0) {
+            last = line->function;
+            texts_add(&calls, source_place(line));
+        }
     }
-    free(places);
-    return *text ? format_text("%s", text) : NULL;
+    return calls.count ? format_text("in %s", texts_join(&calls, ", called from ", FRAMES_SHOWN))
+                       : NULL;
 }
 
 /* The end of what the allocator printed in the replay that failed, or NULL. */
@@ -131,14 +116,12 @@ static char *hear_failure(const struct result *failed)
     struct run run = run_again(&failed->run);
     run.heard_replay = failed->outcome.replays;
     run.heard_fd = fileno(heard);
-    char text[OUTPUT_SHOWN + 1] = "";
-    if (run_trace(&run).fault) {
-        if (fseek(heard, -OUTPUT_SHOWN, SEEK_END) != 0)
-            rewind(heard);
-        text[fread(text, 1, OUTPUT_SHOWN, heard)] = '\0';
-    }
+    const bool fails_again = run_trace(&run).fault;
+    if (fseek(heard, -OUTPUT_SHOWN, SEEK_END) != 0)
+        rewind(heard);
+    char *text = read_stream(heard, NULL);
     fclose(heard);
-    return *text ? format_text("%s", text) : NULL;
+    return fails_again && *text ? text : NULL;
 }
 
 static void blame_heap_limit(struct result *failed)
@@ -172,15 +155,10 @@ void explain_failure(struct result *failed, bool is_first)
     error->output = is_first ? hear_failure(failed) : NULL;
 
     texts_add(&error->notes, locate_crash(failed));
-    if (found && shown != &damage) {
-        char *earlier = describe_failure(&failed->run, &damage);
-        texts_add(&error->notes, format_text("earlier, at line %" PRIu32 ": %s",
-                                             failure_line(failed->trace, &damage), earlier));
-        free(earlier);
-    }
+    if (found && shown != &damage)
+        ADD_NOTE(error, "earlier, at line %" PRIu32 ": %s", failure_line(failed->trace, &damage),
+                 describe_failure(&failed->run, &damage));
     if (failed->course_misses_it)
-        texts_add(
-            &error->notes,
-            format_text(
-                "The course's driver would miss this bug, but a real program would lose data."));
+        ADD_NOTE(error,
+                 "The course's driver would miss this bug, but a real program would lose data.");
 }

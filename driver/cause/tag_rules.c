@@ -14,7 +14,7 @@ static bool is_tag(const struct inquiry *inquiry, const struct event *write, uin
 static bool blame_overwrite(struct inquiry *inquiry, const struct event *write, const char *part)
 {
     const struct heap_block *block =
-        block_around(&inquiry->walk, &inquiry->layout, write->address - inquiry->layout.tag_offset);
+        block_around(&inquiry->walk, write->address - inquiry->layout.tag_offset);
     blame_fully(inquiry, write, 0.9);
     inquiry->testimony->doubts_macros = true;
     if (write->kind != EVENT_WRITE || !block || !block->is_free ||
@@ -52,8 +52,8 @@ static bool check_choice(struct inquiry *inquiry, const struct heap_block *was)
 {
     const struct shadow *shadow = &inquiry->shadow;
     const struct layout *layout = &inquiry->layout;
-    const uint64_t tag = tag_of(shadow, layout, was->address);
-    const bool is_written = fresh_writer(inquiry, header_address(layout, was->address));
+    const uint64_t tag = tag_of(&inquiry->walk, was->address);
+    const bool is_written = fresh_writer(inquiry, was->header);
     const bool is_taken = was->address == shadow->returned.address ||
                           (was->is_free && is_written && !tag_says_free(layout, tag));
     if (!is_taken || shadow->request->kind != REQUEST_ALLOC || last_event(inquiry, EVENT_SBRK, 0))
@@ -81,7 +81,7 @@ static const struct event *misplaced_twin(const struct inquiry *inquiry,
 {
     for (const struct event *event = inquiry->shadow.next; --event > inquiry->shadow.call;)
         if (event->kind == EVENT_WRITE && event->value == block->tag &&
-            event->address != header_address(&inquiry->layout, block->address))
+            event->address != block->header)
             return event;
     return NULL;
 }
@@ -89,11 +89,10 @@ static const struct event *misplaced_twin(const struct inquiry *inquiry,
 static bool check_footer(struct inquiry *inquiry, const struct heap_block *block, bool is_broken)
 {
     const struct layout *layout = &inquiry->layout;
-    const uint64_t footer = footer_address(layout, block);
+    const uint64_t footer = block->footer;
     const struct event *writer = fresh_writer(inquiry, footer),
                        *header = if_fresh(inquiry, block->writer);
-    if (!layout->has_footers || (!writer && !header) ||
-        footer_agrees(&inquiry->shadow, layout, block) ||
+    if (!layout->has_footers || (!writer && !header) || footer_agrees(&inquiry->walk, block) ||
         (block->is_free ? layout->has_third_flag && block->size <= 16 : layout->has_prev_flag))
         return false;
     const struct event *twin = header ? misplaced_twin(inquiry, block) : NULL;
@@ -141,13 +140,13 @@ static bool blame_broken_walk(struct inquiry *inquiry)
 static bool check_payload_block(struct inquiry *inquiry, const struct payload *payload)
 {
     const struct layout *layout = &inquiry->layout;
-    const struct heap_block *block = block_around(&inquiry->walk, layout, payload->address);
+    const struct heap_block *block = block_around(&inquiry->walk, payload->address);
     const bool is_new = payload->address == inquiry->shadow.returned.address;
     const struct event *writer = block ? if_fresh(inquiry, block->writer) : NULL;
     if (!block || (!writer && !is_new))
         return false;
-    const bool keeps_footer = layout->has_footers && !layout->has_prev_flag &&
-                              footer_agrees(&inquiry->shadow, layout, block);
+    const bool keeps_footer =
+        layout->has_footers && !layout->has_prev_flag && footer_agrees(&inquiry->walk, block);
     const size_t tags = layout->tag_offset + (keeps_footer ? layout->tag_size : 0);
     if (payload->address < block->address && writer) {
         say(inquiry, "writes a header of %zu bytes, which reaches into the payload",
@@ -164,10 +163,7 @@ static bool check_payload_block(struct inquiry *inquiry, const struct payload *p
             block->size, tags, payload->size);
         blame_value(inquiry, writer, block->size, 1.1);
         inquiry->testimony->doubts_macros = true;
-        blame_fully(
-            inquiry,
-            writer ? NULL : last_event(inquiry, EVENT_READ, header_address(layout, block->address)),
-            0.8);
+        blame_fully(inquiry, writer ? NULL : last_event(inquiry, EVENT_READ, block->header), 0.8);
     } else {
         return false;
     }
@@ -230,8 +226,8 @@ bool check_tags(struct inquiry *inquiry)
     const struct walk *walk = &inquiry->walk;
     const struct shadow *shadow = &inquiry->shadow;
     const bool has_returned = shadow->next[-1].kind == EVENT_RETURN;
-    for (size_t i = 0; i < inquiry->earlier.count; i++)
-        if (check_choice(inquiry, &inquiry->earlier.blocks[i]))
+    FOR_EACH (was, inquiry->earlier.blocks, inquiry->earlier.count)
+        if (check_choice(inquiry, was))
             return true;
 
     const uint64_t end = header_address(&inquiry->layout, walk->end);
@@ -240,18 +236,18 @@ bool check_tags(struct inquiry *inquiry)
         !walk->has_epilogue &&
         (is_used(inquiry, end) || (inquiry->earlier.has_epilogue && !is_cut_short(inquiry)) ||
          (end_writer && end_writer->value == 1));
-    for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
-        is_broken |= shadow->live[slot].size && shadow->live[slot].address >= walk->end;
-    for (size_t i = 0; i < walk->count; i++)
-        if (check_footer(inquiry, &walk->blocks[i], is_broken))
+    FOR_EACH (live, shadow->live, shadow->watch->trace->slot_count)
+        is_broken |= live->size && live->address >= walk->end;
+    FOR_EACH (block, walk->blocks, walk->count)
+        if (check_footer(inquiry, block, is_broken))
             return true;
-    for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
-        if (shadow->live[slot].size && check_payload_block(inquiry, &shadow->live[slot]))
+    FOR_EACH (live, shadow->live, shadow->watch->trace->slot_count)
+        if (live->size && check_payload_block(inquiry, live))
             return true;
     if (is_broken && blame_broken_walk(inquiry))
         return true;
     if (walk->has_epilogue && fresh_writer(inquiry, end) && is_used(inquiry, end) &&
-        tag_says_free(&inquiry->layout, tag_of(shadow, &inquiry->layout, walk->end))) {
+        tag_says_free(&inquiry->layout, tag_of(&inquiry->walk, walk->end))) {
         blame_fully(inquiry, fresh_writer(inquiry, end), 1);
         return say(inquiry, "leaves the epilogue marked as free");
     }

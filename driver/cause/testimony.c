@@ -19,43 +19,12 @@
 
 void testify(struct testimony *testimony, const struct source_line *place, double score)
 {
-    size_t i = 0;
-    while (i < testimony->count && !is_same_line(&testimony->clues[i].place, place))
-        i++;
-    if (i < testimony->count) {
-        testimony->clues[i].score = fmax(testimony->clues[i].score, score);
-    } else if (place->line) {
-        testimony->clues = with_room(testimony->clues, testimony->count++, &testimony->capacity,
-                                     sizeof *testimony->clues);
-        testimony->clues[i] = (struct clue){*place, score};
-    }
-}
-
-double score_of(const struct testimony *testimony, const struct source_line *place)
-{
-    for (size_t i = 0; i < testimony->count; i++)
-        if (is_same_line(&testimony->clues[i].place, place))
-            return testimony->clues[i].score;
-    return 0;
+    set_score(&testimony->lines, place, fmax(score_of(&testimony->lines, place), score));
 }
 
 static bool is_beside(const struct source_line *a, const struct source_line *b)
 {
     return is_same_function(a, b) && a->line - b->line + NEAR_LINES <= 2 * NEAR_LINES;
-}
-
-/* The best line that is not beside one already chosen. Its line is 0 if there is none. */
-static struct source_line next_place(const struct testimony *sums, const struct ruling *ruling)
-{
-    struct clue best = {.score = LEAST_SCORE};
-    for (const struct clue *clue = sums->clues; clue < sums->clues + sums->count; clue++) {
-        bool is_better = clue->score > best.score;
-        for (size_t i = 0; is_better && i < ruling->count; i++)
-            is_better = !is_beside(&clue->place, &ruling->places[i]);
-        if (is_better)
-            best = *clue;
-    }
-    return best.place;
 }
 
 /*
@@ -64,27 +33,27 @@ static struct source_line next_place(const struct testimony *sums, const struct 
  */
 struct ruling weigh(const struct testimony testimonies[WITNESS_COUNT])
 {
-    struct testimony sums = {0};
+    struct line_scores sums = {0};
     for (enum witness each = 0; each < WITNESS_COUNT; each++) {
-        for (size_t i = 0; i < testimonies[each].count; i++) {
-            const struct clue *clue = &testimonies[each].clues[i];
-            const double before = score_of(&sums, &clue->place);
+        FOR_EACH (line, testimonies[each].lines.all, testimonies[each].lines.count) {
+            const double before = score_of(&sums, &line->place);
             const double weight = each != WITNESS_SPECTRUM ? 1
                                   : before > 0             ? SPECTRUM_SUPPORT(before)
                                                            : SPECTRUM_ALONE;
-            testify(&sums, &clue->place, before + weight * clue->score);
+            add_score(&sums, &line->place, weight * line->score);
         }
     }
 
     struct ruling ruling = {0};
-    while (ruling.count < MAX_PLACES &&
-           (ruling.places[ruling.count] = next_place(&sums, &ruling)).line)
-        ruling.count++;
-    free(sums.clues);
+    for (struct source_line *place = ruling.places;
+         ruling.count < MAX_PLACES && (*place = best_score(&sums, LEAST_SCORE).place).line;
+         place++, ruling.count++)
+        FOR_EACH (line, sums.all, sums.count)
+            line->score = is_beside(&line->place, place) ? 0 : line->score;
 
     bool *agrees = ruling.agrees;
     for (enum witness each = 0; each < WITNESS_COUNT; each++)
-        agrees[each] = score_of(&testimonies[each], ruling.places) >= AGREEMENT;
+        agrees[each] = score_of(&testimonies[each].lines, ruling.places) >= AGREEMENT;
 
     /* These two read the same log, so they are not independent. */
     const bool log_agrees = agrees[WITNESS_OMISSION] ||

@@ -20,11 +20,11 @@ struct listed_code {
 
 struct listing {
     struct listed_code *codes; /* in order of `code` */
-    size_t count, capacity;
+    size_t count;
     uint32_t failing, passing; /* runs */
 
     struct source_line *lines; /* each that has code, whether it ran or not */
-    size_t line_count, line_capacity;
+    size_t line_count;
 };
 
 enum run_kind { RUN_UNCOUNTED, RUN_FAILING, RUN_PASSING };
@@ -49,9 +49,6 @@ size_t listing_count(const struct listing *listing, const struct source_line *pl
 /* Is the function so short that it is used like a macro? Its caller then decides what it does. */
 bool listing_is_helper(const struct listing *listing, const struct source_line *place);
 
-void listing_destroy(struct listing *listing);
-
-bool is_same_line(const struct source_line *a, const struct source_line *b);
 bool is_same_function(const struct source_line *a, const struct source_line *b);
 
 /* ---- testimony.c ---- */
@@ -64,15 +61,9 @@ enum witness {
     WITNESS_COUNT,
 };
 
-struct clue {
-    struct source_line place;
-    double score; /* 1 for a witness's first choice, when it has good reason */
-};
-
 struct testimony {
-    char seen[320]; /* a sentence on what was observed, or "" */
-    struct clue *clues;
-    size_t count, capacity;
+    const char *seen;         /* a sentence on what was observed, or NULL */
+    struct line_scores lines; /* 1 for a witness's first choice, when it has good reason */
 
     bool is_late;       /* what it saw may well be only the effect of an earlier fault */
     bool doubts_macros; /* what it saw is typical of a wrong macro */
@@ -80,7 +71,6 @@ struct testimony {
 
 /* Raises the line's score to `score`, if it is lower. */
 void testify(struct testimony *testimony, const struct source_line *place, double score);
-double score_of(const struct testimony *testimony, const struct source_line *place);
 
 struct ruling {
     struct source_line places[MAX_PLACES]; /* the likeliest first */
@@ -95,12 +85,12 @@ struct ruling weigh(const struct testimony testimonies[WITNESS_COUNT]);
 
 #define RANDOM_TRACES 300
 
-/* A new trace of requests like those of `model`. The same `seed` gives the same one. */
+/* A trace of requests like those of `model`. The same `seed` gives the same one. */
 struct trace random_trace(const struct trace *model, size_t count, uint64_t seed);
 
 /*
  * Adds the runs of random traces to `listing`. `small` is the shrunk trace of `failed`. Returns the
- * longest that passed, as a new trace, which is empty if none did.
+ * longest that passed, which is empty if none did.
  */
 struct trace run_random_traces(struct listing *listing, const struct result *failed,
                                const struct trace *small);
@@ -108,7 +98,7 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
 /* From a listing that has been resolved. */
 void hear_spectrum(struct testimony *testimony, const struct listing *listing);
 
-/* Such as "runs in every failing trace and in no passing one", as a new string. */
+/* Such as "runs in every failing trace and in no passing one". */
 char *spectrum_words(const struct listing *listing, const struct source_line *place,
                      const char *unit);
 
@@ -130,8 +120,10 @@ void hear_loss(struct testimony *testimony, const struct watch *watch, const str
 
 /* ---- remarks.c ---- */
 
-/* The witness: warnings of unset variables and missing returns, in functions that `watch` ran.
- * `fault` is how the trace failed without the watcher. */
+/*
+ * The witness: warnings of unset variables and missing returns, in functions that `watch` ran.
+ * `fault` is how the trace failed without the watcher.
+ */
 void hear_compiler(struct testimony *testimony, const struct watch *watch,
                    const struct listing *listing, enum fault fault);
 

@@ -46,6 +46,16 @@ const struct course course = {
     .pass_mark = AUTOLAB_PASS_MARK,
 };
 
+bool course_is_newer_cmu(void)
+{
+    return course.style == STYLE_CMU || course.style == STYLE_PSU;
+}
+
+bool course_descends_from_cmu(void)
+{
+    return course.style == STYLE_PKU || course_is_newer_cmu();
+}
+
 void course_print_source(FILE *out)
 {
     const struct formula *formula = &course.formula;

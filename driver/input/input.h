@@ -48,6 +48,12 @@ struct course {
 
 extern const struct course course;
 
+/* PKU's, CMU's or Penn State's: it has -v N, -d N and -p, and names a trace by its file. */
+bool course_descends_from_cmu(void);
+
+/* One of the last two: it has -T too, and times in milliseconds. */
+bool course_is_newer_cmu(void);
+
 /* A line on what was read from a folder, and one on what was assumed. Nothing for our own. */
 void course_print_source(FILE *out);
 
@@ -59,8 +65,7 @@ void course_print(FILE *out);
 struct options {
     const char *program; /* argv[0] */
 
-    const char **files;
-    size_t file_count;
+    struct texts files;
     const char *trace_dir; /* NULL for the default */
     bool perturb;
     uint64_t perturb_seed;
@@ -95,7 +100,7 @@ struct options parse_options(int argc, char **argv);
 /* ---- suite.c ---- */
 
 struct suite {
-    char *dir; /* the trace folder, ending in a slash */
+    const char *dir; /* the trace folder, ending in a slash */
     struct trace *traces;
     size_t count;
     bool has_stand_ins;
@@ -106,10 +111,5 @@ struct suite {
 struct suite suite_load(const struct options *options, const char *build_root);
 
 bool suite_has_weights(const struct suite *suite);
-
-/* Is the file at `path` one of the traces, under any name? */
-bool suite_has_file(const struct suite *suite, const char *path);
-
-void suite_destroy(struct suite *suite);
 
 #endif

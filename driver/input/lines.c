@@ -2,42 +2,23 @@
 
 #define MAX_BYTES (UINT64_C(1) << 30)
 
-enum {
-    CTRL_Z = 0x1a, /* ends a file that DOS tools wrote */
-    NO_BREAK_SPACE = 0xa0,
-    WIDE_SPACE = 0x3000,
-    BYTE_ORDER_MARK = 0xfeff,
-};
-
-static bool refill(struct lines *lines)
-{
-    lines->used = 0;
-    lines->filled = fread(lines->buffer, 1, sizeof lines->buffer, lines->file);
-    lines->bytes_read += lines->filled;
-    if (ferror(lines->file))
-        lines->error = strerror(errno);
-    else if (lines->bytes_read > MAX_BYTES)
-        lines->error = "the file is past the limit of 1 GiB";
-    if (lines->error)
-        lines->filled = 0;
-    return lines->filled > 0;
-}
-
-static int peek_byte(struct lines *lines)
-{
-    return lines->used < lines->filled || refill(lines) ? lines->buffer[lines->used] : EOF;
-}
+#define CTRL_Z 0x1a /* ends a file that DOS tools wrote */
+#define NO_BREAK_SPACE 0xa0
+#define WIDE_SPACE 0x3000
 
 static int next_byte(struct lines *lines)
 {
-    const int byte = peek_byte(lines);
-    lines->used += byte != EOF;
+    const int byte = lines->ahead[0];
+    lines->ahead[0] = lines->ahead[1];
+    lines->ahead[1] = getc_unlocked(lines->file);
+    if (lines->ahead[1] == EOF && ferror(lines->file))
+        lines->error = strerror(errno);
+    else if (lines->ahead[1] != EOF && ++lines->bytes_read > MAX_BYTES)
+        lines->error = "the file is past the limit of 1 GiB";
     return byte;
 }
 
-/*
- * Lenient, since a comment may be in any code page: what is not UTF-8 comes out as some character.
- */
+/* Lenient, since a comment may be in any code page: what is not UTF-8 is some character too. */
 static int next_utf8(struct lines *lines)
 {
     int c = next_byte(lines);
@@ -45,7 +26,7 @@ static int next_utf8(struct lines *lines)
         return c;
     int following = c < 0xe0 ? 1 : c < 0xf0 ? 2 : 3;
     c &= 0x3f >> following;
-    for (; following && (peek_byte(lines) & 0xc0) == 0x80; following--)
+    for (; following && (lines->ahead[0] & 0xc0) == 0x80; following--)
         c = c << 6 | (next_byte(lines) & 0x3f);
     return following || c < 0x80 ? '?' : c;
 }
@@ -64,10 +45,11 @@ static int next_utf16(struct lines *lines)
 
 void lines_open(struct lines *lines, FILE *file)
 {
-    memset(lines, 0, sizeof *lines);
-    lines->file = file;
-    if (refill(lines) && lines->filled >= 2)
-        lines->encoding = encoding_of(lines->buffer);
+    *lines = (struct lines){.file = file};
+    next_byte(lines);
+    next_byte(lines);
+    if (lines->ahead[1] != EOF)
+        lines->encoding = encoding_of(lines->ahead[0], lines->ahead[1]);
 }
 
 static bool is_blank(int c)

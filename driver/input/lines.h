@@ -13,8 +13,7 @@ struct lines {
 
     FILE *file;
     enum encoding encoding;
-    unsigned char buffer[1 << 16];
-    size_t used, filled;
+    int ahead[2]; /* the next two bytes, or EOF */
     uint64_t bytes_read;
     bool after_cr;
 };

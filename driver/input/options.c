@@ -51,60 +51,19 @@ static const char level_help[] = "\nIn this course\n"
 static const char cmu_help[] = "  -C                the same\n"
                                "  -T                put tabs between the table's columns\n";
 
-enum {
-    OPT_BREAK = 256,
-    OPT_CALIBRATE,
-    OPT_COURSE,
-    OPT_JSON,
-    OPT_MAP,
-    OPT_MAX_HEAP,
-    OPT_MIN_SCORE,
-    OPT_NO_CAUSE,
-    OPT_NO_FORK,
-    OPT_PERTURB,
-    OPT_PROFILE,
-    OPT_SAVE_JSON,
-    OPT_SHRINK,
-    OPT_STEPS,
-    OPT_STRICT,
-    OPT_TOTAL_SECS,
-    OPT_WASTE,
+/* A flag may set a field, keep its argument in one, or be left to `apply`. */
+struct flag {
+    const char *name; /* the long form, or NULL */
+    int letter;       /* the short form, or one of the codes below */
+    bool *sets;
+    const char **keeps;
 };
 
-static const struct option long_options[] = {
-    {"break", required_argument, NULL, OPT_BREAK},
-    {"calibrate", no_argument, NULL, OPT_CALIBRATE},
-    {"check", no_argument, NULL, 'D'},
-    {"course", no_argument, NULL, OPT_COURSE},
-    {"help", no_argument, NULL, 'h'},
-    {"json", no_argument, NULL, OPT_JSON},
-    {"map", required_argument, NULL, OPT_MAP},
-    {"max-heap", required_argument, NULL, OPT_MAX_HEAP},
-    {"min-score", required_argument, NULL, OPT_MIN_SCORE},
-    {"no-cause", no_argument, NULL, OPT_NO_CAUSE},
-    {"no-fork", no_argument, NULL, OPT_NO_FORK},
-    {"perturb", required_argument, NULL, OPT_PERTURB},
-    {"profile", no_argument, NULL, OPT_PROFILE},
-    {"save-json", required_argument, NULL, OPT_SAVE_JSON},
-    {"shrink", required_argument, NULL, OPT_SHRINK},
-    {"steps", no_argument, NULL, OPT_STEPS},
-    {"strict", no_argument, NULL, OPT_STRICT},
-    {"total-secs", required_argument, NULL, OPT_TOTAL_SECS},
-    {"waste", no_argument, NULL, OPT_WASTE},
-    {NULL, 0, NULL, 0},
-};
+/* A flag with a code from WITH_VALUE on takes an argument. */
+enum { PLAIN = 256, COURSE, WITH_VALUE, BREAK, HEAP_LIMIT, MIN_SCORE, PERTURB, TOTAL_SECS };
 
-/* Their drivers have -T too, and CMU's has -C. */
-static bool is_cmu_family(void)
-{
-    return course.style == STYLE_CMU || course.style == STYLE_PSU;
-}
-
-/* These courses' drivers have -v N, -d N and -p. */
-static bool takes_levels(void)
-{
-    return course.style == STYLE_PKU || is_cmu_family();
-}
+/* getopt gives this for the first flag of the table, if it was spelt out. */
+#define FIRST_LONG 1000
 
 static _Noreturn void bad_value(const char *flag, const char *expected)
 {
@@ -151,112 +110,59 @@ static size_t size_value(const char *flag)
     return (size_t)value << shift;
 }
 
-static void apply(struct options *options, int option)
+static void apply(struct options *options, int letter)
 {
-    switch (option) {
-    case 'c':
-        options->check_only = true;
-        /* fall through */
-    case 'f':
-        options->files[options->file_count++] = optarg;
-        break;
-    case 't':
-        options->trace_dir = optarg;
-        break;
-    case 'v':
-        if (takes_levels())
-            options->verbosity = (int)whole_value("-v", 0, 2, "0, 1 or 2");
-        else if (!options->verbosity)
-            options->verbosity = 1;
-        break;
-    case 'V':
-        options->verbosity = 2;
-        break;
-    case 'd':
+    if (letter == 'c' || letter == 'f')
+        texts_add(&options->files, optarg);
+    else if (letter == 'v' && course_descends_from_cmu())
+        options->verbosity = (int)whole_value("-v", 0, 2, "0, 1 or 2");
+    else if (letter == 'v' || letter == 'V')
+        options->verbosity = letter == 'V' || options->verbosity == 2 ? 2 : 1;
+    else if (letter == 'd')
         options->check_every = whole_value("-d", 0, 2, "0, 1 or 2") == 2;
-        break;
-    case 'D':
-        options->check_every = true;
-        break;
-    case 'l':
-        options->show_libc = true;
-        break;
-    case 'a':
-        options->skip_team = true;
-        break;
-    case 'g':
-        options->grader_lines = true;
-        break;
-    case 'A':
-        options->autolab_line = true;
-        break;
-    case 'T':
-        options->tabs = true;
-        break;
-    case 'C':
-    case 'p':
-        options->checkpoint = true;
-        break;
-    case 's':
+    else if (letter == 's')
         options->trace_secs = seconds_value("-s");
-        break;
-    case OPT_TOTAL_SECS:
+    else if (letter == TOTAL_SECS)
         options->total_secs = seconds_value("--total-secs");
-        break;
-    case OPT_BREAK:
+    else if (letter == BREAK)
         options->break_line = (uint32_t)whole_value("--break", 1, UINT32_MAX, "a line number");
-        /* fall through */
-    case OPT_NO_FORK:
-        options->no_fork = true;
-        break;
-    case OPT_STRICT:
-        options->strict = true;
-        break;
-    case OPT_NO_CAUSE:
-        options->no_cause = true;
-        break;
-    case OPT_CALIBRATE:
-        options->calibrate = true;
-        break;
-    case OPT_JSON:
-        options->json = true;
-        break;
-    case OPT_SAVE_JSON:
-        options->json_path = optarg;
-        break;
-    case OPT_MAP:
-        options->map_path = optarg;
-        break;
-    case OPT_SHRINK:
-        options->shrink_path = optarg;
-        break;
-    case OPT_STEPS:
-        options->steps = true;
-        break;
-    case OPT_PROFILE:
-        options->profile = true;
-        break;
-    case OPT_WASTE:
-        options->waste = true;
-        break;
-    case OPT_MAX_HEAP:
+    else if (letter == HEAP_LIMIT)
         options->max_heap = size_value("--max-heap");
-        break;
-    case OPT_MIN_SCORE:
+    else if (letter == MIN_SCORE)
         options->min_score = real_value("--min-score");
-        break;
-    case OPT_PERTURB:
-        options->perturb = true;
+    else if (letter == PERTURB)
         options->perturb_seed = whole_value("--perturb", 0, UINT64_MAX, "a whole number");
-        break;
-    case OPT_COURSE:
+    else if (letter == COURSE)
         course_print(stdout);
-        exit(STATUS_OK);
-    case 'h':
-        printf("%s%s%s", help, takes_levels() ? level_help : "", is_cmu_family() ? cmu_help : "");
-        exit(STATUS_OK);
-    default: /* getopt has named the option */
+    else if (letter == 'h')
+        printf("%s%s%s", help, course_descends_from_cmu() ? level_help : "",
+               course_is_newer_cmu() ? cmu_help : "");
+    else if (letter == '?') /* getopt has named the option */
         die(USAGE SEE_HELP);
+    if (letter == COURSE || letter == 'h')
+        exit(STATUS_OK);
+}
+
+static void read_flags(int argc, char **argv, const struct flag *flags, size_t count,
+                       struct options *options)
+{
+    const char *letters = course_is_newer_cmu()        ? "f:t:c:s:VDlagAhv:d:pCT"
+                          : course_descends_from_cmu() ? "f:t:c:s:VDlagAhv:d:p"
+                                                       : "f:t:c:s:VDlagAhv";
+    struct option *names = new_array(count + 1, sizeof *names), *name = names;
+    for (size_t i = 0; i < count; i++)
+        if (flags[i].name)
+            *name++ = (struct option){flags[i].name, flags[i].letter >= WITH_VALUE, NULL,
+                                      FIRST_LONG + (int)i};
+    for (int found; (found = getopt_long(argc, argv, letters, names, NULL)) != -1;) {
+        FOR_EACH (flag, flags, count) {
+            const bool is_it = found == flag->letter || found == FIRST_LONG + (flag - flags);
+            if (is_it && flag->sets)
+                *flag->sets = true;
+            if (is_it && flag->keeps)
+                *flag->keeps = optarg;
+        }
+        apply(options, found < FIRST_LONG ? found : flags[found - FIRST_LONG].letter);
     }
 }
 
@@ -264,20 +170,44 @@ struct options parse_options(int argc, char **argv)
 {
     struct options options = {
         .program = argv[0],
-        .files = xcalloc((size_t)argc, sizeof *options.files),
         .max_heap = course.max_heap,
         .trace_secs = INFINITY,
         .total_secs = INFINITY,
-        .verbosity = takes_levels(),
+        .verbosity = course_descends_from_cmu(),
     };
-    const char *letters = is_cmu_family()  ? "f:t:c:s:VDlagAhv:d:pCT"
-                          : takes_levels() ? "f:t:c:s:VDlagAhv:d:p"
-                                           : "f:t:c:s:VDlagAhv";
-    for (int option; (option = getopt_long(argc, argv, letters, long_options, NULL)) != -1;)
-        apply(&options, option);
+    const struct flag flags[] = {
+        {.letter = 'a', .sets = &options.skip_team},
+        {.letter = 'A', .sets = &options.autolab_line},
+        {.letter = 'c', .sets = &options.check_only},
+        {.letter = 'C', .sets = &options.checkpoint},
+        {.letter = 'g', .sets = &options.grader_lines},
+        {.letter = 'l', .sets = &options.show_libc},
+        {.letter = 'p', .sets = &options.checkpoint},
+        {.letter = 't', .keeps = &options.trace_dir},
+        {.letter = 'T', .sets = &options.tabs},
+        {"break", BREAK, .sets = &options.no_fork},
+        {"calibrate", PLAIN, .sets = &options.calibrate},
+        {"check", 'D', .sets = &options.check_every},
+        {"course", .letter = COURSE},
+        {"help", .letter = 'h'},
+        {"json", PLAIN, .sets = &options.json},
+        {"map", WITH_VALUE, .keeps = &options.map_path},
+        {"max-heap", .letter = HEAP_LIMIT},
+        {"min-score", .letter = MIN_SCORE},
+        {"no-cause", PLAIN, .sets = &options.no_cause},
+        {"no-fork", PLAIN, .sets = &options.no_fork},
+        {"perturb", PERTURB, .sets = &options.perturb},
+        {"profile", PLAIN, .sets = &options.profile},
+        {"save-json", WITH_VALUE, .keeps = &options.json_path},
+        {"shrink", WITH_VALUE, .keeps = &options.shrink_path},
+        {"steps", PLAIN, .sets = &options.steps},
+        {"strict", PLAIN, .sets = &options.strict},
+        {"total-secs", .letter = TOTAL_SECS},
+        {"waste", PLAIN, .sets = &options.waste},
+    };
+    read_flags(argc, argv, flags, COUNT_OF(flags), &options);
     while (optind < argc)
-        options.files[options.file_count++] = argv[optind++];
-
+        texts_add(&options.files, argv[optind++]);
     if (options.shrink_path && options.no_fork)
         die("mdriver: --shrink must outlive the allocator's crashes: leave out --no-fork");
     return options;

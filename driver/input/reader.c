@@ -220,15 +220,16 @@ bool read_trace(struct trace *trace, FILE *file, FILE *messages)
     return true;
 }
 
-void load_trace(struct trace *trace, const char *path)
+struct trace load_trace(const char *path)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
         die("%s:1: cannot open the trace: %s", path, strerror(errno));
-    trace_init(trace, path);
-    if (!read_trace(trace, file, stderr))
+    struct trace trace = trace_new(path);
+    if (!read_trace(&trace, file, stderr))
         exit(STATUS_BAD_CALL);
     fclose(file);
+    return trace;
 }
 
 bool starts_like_trace(const char *path)

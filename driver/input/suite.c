@@ -1,7 +1,5 @@
 /* suite.c - Finds and reads the traces of one run. */
-#include <dirent.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "driver/input/input.h"
 
@@ -11,13 +9,10 @@
 
 static bool exists_in(const char *dir, const char *name)
 {
-    char *path = format_text("%s%s", dir, name);
-    const bool found = access(path, F_OK) == 0;
-    free(path);
-    return found;
+    return access(format_text("%s%s", dir, name), F_OK) == 0;
 }
 
-/* A new string that ends in a slash. No shell has expanded a ~ that comes from config.h. */
+/* It ends in a slash. No shell has expanded a ~ that comes from config.h. */
 static char *folder_path(const char *parent, const char *dir)
 {
     const char *home = getenv("HOME");
@@ -41,21 +36,14 @@ static char *default_dir(const char *program, const char *build_root)
     const char *slash = strrchr(program, '/');
     char *beside = format_text("%.*s", slash ? (int)(slash - program + 1) : 0, program);
     char *built = format_text("%s/", build_root);
-    char *dir = folder_path(is_relative && slash && exists_in(beside, name) ? beside
-                            : is_relative && exists_in(built, name)         ? built
-                                                                            : "",
-                            name);
-    free(beside);
-    free(built);
-    return dir;
+    if (is_relative && slash && exists_in(beside, name))
+        return folder_path(beside, name);
+    return folder_path(is_relative && exists_in(built, name) ? built : "", name);
 }
 
 static void add(struct suite *suite, const char *dir, const char *name)
 {
-    char *path = format_text("%s%s", dir, name);
-    suite->traces = xreallocarray(suite->traces, suite->count + 1, sizeof *suite->traces);
-    load_trace(&suite->traces[suite->count++], path);
-    free(path);
+    APPEND(suite->traces, suite->count, load_trace(format_text("%s%s", dir, name)));
 }
 
 /* ---- The course's list ---- */
@@ -108,12 +96,11 @@ static void add_list(struct suite *suite, const char *const *names)
         if (stand_in || exists_in(suite->dir, *names))
             add(suite, suite->dir, stand_in ? stand_in : *names);
         else
-            texts_add(&suite->missing, format_text("%s", *names));
+            texts_add(&suite->missing, *names);
     }
 }
 
-/* The list that the folder has, or NULL. Our stand-ins share some names with the courses' traces.
- */
+/* The list that the folder has, or NULL. Our stand-ins share some names with the courses'. */
 static const char *const *list_in(const char *dir)
 {
     if (is_complete(dir, course.traces))
@@ -148,18 +135,12 @@ static bool is_other_trace(const char *path)
 
 static void add_matching(struct suite *suite, bool (*matches)(const char *path))
 {
-    struct dirent **entries;
-    const int count = scandir(suite->dir, &entries, NULL, alphasort);
-    if (count < 0)
+    struct texts names = {0};
+    if (!list_folder(suite->dir, &names))
         die("%s: %s", suite->dir, strerror(errno));
-    for (int i = 0; i < count; i++) {
-        char *path = format_text("%s%s", suite->dir, entries[i]->d_name);
-        if (entries[i]->d_name[0] != '.' && matches(path))
-            add(suite, "", path);
-        free(path);
-        free(entries[i]);
-    }
-    free(entries);
+    FOR_EACH (name, names.items, names.count)
+        if (**name != '.' && matches(format_text("%s%s", suite->dir, *name)))
+            add(suite, suite->dir, *name);
 }
 
 static void add_folder(struct suite *suite, bool is_named)
@@ -200,17 +181,15 @@ struct suite suite_load(const struct options *options, const char *build_root)
 {
     struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
                                                     : default_dir(options->program, build_root)};
-    for (size_t i = 0; i < options->file_count; i++) {
-        const char *name = options->files[i];
-        add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
-    }
-    if (!options->file_count)
+    FOR_EACH (name, options->files.items, options->files.count)
+        add(&suite, !exists_in("", *name) && exists_in(suite.dir, *name) ? suite.dir : "", *name);
+    if (!options->files.count)
         add_folder(&suite, options->trace_dir);
-    for (size_t i = 0; i < suite.count; i++) {
+    FOR_EACH (trace, suite.traces, suite.count) {
         if (options->perturb)
-            trace_perturb(&suite.traces[i], options->perturb_seed);
-        trace_find_peak(&suite.traces[i], course.alignment);
-        prepare_if_giant(&suite.traces[i], options);
+            trace_perturb(trace, options->perturb_seed);
+        trace_find_peak(trace, course.alignment);
+        prepare_if_giant(trace, options);
     }
     return suite;
 }
@@ -218,30 +197,8 @@ struct suite suite_load(const struct options *options, const char *build_root)
 /* People who write a trace by hand often start it with 0, so zeros alone say nothing. */
 bool suite_has_weights(const struct suite *suite)
 {
-    for (size_t i = 0; i < suite->count; i++)
-        if (suite->traces[i].weight > WEIGHT_BOTH ||
-            suite->traces[i].weight != suite->traces[0].weight)
+    FOR_EACH (trace, suite->traces, suite->count)
+        if (trace->weight > WEIGHT_BOTH || trace->weight != suite->traces->weight)
             return true;
     return false;
-}
-
-bool suite_has_file(const struct suite *suite, const char *path)
-{
-    struct stat file, trace;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode))
-        return false;
-    for (size_t i = 0; i < suite->count; i++)
-        if (stat(suite->traces[i].path, &trace) == 0 && trace.st_dev == file.st_dev &&
-            trace.st_ino == file.st_ino)
-            return true;
-    return false;
-}
-
-void suite_destroy(struct suite *suite)
-{
-    for (size_t i = 0; i < suite->count; i++)
-        trace_destroy(&suite->traces[i]);
-    free(suite->traces);
-    free(suite->dir);
-    texts_destroy(&suite->missing);
 }

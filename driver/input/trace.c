@@ -6,22 +6,22 @@
 #define PAGE_IDS 8192
 #define PAGE_COUNT (TRACE_MAX_IDS / PAGE_IDS + 1)
 
-void trace_init(struct trace *trace, const char *path)
+struct trace trace_new(const char *path)
 {
-    *trace =
-        (struct trace){.path = format_text("%s", path), .weight = WEIGHT_BOTH, .slot_count = 1};
-    trace->name = file_name(trace->path);
-    trace->slot_pages = xcalloc(PAGE_COUNT, sizeof *trace->slot_pages);
+    return (struct trace){.path = path,
+                          .name = file_name(path),
+                          .weight = WEIGHT_BOTH,
+                          .slot_count = 1,
+                          .slot_pages = new_array(PAGE_COUNT, sizeof(uint32_t *))};
 }
 
-void trace_destroy(struct trace *trace)
+void trace_discard(struct trace *trace)
 {
     for (size_t page = 0; page <= trace->id_count / PAGE_IDS; page++)
-        free(trace->slot_pages[page]);
-    free(trace->slot_pages);
-    free(trace->spare_slots);
-    free(trace->requests);
-    free(trace->path);
+        discard(trace->slot_pages[page]);
+    discard(trace->slot_pages);
+    discard(trace->spare_slots);
+    discard(trace->requests);
 }
 
 static uint32_t *slot_of(struct trace *trace, size_t id)
@@ -30,7 +30,7 @@ static uint32_t *slot_of(struct trace *trace, size_t id)
         trace->id_count = id + 1;
     uint32_t **page = &trace->slot_pages[id / PAGE_IDS];
     if (!*page)
-        *page = xcalloc(PAGE_IDS, sizeof **page);
+        *page = new_array(PAGE_IDS, sizeof **page);
     return &(*page)[id % PAGE_IDS];
 }
 
@@ -38,13 +38,6 @@ static uint32_t slot_take(struct trace *trace)
 {
     return trace->spare_count ? trace->spare_slots[--trace->spare_count]
                               : (uint32_t)trace->slot_count++;
-}
-
-static void slot_give_back(struct trace *trace, uint32_t slot)
-{
-    trace->spare_slots =
-        with_room(trace->spare_slots, trace->spare_count, &trace->spare_capacity, sizeof slot);
-    trace->spare_slots[trace->spare_count++] = slot;
 }
 
 const char *trace_append(struct trace *trace, struct request request)
@@ -61,10 +54,9 @@ const char *trace_append(struct trace *trace, struct request request)
         request.slot = *slot ? *slot : slot_take(trace);
         *slot = request_ends_block(&request) ? 0 : request.slot;
         if (!*slot)
-            slot_give_back(trace, request.slot);
+            APPEND(trace->spare_slots, trace->spare_count, request.slot);
     }
-    trace->requests = with_room(trace->requests, trace->count, &trace->capacity, sizeof request);
-    trace->requests[trace->count++] = request;
+    APPEND(trace->requests, trace->count, request);
     return NULL;
 }
 
@@ -105,7 +97,7 @@ void trace_perturb(struct trace *trace, uint64_t seed)
 
 void trace_find_peak(struct trace *trace, size_t alignment)
 {
-    double *sizes = xcalloc(trace->slot_count, sizeof *sizes), live = 0;
+    double *sizes = new_array(trace->slot_count, sizeof *sizes), live = 0;
     trace->peak_bytes = 0;
     for (size_t i = 0; i < trace->count; i++) {
         const struct request *request = &trace->requests[i];
@@ -117,7 +109,7 @@ void trace_find_peak(struct trace *trace, size_t alignment)
             trace->peak_line = request->line;
         }
     }
-    free(sizes);
+    discard(sizes);
 }
 
 static size_t scaled_down(size_t size, unsigned shift, size_t floor)
@@ -146,19 +138,21 @@ void trace_write(const struct trace *trace, FILE *out)
         fprintf(out, "%s\n", request_text(&trace->requests[i]).text);
 }
 
-void trace_save(const struct trace *trace, const char *path)
+bool trace_save(const struct trace *trace, const char *path, bool may_fail)
 {
-    struct outfile file = outfile_open(path);
-    trace_write(trace, file.stream);
-    outfile_commit(&file);
+    struct outfile file = {path, .may_fail = may_fail};
+    if (outfile_open(&file))
+        trace_write(trace, file.stream);
+    return file.stream && outfile_commit(&file);
 }
 
 struct request_text request_text(const struct request *request)
 {
-    struct request_text result = {""};
-    append_text(result.text, sizeof result.text, "%c %" PRId32, (char)request->kind, request->id);
-    if (request->kind != REQUEST_FREE)
-        append_text(result.text, sizeof result.text, " %zu", request->size);
+    struct request_text result;
+    snprintf(result.text, sizeof result.text, "%c %" PRId32 " %zu", (char)request->kind,
+             request->id, request->size);
+    if (request->kind == REQUEST_FREE)
+        *strrchr(result.text, ' ') = '\0';
     return result;
 }
 

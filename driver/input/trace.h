@@ -31,7 +31,7 @@ struct request {
 enum weight { WEIGHT_NONE, WEIGHT_BOTH, WEIGHT_SPACE, WEIGHT_TIME };
 
 struct trace {
-    char *path;
+    const char *path;
     const char *name; /* the last part of `path` */
     enum weight weight;
     struct request *requests;
@@ -47,14 +47,13 @@ struct trace {
     unsigned giant_shift; /* its giant sizes were shifted down by so many bits */
 
     /* Only for trace_append. */
-    size_t capacity;
     uint32_t **slot_pages; /* id -> slot, or 0 if the id is not live */
     uint32_t *spare_slots;
-    size_t spare_count, spare_capacity;
+    size_t spare_count;
 };
 
-void trace_init(struct trace *trace, const char *path);
-void trace_destroy(struct trace *trace);
+struct trace trace_new(const char *path);
+void trace_discard(struct trace *trace);
 
 /* Adds a request whose id is NULL_ID or under TRACE_MAX_IDS. Returns NULL, or why it is illegal. */
 const char *trace_append(struct trace *trace, struct request request);
@@ -81,8 +80,8 @@ void trace_scale_down(struct trace *trace, unsigned shift, size_t floor);
 
 void trace_write(const struct trace *trace, FILE *out);
 
-/* Writes it to a file, whole or not at all. */
-void trace_save(const struct trace *trace, const char *path);
+/* Writes it to a file, whole or not at all. `may_fail` and the result are as for an outfile. */
+bool trace_save(const struct trace *trace, const char *path, bool may_fail);
 
 /* Does the request leave its id without a block? */
 static inline bool request_ends_block(const struct request *request)
@@ -107,8 +106,8 @@ const char *request_function(const struct request *request);
  */
 bool read_trace(struct trace *trace, FILE *file, FILE *messages);
 
-/* Initialises `trace` from the file at `path`, or stops the program with the cause. */
-void load_trace(struct trace *trace, const char *path);
+/* Reads the file at `path`, or stops the program with the cause. */
+struct trace load_trace(const char *path);
 
 /* Is the first thing in the file a header number or a request? */
 bool starts_like_trace(const char *path);

@@ -17,9 +17,8 @@ struct waste {
     size_t heap_bytes;
     size_t peak; /* the index of the moment: the peak of live data, or the last before a failure */
     size_t largest_hole;
-    size_t reach; /* the end of the highest block that there ever was */
-    size_t tag_size,
-        tag_offset; /* 0 if the headers are not known. Else the gaps are inside blocks. */
+    size_t reach;                /* the end of the highest block that there ever was */
+    size_t tag_size, tag_offset; /* 0 if the headers are not known */
 
     /* The last request that grew the heap though enough bytes were free in all, or NULL. */
     const struct request *needless_growth;
@@ -34,7 +33,7 @@ struct extent {
     size_t block_size; /* around it, or 0 if that is not known */
 };
 
-/* A new array of the payloads that are live before the request with this index, by address. */
+/* The payloads that are live before the request with this index, by address. */
 struct extent *live_extents(const struct waste *waste, const struct result *result, size_t index,
                             size_t *count);
 
@@ -44,8 +43,7 @@ struct holes {
     size_t fitting_bytes; /* in those that are large enough for the request */
     size_t growth;        /* what the request then added to the heap */
 
-    /* Half of the bytes are in holes up to this size. How many are like it, and what follows one.
-     */
+    /* Half the bytes are in holes up to this size. How many are like it, and what follows one. */
     size_t usual, usual_count, neighbour;
 };
 
@@ -54,7 +52,7 @@ struct holes holes_before(const struct waste *waste, const struct result *result
 /* The size of the block that the request with this index left, or 0 if that is not known. */
 size_t waste_block_size(const struct waste *waste, const struct result *result, size_t index);
 
-/* ---- causes.c ---- */
+/* ---- lost_bytes.c ---- */
 
 enum loss_kind {
     KIND_TAGS,
@@ -72,8 +70,8 @@ enum loss_kind {
 
 struct lost_bytes {
     double bytes;
-    size_t moment;  /* the index of a request that shows it */
-    char fact[200]; /* what was seen there */
+    size_t moment;    /* the index of a request that shows it */
+    const char *fact; /* what was seen there */
 };
 
 /* `result` must have placements. */
@@ -110,7 +108,7 @@ struct picture {
 struct steps {
     struct layout layout;
     struct picture *pictures;
-    size_t count, capacity;
+    size_t count;
     bool is_cut_short;
 };
 
@@ -122,32 +120,16 @@ struct steps_wanted {
 
 /* Has no pictures if the watcher does not work here. */
 struct steps steps_take(const struct result *result, const struct steps_wanted *wanted);
-void steps_destroy(struct steps *steps);
 
 /* ---- profile.c ---- */
 
-struct hot_spot {
-    struct source_line place;
-    uint64_t accesses;
-};
-
-struct hot_spots {
-    struct hot_spot *all;
-    size_t count, capacity;
-};
-
 /* Over any number of traces. A function's count takes in all that it calls. */
 struct profile {
-    struct hot_spots functions, lines;
+    struct line_scores functions, lines; /* the most accesses first */
     uint64_t accesses;
 };
 
 /* Runs the trace once more, sets the result's `reads` and `writes`, and adds them to `profile`. */
 void profile_add(struct profile *profile, struct result *result);
-
-/* Puts the largest counts first. */
-void profile_sort(struct profile *profile);
-
-void profile_destroy(struct profile *profile);
 
 #endif

@@ -4,17 +4,11 @@
  */
 #include "driver/inspect/inspect.h"
 
-static void add_spot(struct hot_spots *spots, const struct source_line *place, uint64_t accesses)
+static int by_accesses(const void *a, const void *b)
 {
-    size_t i = 0;
-    while (i < spots->count && (spots->all[i].place.line != place->line ||
-                                strcmp(spots->all[i].place.file, place->file) != 0))
-        i++;
-    if (i == spots->count) {
-        spots->all = with_room(spots->all, spots->count++, &spots->capacity, sizeof *spots->all);
-        spots->all[i] = (struct hot_spot){*place, 0};
-    }
-    spots->all[i].accesses += accesses;
+    const struct line_score *left = a, *right = b;
+    return left->score != right->score ? COMPARE(right->score, left->score)
+                                       : COMPARE(left->place.line, right->place.line);
 }
 
 void profile_add(struct profile *profile, struct result *result)
@@ -29,41 +23,20 @@ void profile_add(struct profile *profile, struct result *result)
     result->writes = (double)log->writes;
     profile->accesses += log->reads + log->writes;
 
-    uintptr_t *offsets = xcalloc(TALLY_COUNT, sizeof *offsets);
+    uintptr_t offsets[TALLY_COUNT];
     size_t count = 0;
-    for (const struct tally *tally = log->tallies; tally < log->tallies + TALLY_COUNT; tally++)
+    FOR_EACH (tally, log->tallies, TALLY_COUNT)
         if (tally->count)
             offsets[count++] = tally->code;
-    struct code_place *places = source_lines_find(watch.program, offsets, count), *place = places;
-    for (const struct tally *tally = log->tallies; places && tally < log->tallies + TALLY_COUNT;
-         tally++)
-        if (tally->count && place++->lines[0].line)
-            add_spot(tally->is_function ? &profile->functions : &profile->lines, place[-1].lines,
-                     tally->count);
-    free(places);
-    free(offsets);
-    watch_destroy(&watch);
-}
-
-static int by_accesses(const void *a, const void *b)
-{
-    const struct hot_spot *left = a, *right = b;
-    if (left->accesses != right->accesses)
-        return left->accesses < right->accesses ? 1 : -1;
-    return (left->place.line > right->place.line) - (left->place.line < right->place.line);
-}
-
-void profile_sort(struct profile *profile)
-{
+    const struct code_place *place = source_lines_find(watch.program, offsets, count);
+    FOR_EACH (tally, log->tallies, place ? TALLY_COUNT : 0)
+        if (tally->count)
+            add_score(tally->is_function ? &profile->functions : &profile->lines, place++->lines,
+                      (double)tally->count);
     if (profile->functions.count)
-        qsort(profile->functions.all, profile->functions.count, sizeof(struct hot_spot),
+        qsort(profile->functions.all, profile->functions.count, sizeof(struct line_score),
               by_accesses);
     if (profile->lines.count)
-        qsort(profile->lines.all, profile->lines.count, sizeof(struct hot_spot), by_accesses);
-}
-
-void profile_destroy(struct profile *profile)
-{
-    free(profile->functions.all);
-    free(profile->lines.all);
+        qsort(profile->lines.all, profile->lines.count, sizeof(struct line_score), by_accesses);
+    watch_destroy(&watch);
 }

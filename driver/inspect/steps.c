@@ -1,9 +1,10 @@
 /* steps.c - Pictures of the heap between requests: the blocks, their tags and their links. */
 #include "driver/inspect/inspect.h"
 
-static size_t link_picture(const struct shadow *shadow, const struct layout *layout, uint64_t word)
+static size_t link_picture(const struct walk *walk, uint64_t word)
 {
-    const uint64_t target = link_target(shadow, layout, word);
+    const struct shadow *shadow = walk->shadow;
+    const uint64_t target = link_target(walk, word);
     if (!shadow_writer(shadow, word))
         return UNSET_LINK;
     return !target                   ? NO_LINK
@@ -11,32 +12,30 @@ static size_t link_picture(const struct shadow *shadow, const struct layout *lay
                                      : WILD_LINK;
 }
 
-static struct pictured_block block_picture(const struct shadow *shadow, const struct layout *layout,
-                                           const struct heap_block *block)
+static struct pictured_block block_picture(const struct walk *walk, const struct heap_block *block)
 {
+    const struct layout *layout = walk->layout;
     const bool has_footer =
-        layout->has_footers &&
-        (block->is_free
-             ? !layout->has_third_flag || block->size > 16
-             : !layout->has_prev_flag && shadow_writer(shadow, footer_address(layout, block)));
+        block->is_free ? !layout->has_third_flag || block->size > 16
+                       : !layout->has_prev_flag && shadow_writer(walk->shadow, block->footer);
     struct pictured_block picture = {
-        .offset = (size_t)(block->address - shadow->heap),
+        .offset = (size_t)(block->address - walk->shadow->heap),
         .size = block->size,
         .tag = block->tag,
         .is_free = block->is_free,
-        .has_bad_footer = has_footer && !footer_agrees(shadow, layout, block),
+        .has_bad_footer = layout->has_footers && has_footer && !footer_agrees(walk, block),
         .id = block->owner.id,
         .payload = block->owner.size,
     };
     for (size_t i = 0; block->is_free && i < layout->link_count; i++)
-        picture.links[i] = link_picture(shadow, layout, block->address + layout->link_offsets[i]);
+        picture.links[i] = link_picture(walk, block->address + layout->link_offsets[i]);
     return picture;
 }
 
 static int by_offset(const void *a, const void *b)
 {
     const struct pictured_block *left = a, *right = b;
-    return (left->offset > right->offset) - (left->offset < right->offset);
+    return COMPARE(left->offset, right->offset);
 }
 
 static bool is_same_block(const struct pictured_block *a, const struct pictured_block *b)
@@ -46,24 +45,23 @@ static bool is_same_block(const struct pictured_block *a, const struct pictured_
            memcmp(a->links, b->links, sizeof a->links) == 0;
 }
 
-static struct picture take_picture(const struct shadow *shadow, const struct steps *steps,
-                                   struct walk *walk)
+static struct picture take_picture(struct walk *walk, const struct steps *steps)
 {
-    const struct layout *layout = &steps->layout;
+    const struct shadow *shadow = walk->shadow;
     const size_t slot_count = shadow->watch->trace->slot_count;
     struct picture picture = {.request = shadow->request,
                               .is_unfinished = shadow->next[-1].kind != EVENT_RETURN,
                               .heap_bytes = (size_t)(shadow->top - shadow->heap)};
-    if (layout->has_tags) {
-        walk_heap(walk, shadow, layout);
+    if (steps->layout.has_tags) {
+        walk_heap(walk);
         picture.end = (size_t)(walk->end - shadow->heap);
         picture.has_epilogue = walk->has_epilogue;
     }
-    picture.blocks = xcalloc(walk->count + slot_count, sizeof *picture.blocks);
-    for (size_t i = 0; i < walk->count; i++)
-        picture.blocks[picture.count++] = block_picture(shadow, layout, &walk->blocks[i]);
-    for (const struct payload *live = shadow->live; live < shadow->live + slot_count; live++)
-        if (live->size && in_heap(shadow, live->address) && !block_at(walk, layout, live->address))
+    picture.blocks = new_array(walk->count + slot_count, sizeof *picture.blocks);
+    FOR_EACH (block, walk->blocks, walk->count)
+        picture.blocks[picture.count++] = block_picture(walk, block);
+    FOR_EACH (live, shadow->live, slot_count)
+        if (live->size && in_heap(shadow, live->address) && !block_at(walk, live->address))
             picture.blocks[picture.count++] =
                 (struct pictured_block){.offset = (size_t)(live->address - shadow->heap),
                                         .id = live->id,
@@ -71,8 +69,7 @@ static struct picture take_picture(const struct shadow *shadow, const struct ste
     qsort(picture.blocks, picture.count, sizeof *picture.blocks, by_offset);
 
     const struct picture *before = steps->count ? &steps->pictures[steps->count - 1] : NULL;
-    for (struct pictured_block *block = picture.blocks; block < picture.blocks + picture.count;
-         block++) {
+    FOR_EACH (block, picture.blocks, picture.count) {
         const struct pictured_block *was =
             before ? bsearch(block, before->blocks, before->count, sizeof *block, by_offset) : NULL;
         block->has_changed = !was || !is_same_block(block, was);
@@ -97,29 +94,19 @@ struct steps steps_take(const struct result *result, const struct steps_wanted *
     if (result->run.setting.sparse || !watch_trace(&watch, result, &trace, PASS_FIRST_CHECK, mode))
         return steps;
 
-    struct shadow shadow;
-    struct walk walk = {0};
+    struct shadow shadow = shadow_new(&watch);
+    struct walk walk = {&shadow, .layout = &steps.layout};
     steps.layout = learn_layout(&watch);
     steps.is_cut_short = trace.count < result->trace->count && !watch.outcome.fault;
-    shadow_init(&shadow, &watch);
     for (size_t blocks = 0; shadow_finish_call(&shadow) && blocks <= wanted->most_blocks;) {
         const size_t index = shadow.request ? (size_t)(shadow.request - trace.requests) : 0;
         if (index >= wanted->first_requests && index != wanted->also[0] && index != wanted->also[1])
             continue;
-        const struct picture picture = take_picture(&shadow, &steps, &walk);
+        const struct picture picture = take_picture(&walk, &steps);
         blocks += picture.count;
-        steps.pictures = with_room(steps.pictures, steps.count, &steps.capacity, sizeof picture);
-        steps.pictures[steps.count++] = picture;
+        APPEND(steps.pictures, steps.count, picture);
     }
-    free(walk.blocks);
-    shadow_destroy(&shadow);
+    shadow_discard(&shadow);
     watch_destroy(&watch);
     return steps;
-}
-
-void steps_destroy(struct steps *steps)
-{
-    for (size_t i = 0; i < steps->count; i++)
-        free(steps->pictures[i].blocks);
-    free(steps->pictures);
 }

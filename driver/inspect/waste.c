@@ -95,7 +95,8 @@ static size_t block_end(const struct waste *waste, const struct extent *extent)
 static void follow_replay(const struct result *result, struct waste *waste)
 {
     const struct trace *trace = result->trace;
-    struct occupancy occupancy = {.extents = xcalloc(trace->slot_count, sizeof *occupancy.extents),
+    struct occupancy occupancy = {.extents =
+                                      new_array(trace->slot_count, sizeof *occupancy.extents),
                                   .edges = bitmap_new(waste->heap_bytes + SMALL_GAP + 1)};
     for (size_t i = 0; i < result->served; i++) {
         const struct request *request = &trace->requests[i];
@@ -106,32 +107,32 @@ static void follow_replay(const struct result *result, struct waste *waste)
             waste->needless_growth = request;
             waste->free_bytes_then = free_bytes;
         }
-        occupancy_set(&occupancy, occupancy.extents[request->slot], false);
-        occupancy.extents[request->slot] = extent_after(waste, result, i);
-        occupancy_set(&occupancy, occupancy.extents[request->slot], true);
-        if (request->size && block_end(waste, &occupancy.extents[request->slot]) > waste->reach)
-            waste->reach =
-                smaller(block_end(waste, &occupancy.extents[request->slot]), waste->heap_bytes);
+        struct extent *extent = &occupancy.extents[request->slot];
+        occupancy_set(&occupancy, *extent, false);
+        *extent = extent_after(waste, result, i);
+        occupancy_set(&occupancy, *extent, true);
+        if (request->size && block_end(waste, extent) > waste->reach)
+            waste->reach = smaller(block_end(waste, extent), waste->heap_bytes);
         if (occupancy.payload_bytes > waste->parts[PART_PAYLOAD] || !result->valid) {
             waste->parts[PART_PAYLOAD] = occupancy.payload_bytes;
             waste->peak = i;
         }
     }
-    free(occupancy.extents);
-    free(occupancy.edges);
+    discard(occupancy.extents);
+    discard(occupancy.edges);
 }
 
 static int by_start(const void *a, const void *b)
 {
     const struct extent *left = a, *right = b;
-    return (left->start > right->start) - (left->start < right->start);
+    return COMPARE(left->start, right->start);
 }
 
 struct extent *live_extents(const struct waste *waste, const struct result *result, size_t index,
                             size_t *count)
 {
     const struct trace *trace = result->trace;
-    struct extent *extents = xcalloc(trace->slot_count, sizeof *extents);
+    struct extent *extents = new_array(trace->slot_count, sizeof *extents);
     for (size_t i = 0; i < index; i++)
         extents[trace->requests[i].slot] = extent_after(waste, result, i);
     *count = 0;
@@ -154,7 +155,7 @@ struct holes holes_before(const struct waste *waste, const struct result *result
     struct extent *extents = live_extents(waste, result, index, &count);
 
     /* Here `start` is a hole's size, and `end` that of the payload after it. */
-    struct extent *sizes = xcalloc(count + 1, sizeof *sizes);
+    struct extent *sizes = new_array(count + 1, sizeof *sizes);
     for (size_t i = 0, end = 0; i <= count; i++) {
         const size_t start = i < count ? extents[i].start - waste->tag_offset : heap;
         const size_t size = start > end + (waste->tag_size && i ? 0 : SMALL_GAP) ? start - end : 0;
@@ -174,8 +175,8 @@ struct holes holes_before(const struct waste *waste, const struct result *result
     }
     for (size_t i = 0; i < holes.count; i++)
         holes.usual_count += sizes[i].start + holes.usual / 8 - holes.usual <= holes.usual / 4;
-    free(sizes);
-    free(extents);
+    discard(sizes);
+    discard(extents);
     return holes;
 }
 
@@ -206,7 +207,7 @@ static void divide_peak(const struct result *result, struct waste *waste)
     }
     waste->parts[PART_TOP] = heap_at_peak - end;
     waste->parts[PART_LATER] = waste->heap_bytes - heap_at_peak;
-    free(extents);
+    discard(extents);
 }
 
 struct waste waste_measure(const struct result *result)

@@ -69,23 +69,21 @@ void print_steps(FILE *out, const struct trace *trace, const struct steps *steps
     fputc('\n', out);
 }
 
-static void print_spots(FILE *out, const char *heading, const struct hot_spots *spots, size_t most,
-                        uint64_t total)
+static void print_spots(FILE *out, const char *heading, const struct line_scores *spots,
+                        size_t most, uint64_t total)
 {
     if (spots->count)
         fprintf(out, "\n%s\n", heading);
-    for (const struct hot_spot *spot = spots->all; spot < spots->all + smaller(spots->count, most);
-         spot++)
-        fprintf(out, "  %5.1f%%  %s (%s:%" PRIu32 ")\n",
-                100 * (double)spot->accesses / (double)total, spot->place.function,
-                source_file(&spot->place), spot->place.line);
+    FOR_EACH (spot, spots->all, smaller(spots->count, most))
+        fprintf(out, "  %5.1f%%  %s\n", 100 * spot->score / (double)total,
+                source_place(&spot->place));
 }
 
 void print_profile(FILE *out, const struct result *results, size_t count,
                    const struct profile *profile)
 {
     fputs("\nHeap accesses for each request:\n       reads     writes  trace\n", out);
-    for (const struct result *result = results; result < results + count; result++) {
+    FOR_EACH (result, results, count) {
         const double requests =
             result->valid ? (double)result->trace->count : (double)result->outcome.request + 1;
         if (!isnan(result->reads))

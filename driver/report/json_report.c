@@ -1,29 +1,24 @@
 /* json_report.c - The results as JSON. docs/mdriver.md lists the keys. */
 #include "driver/report/report.h"
-#include "driver/run/allocator.h"
 
 static void write_error(FILE *out, const struct explanation *error)
 {
-    fprintf(out, "{\"line\": %" PRIu32 ", \"message\": ", error->line);
-    write_json_string(out, error->message);
-    fprintf(out, ", \"kind\": \"%s\"", error->kind);
     struct texts notes = {0};
-    for (size_t i = 0; i < error->notes.count; i++)
-        texts_add(&notes, error->notes.items[i]);
+    FOR_EACH (note, error->notes.items, error->notes.count)
+        texts_add(&notes, *note);
     texts_add(&notes, error->reproduce);
+    fprintf(out, "{\"line\": %" PRIu32, error->line);
+    write_json_text(out, "message", error->message);
+    write_json_text(out, "kind", error->kind);
     write_json_texts(out, "notes", &notes);
-    free(notes.items);
     if (error->cause) {
-        fputs(", \"cause\": {\"message\": ", out);
-        write_json_string(out, error->cause);
-        fprintf(out, ", \"sure\": %s, \"places\": [", error->is_sure ? "true" : "false");
-        for (size_t i = 0; i < error->place_count; i++) {
-            fprintf(out, "%s{\"function\": ", i ? ", " : "");
-            write_json_string(out, error->places[i].function);
-            fprintf(out, ", \"line\": %" PRIu32 ", \"file\": ", error->places[i].line);
-            write_json_string(out, source_file(&error->places[i]));
-            fputc('}', out);
-        }
+        fprintf(out, ", \"cause\": {\"message\": %s", json_string(error->cause));
+        write_json_bool(out, "sure", error->is_sure);
+        fputs(", \"places\": [", out);
+        FOR_EACH (place, error->places, error->place_count)
+            fprintf(out, "%s{\"function\": %s, \"line\": %" PRIu32 ", \"file\": %s}",
+                    place > error->places ? ", " : "", json_string(place->function), place->line,
+                    json_string(source_file(place)));
         fputs("]}", out);
     }
     fputc('}', out);
@@ -32,9 +27,8 @@ static void write_error(FILE *out, const struct explanation *error)
 static void write_json_trace(FILE *out, const struct result *result, const struct result *libc)
 {
     const double ops = (double)result->trace->count;
-    fputs("  {\"name\": ", out);
-    write_json_string(out, result->trace->name);
-    fprintf(out, ", \"valid\": %s", result->valid ? "true" : "false");
+    fprintf(out, "  {\"name\": %s", json_string(result->trace->name));
+    write_json_bool(out, "valid", result->valid);
     write_json_number(out, "util", result->util);
     write_json_number(out, "ops", ops);
     write_json_number(out, "secs", result->secs);
@@ -47,17 +41,13 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
     }
     if (result->trace->is_giant)
         write_json_number(out, "giant_shift", result->trace->giant_shift);
-    if (result->skipped) {
-        fputs(", \"skipped\": ", out);
-        write_json_string(out, result->skipped);
-    }
+    if (result->skipped)
+        write_json_text(out, "skipped", result->skipped);
     if (result->placements) {
         const struct waste waste = waste_measure(result);
-        fputs(", \"waste\": ", out);
         waste_write_json(out, &waste, result);
     }
-    fputs(", \"path\": ", out);
-    write_json_string(out, result->trace->path);
+    write_json_text(out, "path", result->trace->path);
     fputs(", \"error\": ", out);
     if (result->valid)
         fputs("null", out);
@@ -69,41 +59,33 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
 static void write_warnings(FILE *out, const struct findings *findings)
 {
     struct texts texts = {0};
-    for (size_t i = 0; i < findings->warnings.count; i++) {
-        const struct warning *warning = &findings->warnings.items[i];
-        texts_add(&texts, warning->line
-                              ? format_text("%s, line %" PRIu32 ": %s",
-                                            findings->verdict.mm[warning->trace_index].trace->name,
-                                            warning->line, warning->text)
-                              : format_text("%s", warning->text));
+    FOR_EACH (warning, findings->warnings.items, findings->warnings.count) {
+        const char *name = findings->suite->traces[warning->trace_index].name;
+        texts_add(&texts, warning->line ? format_text("%s, line %" PRIu32 ": %s", name,
+                                                      warning->line, warning->text)
+                                        : warning->text);
     }
     write_json_texts(out, "warnings", &texts);
     write_json_texts(out, "conditions", &findings->warnings.conditions);
-    texts_destroy(&texts);
 }
 
 void write_json(FILE *out, const struct findings *findings)
 {
     const struct verdict *verdict = &findings->verdict;
     const struct totals *totals = &verdict->totals;
-    fputs("{\"course\": ", out);
-    write_json_string(out, course.name);
+    fprintf(out, "{\"course\": %s", json_string(course.name));
     if (*course.source) {
-        fputs(", \"course_source\": ", out);
-        write_json_string(out, course.source);
-        fputs(", \"assumed\": ", out);
-        write_json_string(out, course.assumed);
+        write_json_text(out, "course_source", course.source);
+        write_json_text(out, "assumed", course.assumed);
     }
-    fputs(", \"trace_dir\": ", out);
-    write_json_string(out, findings->suite->dir);
-    fprintf(out, ", \"stand_ins\": %s", findings->suite->has_stand_ins ? "true" : "false");
-    fputs(", \"allocator\": ", out);
-    write_json_string(out, build.source);
-    fprintf(out, ", \"valid\": %s", totals->valid_count == totals->count ? "true" : "false");
+    write_json_text(out, "trace_dir", findings->suite->dir);
+    write_json_bool(out, "stand_ins", findings->suite->has_stand_ins);
+    write_json_text(out, "allocator", build.source);
+    write_json_bool(out, "valid", totals->valid_count == totals->count);
     write_json_number(out, "util", totals->util);
     write_json_number(out, "kops", totals->throughput / 1000);
     write_json_number(out, "speed_over_libc", verdict->speed_over_libc);
-    fprintf(out, ", \"emulated\": %s", *build.emulator ? "true" : "false");
+    write_json_bool(out, "emulated", *build.emulator);
     write_json_number(out, "cap_kops", verdict->score.cap / 1000);
     write_json_number(out, "score", verdict->score.net);
     write_json_number(out, "deduction", verdict->score.deduction);
@@ -117,16 +99,4 @@ void write_json(FILE *out, const struct findings *findings)
         fputs(i + 1 < totals->count ? ",\n" : "\n", out);
     }
     fputs("]}\n", out);
-}
-
-void write_autolab_json(FILE *out, const struct verdict *verdict)
-{
-    /* Autolab wants a number in every place, and fmax makes 0 of what was not measured. */
-    const struct totals *totals = &verdict->totals;
-    const double graded = fmax(verdict->score.graded, 0), index = fmax(verdict->score.index, 0);
-    const bool is_cmu = course.style == STYLE_CMU;
-    fprintf(out,
-            "{\"scores\": {\"Autograded Score\": %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}",
-            graded, is_cmu ? index : graded, is_cmu ? fmax(verdict->score.deduction, 0) : index,
-            fmax(totals->throughput / 1000, 0), fmax(100 * totals->util, 0));
 }

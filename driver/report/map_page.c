@@ -4,7 +4,6 @@
  * many pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
 #include "driver/report/report.h"
-#include "driver/run/allocator.h"
 #include "page.h" /* made from page/ by tools/build/embed.sh */
 
 /* For the whole page. A piece takes 15 to 35 bytes. */
@@ -27,13 +26,13 @@ struct piece {
 static int by_area(const void *a, const void *b)
 {
     const struct piece *left = a, *right = b;
-    return (left->area < right->area) - (left->area > right->area);
+    return COMPARE(right->area, left->area);
 }
 
 static int by_birth(const void *a, const void *b)
 {
     const struct piece *left = a, *right = b;
-    return (left->born > right->born) - (left->born < right->born);
+    return COMPARE(left->born, right->born);
 }
 
 static size_t piece_count(const struct result *result)
@@ -47,8 +46,8 @@ static size_t piece_count(const struct result *result)
 static struct piece *find_pieces(const struct result *result, size_t count)
 {
     const struct trace *trace = result->trace;
-    struct piece *pieces = xcalloc(count, sizeof *pieces);
-    size_t *next_use = xcalloc(trace->slot_count, sizeof *next_use);
+    struct piece *pieces = new_array(count, sizeof *pieces);
+    size_t *next_use = new_array(trace->slot_count, sizeof *next_use);
     for (size_t i = result->served; i-- > 0;) {
         const struct request *request = &trace->requests[i];
         const size_t dies = next_use[request->slot] ? next_use[request->slot] : result->served;
@@ -56,12 +55,14 @@ static struct piece *find_pieces(const struct result *result, size_t count)
             pieces[--count] = (struct piece){i, dies, (double)request->size * (double)(dies - i)};
         next_use[request->slot] = i;
     }
-    free(next_use);
+    discard(next_use);
     return pieces;
 }
 
-/* Seven numbers for each: birth, lifetime, offset, size, id, line, and the bytes that its block has
- * beside it or 0. Birth and line are differences. */
+/*
+ * Seven numbers for each: birth, lifetime, offset, size, id, line, and the bytes that its block has
+ * beside it or 0. Birth and line are differences.
+ */
 static void write_pieces(FILE *out, const struct result *result, const struct waste *waste,
                          const struct piece *pieces, size_t count)
 {
@@ -86,7 +87,7 @@ static void write_curves(FILE *out, const struct result *result, size_t peak)
 {
     const struct trace *trace = result->trace;
     const size_t step = result->served / CURVE_POINTS + 1;
-    size_t *sizes = xcalloc(trace->slot_count, sizeof *sizes);
+    size_t *sizes = new_array(trace->slot_count, sizeof *sizes);
     size_t live = 0;
     fputs(",\n\"curves\": [", out);
     for (size_t i = 0; i < result->served; i++) {
@@ -98,11 +99,10 @@ static void write_curves(FILE *out, const struct result *result, size_t peak)
                     result->placements[i].heap_bytes);
     }
     fputc(']', out);
-    free(sizes);
+    discard(sizes);
 }
 
-/* A letter for each request, and pairs of an index and a line wherever the lines do not just go on.
- */
+/* A letter for each request, and an index and a line wherever the lines do not just go on. */
 static void write_requests(FILE *out, const struct result *result)
 {
     const struct request *requests = result->trace->requests;
@@ -135,13 +135,11 @@ static void write_pictures(FILE *out, const struct result *result, const struct 
     fprintf(out, ",\n\"tagOffset\": %zu, \"pictures\": {", steps->layout.tag_offset);
     for (size_t i = 1; steps->layout.has_tags && i < steps->count; i++) {
         const struct picture *picture = &steps->pictures[i];
-        const char *separator = "";
         fprintf(out, "%s\"%zu\": [", i > 1 ? ",\n" : "",
                 (size_t)(picture->request - result->trace->requests));
-        for (const struct pictured_block *block = picture->blocks;
-             block < picture->blocks + picture->count; block++, separator = ",") {
-            fprintf(out, "%s[%zu,%zu,%" PRIu64 ",%d,%d", separator, block->offset, block->size,
-                    block->tag, block->is_free, block->has_bad_footer);
+        FOR_EACH (block, picture->blocks, picture->count) {
+            fprintf(out, "%s[%zu,%zu,%" PRIu64 ",%d,%d", block > picture->blocks ? "," : "",
+                    block->offset, block->size, block->tag, block->is_free, block->has_bad_footer);
             for (size_t link = 0; block->is_free && link < steps->layout.link_count; link++)
                 fprintf(out, ",%td", (ptrdiff_t)block->links[link]);
             fputc(']', out);
@@ -179,7 +177,7 @@ static void write_raster(FILE *out, const struct result *result, const struct pi
     const double column_requests = (double)result->served / RASTER_COLUMNS;
     const double row_bytes = (double)heap_bytes / RASTER_ROWS;
     /* Each column holds its difference from the one before. */
-    struct cell(*changes)[RASTER_ROWS] = xcalloc(RASTER_COLUMNS + 1, sizeof *changes);
+    struct cell(*changes)[RASTER_ROWS] = new_array(RASTER_COLUMNS + 1, sizeof *changes);
     for (size_t i = 0; i < count; i++) {
         const size_t offset = result->placements[pieces[i].born].offset;
         const size_t size = result->trace->requests[pieces[i].born].size;
@@ -201,7 +199,7 @@ static void write_raster(FILE *out, const struct result *result, const struct pi
         }
     }
     fputs("\"}", out);
-    free(changes);
+    discard(changes);
 }
 
 static void write_history(FILE *out, const struct result *result, size_t most_pieces)
@@ -209,9 +207,8 @@ static void write_history(FILE *out, const struct result *result, size_t most_pi
     const struct waste waste = waste_measure(result);
     size_t count = piece_count(result);
     struct piece *pieces = find_pieces(result, count);
-    fprintf(out,
-            ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu, \"waste\": ", result->served,
-            count, waste.peak);
+    fprintf(out, ", \"requests\": %zu, \"pieceCount\": %zu, \"peak\": %zu", result->served, count,
+            waste.peak);
     waste_write_json(out, &waste, result);
     write_curves(out, result, waste.peak);
     if (count > most_pieces) {
@@ -223,25 +220,24 @@ static void write_history(FILE *out, const struct result *result, size_t most_pi
         write_requests(out, result);
     }
     write_pieces(out, result, &waste, pieces, count);
-    free(pieces);
+    discard(pieces);
 }
 
 /* The highest limit for each trace that keeps the page within MAX_PIECES. */
 static size_t piece_limit(const struct verdict *verdict)
 {
     const size_t traces = verdict->totals.count;
-    size_t *counts = xcalloc(traces, sizeof *counts);
+    size_t *counts = new_array(traces, sizeof *counts);
     for (size_t i = 0; i < traces; i++)
         counts[i] = piece_count(&verdict->mm[i]);
     size_t limit = MAX_PIECES;
     for (;; limit = limit * 9 / 10) {
         size_t total = 0;
         for (size_t i = 0; i < traces; i++)
-            total += counts[i] < limit ? counts[i] : limit;
+            total += smaller(counts[i], limit);
         if (total <= MAX_PIECES)
             break;
     }
-    free(counts);
     return limit;
 }
 
@@ -249,23 +245,20 @@ static void write_data(FILE *out, const struct findings *findings)
 {
     const struct verdict *verdict = &findings->verdict;
     const size_t limit = piece_limit(verdict);
-    fputs("{\"allocator\": ", out);
-    write_json_string(out, build.source);
-    fputs(", \"flags\": ", out);
-    write_json_string(out, build.flags);
+    fprintf(out, "{\"allocator\": %s", json_string(build.source));
+    write_json_text(out, "flags", build.flags);
     write_lost_points(out, &findings->points);
     fputs(", \"traces\": [", out);
     for (size_t i = 0; i < verdict->totals.count; i++) {
         const struct result *result = &verdict->mm[i];
-        fprintf(out, "%s\n{\"name\": ", i ? "," : "");
-        write_json_string(out, result->trace->name);
+        fprintf(out, "%s\n{\"name\": %s", i ? "," : "", json_string(result->trace->name));
         if (result->placements) {
             write_history(out, result, limit);
             write_pictures(out, result, &findings->steps[i]);
         }
         if (!result->valid) {
-            fprintf(out, ", \"line\": %" PRIu32 ", \"error\": ", result->error.line);
-            write_json_string(out, result->error.message);
+            write_json_number(out, "line", result->error.line);
+            write_json_text(out, "error", result->error.message);
         }
         fputc('}', out);
     }

@@ -40,7 +40,7 @@ static const struct {
 static int by_points(const void *a, const void *b)
 {
     const struct lost_points *left = a, *right = b;
-    return (left->points < right->points) - (left->points > right->points);
+    return COMPARE(right->points, left->points);
 }
 
 /* `shares` has a figure for each trace. Names the largest ones, and returns the very largest. */
@@ -56,7 +56,7 @@ static size_t name_traces(struct lost_points *loss, const struct verdict *verdic
         if (!(shares[most] > (loss->traces.count ? TRACE_SHARE * total : 0)))
             return first;
         first = loss->traces.count ? first : most;
-        texts_add(&loss->traces, format_text("%s", verdict->mm[most].trace->name));
+        texts_add(&loss->traces, verdict->mm[most].trace->name);
         shares[most] = 0;
     }
 }
@@ -65,8 +65,8 @@ static size_t name_traces(struct lost_points *loss, const struct verdict *verdic
 static void measure_space(struct lost_points *all, const struct verdict *verdict)
 {
     const size_t count = verdict->totals.count;
-    struct lost_bytes(*lost)[KIND_COUNT] = xcalloc(count, sizeof *lost);
-    double *shares = xcalloc(count, sizeof *shares), counted = 0;
+    struct lost_bytes(*lost)[KIND_COUNT] = new_array(count, sizeof *lost);
+    double *shares = new_array(count, sizeof *shares), counted = 0;
     for (size_t i = 0; i < count; i++) {
         counted += counts_for_space(verdict->mm[i].trace);
         if (counts_for_space(verdict->mm[i].trace) && verdict->mm[i].placements)
@@ -79,17 +79,16 @@ static void measure_space(struct lost_points *all, const struct verdict *verdict
             loss->points += shares[i] / fmax(counted, 1);
         }
         loss->trace_index = name_traces(loss, verdict, shares);
-        loss->moment = lost[loss->trace_index][kind].moment;
-        append_text(loss->message, sizeof loss->message, "In %s, %s. ",
-                    verdict->mm[loss->trace_index].trace->name, lost[loss->trace_index][kind].fact);
+        const struct lost_bytes *most = &lost[loss->trace_index][kind];
+        loss->moment = most->moment;
+        loss->message = format_text("In %s, %s. ", verdict->mm[loss->trace_index].trace->name,
+                                    most->fact ? most->fact : "");
     }
-    free(shares);
-    free(lost);
 }
 
 static void measure_speed(struct lost_points *loss, const struct verdict *verdict)
 {
-    double *shares = xcalloc(verdict->totals.count, sizeof *shares);
+    double *shares = new_array(verdict->totals.count, sizeof *shares);
     for (size_t i = 0; i < verdict->totals.count; i++)
         if (counts_for_time(verdict->mm[i].trace))
             shares[i] = verdict->mm[i].secs /
@@ -97,10 +96,9 @@ static void measure_speed(struct lost_points *loss, const struct verdict *verdic
     const struct result *slowest =
         &verdict->mm[loss->trace_index = name_traces(loss, verdict, shares)];
     loss->points = verdict->score.speed_most - verdict->score.speed_points;
-    append_text(loss->message, sizeof loss->message, "%s runs at %.0f Kops, and the cap is %.0f. ",
-                slowest->trace->name, (double)slowest->trace->count / slowest->secs / 1000,
-                verdict->score.cap / 1000);
-    free(shares);
+    loss->message = format_text("%s runs at %.0f Kops, and the cap is %.0f. ", slowest->trace->name,
+                                (double)slowest->trace->count / slowest->secs / 1000,
+                                verdict->score.cap / 1000);
 }
 
 struct point_ranking rank_lost_points(const struct verdict *verdict)
@@ -114,7 +112,7 @@ struct point_ranking rank_lost_points(const struct verdict *verdict)
     if (!ranking.is_known)
         return ranking;
     for (enum loss_kind kind = 0; kind < KIND_COUNT; kind++)
-        ranking.all[kind].kind = kind;
+        ranking.all[kind] = (struct lost_points){kind, .message = ""};
     measure_space(ranking.all, verdict);
     measure_speed(&ranking.all[KIND_SPEED], verdict);
     ranking.all[KIND_DEDUCTION].points = score->index - score->net;
@@ -127,17 +125,11 @@ struct point_ranking rank_lost_points(const struct verdict *verdict)
         lacking -= ranking.all[i].points;
     }
     qsort(ranking.all, KIND_COUNT, sizeof *ranking.all, by_points);
-    for (struct lost_points *loss = ranking.all; loss < ranking.all + KIND_COUNT; loss++) {
-        append_text(loss->message, sizeof loss->message, "%s", kind_words[loss->kind].remedy);
+    FOR_EACH (loss, ranking.all, KIND_COUNT) {
+        EXTEND(loss->message, "%s", kind_words[loss->kind].remedy);
         ranking.count += loss->points >= LEAST_POINTS;
     }
     return ranking;
-}
-
-void point_ranking_destroy(struct point_ranking *ranking)
-{
-    for (size_t i = 0; i < KIND_COUNT; i++)
-        texts_destroy(&ranking->all[i].traces);
 }
 
 static void print_wrapped(FILE *out, const char *text)
@@ -163,10 +155,9 @@ void print_lost_points(FILE *out, const struct point_ranking *ranking,
         fputs(ranking->count ? "Where the rest went:\n" : "No points are lost.\n", out);
     for (size_t i = 0; i < ranking->count; i++) {
         const struct lost_points *loss = &ranking->all[i];
-        fprintf(out, "%6.1f  %-46s", loss->points, kind_words[loss->kind].title);
-        for (size_t each = 0; each < smaller(loss->traces.count, TRACES_SHOWN); each++)
-            fprintf(out, "%s %s", each ? "," : "", loss->traces.items[each]);
-        fputs(loss->traces.count > TRACES_SHOWN ? ", ...\n" : "\n", out);
+        fprintf(out, "%6.1f  %-46s%s%s%s\n", loss->points, kind_words[loss->kind].title,
+                loss->traces.count ? " " : "", texts_join(&loss->traces, ", ", TRACES_SHOWN),
+                loss->traces.count > TRACES_SHOWN ? ", ..." : "");
         if (i < EXPLAINED && (loss->points >= EXPLAINED_POINTS || !i))
             print_wrapped(out, loss->message);
     }
@@ -177,12 +168,11 @@ void write_lost_points(FILE *out, const struct point_ranking *ranking)
     if (!ranking->is_known)
         return;
     fputs(", \"losses\": [", out);
-    for (const struct lost_points *loss = ranking->all; loss < ranking->all + ranking->count;
-         loss++) {
-        fprintf(out, "%s\n  {\"kind\": \"%s\", \"title\": \"%s\", \"message\": ",
-                loss > ranking->all ? "," : "", kind_words[loss->kind].key,
-                kind_words[loss->kind].title);
-        write_json_string(out, loss->message);
+    FOR_EACH (loss, ranking->all, ranking->count) {
+        fprintf(out, "%s\n  {\"kind\": \"%s\"", loss > ranking->all ? "," : "",
+                kind_words[loss->kind].key);
+        write_json_text(out, "title", kind_words[loss->kind].title);
+        write_json_text(out, "message", loss->message);
         write_json_number(out, "points", loss->points);
         write_json_texts(out, "traces", &loss->traces);
         fprintf(out, ", \"trace_index\": %zu, \"request_index\": %zu}", loss->trace_index,

@@ -1,7 +1,5 @@
 /* report.c - What a person reads during and after a run, in the words of the course's driver. */
 #include "driver/report/report.h"
-#include "driver/report/dialect.h"
-#include "driver/run/allocator.h"
 
 #define FEW_POINTS 3
 
@@ -73,7 +71,7 @@ void report_start(const struct report *report, const struct suite *suite, const 
     course_print_source(report->text);
     if (course.has_team && !report->options->skip_team)
         print_team(report->text);
-    if (!report->options->file_count)
+    if (!report->options->files.count)
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
     if (suite->has_stand_ins)
         fputs("These are stand-ins for the course's traces. To use its own, add -t DIR.\n",
@@ -84,7 +82,7 @@ void report_start(const struct report *report, const struct suite *suite, const 
 
 void report_trace_start(const struct report *report, const struct trace *trace)
 {
-    const bool per_test = !dialect()->print_score;
+    const bool per_test = course.style == STYLE_USTC;
     if (is_quiet(report) || (report->options->verbosity < 2 && !per_test))
         return;
     fprintf(report->text, "Reading tracefile: %s\nChecking mm_malloc for correctness%s\n",
@@ -94,19 +92,9 @@ void report_trace_start(const struct report *report, const struct trace *trace)
                                           : ", efficiency, and performance.");
 }
 
-static void print_place(FILE *out, const char *level, size_t index, const struct trace *trace,
-                        uint32_t line)
-{
-    if (dialect()->errors_name_the_file)
-        fprintf(out, "%s [trace %s, line %" PRIu32 "]: ", level, trace->path, line);
-    else
-        fprintf(out, "%s [trace %zu, line %" PRIu32 "]: ", level, index + dialect()->first_number,
-                line);
-}
-
 bool report_is_by_trace(const struct report *report)
 {
-    return report->options->check_only || !dialect()->print_score;
+    return report->options->check_only || course.style == STYLE_USTC;
 }
 
 void report_notes(const struct report *report, const struct result *failed)
@@ -118,8 +106,7 @@ void report_notes(const struct report *report, const struct result *failed)
 void report_error(const struct report *report, size_t index, const struct result *failed,
                   bool is_first)
 {
-    /* This goes to the allocator's own stream, which is not the report's if a program reads that.
-     */
+    /* This goes to the allocator's stream, which is not the report's if a program reads that. */
     const char *output = failed->error.output;
     if (output)
         printf("In the replay that failed, the allocator printed:\n%s%s", output,
@@ -136,7 +123,7 @@ void report_trace_end(const struct report *report, size_t index, const struct re
     FILE *out = report->text;
     if (is_quiet(report))
         return;
-    if (!dialect()->print_score)
+    if (course.style == STYLE_USTC)
         fprintf(out, "***Test%zu is %s!\n", index + 1, result->valid ? "passed" : "failed");
     else if (report->options->check_only)
         fprintf(out, "%s => %s.\n", result->trace->path,
@@ -149,10 +136,8 @@ void report_trace_end(const struct report *report, size_t index, const struct re
 
 static void print_warnings(const struct report *report, const struct findings *findings)
 {
-    const struct warnings *warnings = &findings->warnings;
-    for (size_t i = 0; i < warnings->count; i++) {
-        const struct warning *warning = &warnings->items[i];
-        FILE *out = i < warnings->minor_count ? stderr : report->text;
+    FOR_EACH (warning, findings->warnings.items, findings->warnings.count) {
+        FILE *out = warning->is_minor ? stderr : report->text;
         if (warning->line)
             print_place(out, "Warning", warning->trace_index,
                         findings->verdict.mm[warning->trace_index].trace, warning->line);
@@ -165,11 +150,11 @@ static void print_tables(const struct report *report, const struct verdict *verd
     FILE *out = report->text;
     if (report->options->show_libc && verdict->libc) {
         fprintf(out, "\nResults for libc malloc:\n");
-        dialect()->print_table(out, verdict->libc, &verdict->libc_totals, report->options);
+        print_table(out, verdict->libc, &verdict->libc_totals, report->options);
     }
     if (report->options->verbosity || report->options->show_libc) {
         fprintf(out, "\nResults for mm malloc:\n");
-        dialect()->print_table(out, verdict->mm, &verdict->totals, report->options);
+        print_table(out, verdict->mm, &verdict->totals, report->options);
         fputc('\n', out);
     }
 }
@@ -195,19 +180,16 @@ static void print_deduction(FILE *out, const struct verdict *verdict)
 
 static void print_giant_notes(FILE *out, const struct verdict *verdict)
 {
-    for (const struct result *result = verdict->mm; result < verdict->mm + verdict->totals.count;
-         result++) {
+    FOR_EACH (result, verdict->mm, verdict->totals.count) {
+        const struct trace *trace = result->trace;
         if (result->skipped)
-            fprintf(out, "%s is a giant trace, and was skipped: %s.\n", result->trace->name,
+            fprintf(out, "%s is a giant trace, and was skipped: %s.\n", trace->name,
                     result->skipped);
-        else if (result->trace->giant_shift)
-            fprintf(out,
-                    "%s is a giant trace. It ran in a sparse heap, for correctness only, scaled "
-                    "down by 2^%u.\n",
-                    result->trace->name, result->trace->giant_shift);
-        else if (result->trace->is_giant)
-            fprintf(out, "%s is a giant trace. It ran in a sparse heap, for correctness only.\n",
-                    result->trace->name);
+        else if (trace->is_giant)
+            fprintf(out, "%s is a giant trace. It ran in a sparse heap, for correctness only%s.\n",
+                    trace->name,
+                    trace->giant_shift ? format_text(", scaled down by 2^%u", trace->giant_shift)
+                                       : "");
     }
 }
 
@@ -263,17 +245,20 @@ void report_verdict(const struct report *report, const struct findings *findings
               out);
     if (verdict->score.deduction > 0)
         print_deduction(out, verdict);
-    if (dialect()->print_score)
-        dialect()->print_score(out, verdict, options);
+    print_score(out, verdict, options);
 }
 
-void report_grader_lines(const struct report *report, const struct verdict *verdict)
+void report_shrink(enum shrink_end end, const struct trace *small, const char *path,
+                   bool only_if_strict)
 {
-    if (report->options->grader_lines)
-        fprintf(report->text, "correct:%zu\n%s:%.0f\n", verdict->totals.valid_count,
-                dialect()->score_key, fmax(verdict->score.net, 0));
-    if (report->options->autolab_line) {
-        write_autolab_json(report->text, verdict);
-        fputc('\n', report->text);
-    }
+    if (!small)
+        fputs("Nothing to shrink: every trace is valid.\n", stderr);
+    else if (end == SHRINK_TOO_SLOW)
+        fputs("Nothing written: the trace is slow, not wrong.\n", stderr);
+    else if (end == SHRINK_NO_FAILURE)
+        fputs("Nothing written: the trace did not fail a second time.\n", stderr);
+    else
+        fprintf(stderr, "Wrote %s: %zu requests that fail in the same way%s%s\n", path,
+                small->count, only_if_strict ? ", with --strict" : "",
+                end == SHRINK_OUT_OF_TIME ? " (out of time; -s SECS allows more)" : "");
 }

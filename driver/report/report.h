@@ -12,7 +12,7 @@ struct lost_points {
     enum loss_kind kind;
     double points;
     struct texts traces; /* the names of those that lose most this way */
-    char message[512];   /* a fact and a remedy */
+    const char *message; /* a fact and a remedy */
 
     size_t trace_index, moment; /* where the fact was seen */
 };
@@ -24,7 +24,6 @@ struct point_ranking {
 };
 
 struct point_ranking rank_lost_points(const struct verdict *verdict);
-void point_ranking_destroy(struct point_ranking *ranking);
 
 void print_lost_points(FILE *out, const struct point_ranking *ranking,
                        const struct verdict *verdict);
@@ -34,24 +33,21 @@ void write_lost_points(FILE *out, const struct point_ranking *ranking);
 
 /* ---- warnings.c ---- */
 
-/* A warning that has a place in a trace. */
 struct warning {
-    char *text;
+    const char *text;
+    bool is_minor; /* it never changed a verdict */
     size_t trace_index;
-    uint32_t line; /* 0 if it has none */
+    uint32_t line; /* 0 if it has no place in a trace */
 };
 
 struct warnings {
-    struct warning items[CONDITION_COUNT + 6];
+    struct warning *items;
     size_t count;
-    size_t minor_count;      /* the first so many never changed a verdict */
     struct texts conditions; /* the short name of each that the allocator needs */
 };
 
 /* Each is there once, however many traces showed it. */
 struct warnings find_warnings(const struct judge *judge);
-
-void warnings_destroy(struct warnings *warnings);
 
 struct findings {
     struct verdict verdict;
@@ -97,19 +93,22 @@ void report_notes(const struct report *report, const struct result *failed);
 void report_trace_end(const struct report *report, size_t index, const struct result *result);
 void report_verdict(const struct report *report, const struct findings *findings);
 
+/* For --shrink. `small` is NULL if no trace failed. */
+void report_shrink(enum shrink_end end, const struct trace *small, const char *path,
+                   bool only_if_strict);
+
+/* ---- table.c and dialect.c: each course's way of saying things ---- */
+
+void print_table(FILE *out, const struct result *results, const struct totals *totals,
+                 const struct options *options);
+void print_score(FILE *out, const struct verdict *verdict, const struct options *options);
+
+/* Such as "ERROR [trace 3, line 12]: ". */
+void print_place(FILE *out, const char *level, size_t index, const struct trace *trace,
+                 uint32_t line);
+
 /* The very last lines, which graders read: those of -g and -A. */
-void report_grader_lines(const struct report *report, const struct verdict *verdict);
-
-/* ---- progress.c ---- */
-
-void show_check_progress(const struct outcome *outcome);
-void show_cause_start(void);
-void show_shrink_start(const struct trace *trace);
-void show_shrink_progress(size_t requests, size_t tries);
-
-/* `small` is NULL if no trace failed. */
-void show_shrink_end(enum shrink_end end, const struct trace *small, const char *path,
-                     bool only_if_strict);
+void print_grader_lines(FILE *out, const struct verdict *verdict, const struct options *options);
 
 /* ---- inside.c ---- */
 
@@ -119,7 +118,9 @@ void print_profile(FILE *out, const struct result *results, size_t count,
 
 /* ---- waste_report.c ---- */
 
+/* Writes `, "waste": {...}`. */
 void waste_write_json(FILE *out, const struct waste *waste, const struct result *result);
+
 /* Prints nothing for a result with no placements. */
 void waste_print(FILE *out, const struct result *result);
 
@@ -127,8 +128,6 @@ void waste_print(FILE *out, const struct result *result);
 
 /* The totals are on the first line, and each trace is on a line of its own. */
 void write_json(FILE *out, const struct findings *findings);
-
-void write_autolab_json(FILE *out, const struct verdict *verdict);
 
 /* ---- map_page.c ---- */
 

@@ -1,138 +1,76 @@
 /* table.c - The table of results, a row for each trace, as each course lays it out. */
-#include "driver/report/dialect.h"
+#include "driver/report/report.h"
 
-/* The figures of a row, as text. The space before each keeps columns apart at any speed. */
-struct cells {
-    char text[128];
-};
-
-static void add_cell(struct cells *cells, int width, int decimals, double value, const char *unit,
-                     const char *missing)
+/* The space before each cell keeps the columns apart at any speed. */
+static const char *cell(int width, int decimals, double value, const char *unit,
+                        const char *missing)
 {
-    if (isnan(value))
-        append_text(cells->text, sizeof cells->text, " %*s", width + (*unit != '\0'), missing);
-    else
-        append_text(cells->text, sizeof cells->text, " %*.*f%s", width, decimals, value, unit);
+    return isnan(value) ? format_text(" %*s", width + (*unit != '\0'), missing)
+                        : format_text(" %*.*f%s", width, decimals, value, unit);
 }
 
-static struct cells figures(double util, double ops, double secs, const char *missing)
+static const char *figures(double util, double ops, double secs, double throughput,
+                           const char *missing)
 {
-    struct cells cells = {""};
-    add_cell(&cells, 4, 0, 100 * util, "%", missing);
-    add_cell(&cells, 7, 0, ops, "", missing);
-    add_cell(&cells, 9, 6, secs, "", missing);
-    add_cell(&cells, 6, 0, ops / secs / 1000, "", missing);
-    return cells;
+    const bool is_fine = course_is_newer_cmu();
+    return format_text("%s%s%s%s", cell(is_fine ? 6 : 4, is_fine, 100 * util, "%", missing),
+                       cell(7, 0, ops, "", missing),
+                       cell(9, is_fine ? 3 : 6, is_fine ? 1000 * secs : secs, "", missing),
+                       cell(is_fine ? 7 : 6, 0, throughput / 1000, "", missing));
 }
 
-#define FIGURE_HEADS "  util     ops      secs   Kops"
-
-static struct cells row_figures(const struct result *result, const char *missing)
+/* With -T, one tab stands for each run of blanks before the name. */
+static void print_row(FILE *out, const char *start, const char *cells, const char *name, bool tabs)
 {
-    const bool timed = result->valid && counts_for_time(result->trace);
-    return figures(counts_for_space(result->trace) ? result->util : NAN,
-                   timed ? (double)result->trace->count : NAN, timed ? result->secs : NAN, missing);
-}
-
-static struct cells total_figures(const struct totals *totals, bool show)
-{
-    return show ? figures(totals->util, totals->ops, totals->secs, "-")
-                : figures(NAN, NAN, NAN, "-");
-}
-
-static const char *yes_or_no(const struct result *result)
-{
-    return result->skipped ? "skip" : result->valid ? "yes" : "no";
-}
-
-void print_classic_table(FILE *out, const struct result *results, const struct totals *totals,
-                         const struct options *options)
-{
-    (void)options;
-    fprintf(out, "trace  valid" FIGURE_HEADS "  name\n");
-    for (size_t i = 0; i < totals->count; i++)
-        fprintf(out, "%2zu %9s%s  %s\n", i, yes_or_no(&results[i]),
-                row_figures(&results[i], "-").text, results[i].trace->name);
-    fprintf(out, "%-12s%s\n", "Total",
-            total_figures(totals, totals->valid_count == totals->count).text);
-}
-
-void print_tsinghua_table(FILE *out, const struct result *results, const struct totals *totals,
-                          const struct options *options)
-{
-    (void)options;
-    fprintf(out, "trace  %-20s valid" FIGURE_HEADS "\n", "name");
-    for (size_t i = 0; i < totals->count; i++)
-        fprintf(out, "%2zu     %-20s %5s%s\n", i + 1, results[i].trace->name,
-                yes_or_no(&results[i]), row_figures(&results[i], "-").text);
-    fprintf(out, "%-33s%s\n", "Total", total_figures(totals, totals->valid_count > 0).text);
-}
-
-static char weight_mark(const struct trace *trace)
-{
-    static const char marks[] = {
-        [WEIGHT_NONE] = ' ', [WEIGHT_BOTH] = '*', [WEIGHT_SPACE] = 'u', [WEIGHT_TIME] = 'p'};
-    return marks[trace->weight];
-}
-
-void print_pku_table(FILE *out, const struct result *results, const struct totals *totals,
-                     const struct options *options)
-{
-    (void)options;
-    fprintf(out, "  valid" FIGURE_HEADS "  trace\n");
-    for (size_t i = 0; i < totals->count; i++)
-        fprintf(out, "%c %5s%s  %s\n", weight_mark(results[i].trace), yes_or_no(&results[i]),
-                row_figures(&results[i], results[i].valid ? "--" : "-").text,
-                results[i].trace->path);
-    fprintf(out, "%-7s%s\n", "Total",
-            total_figures(totals, totals->valid_count == totals->count).text);
-}
-
-static struct cells cmu_figures(double util, double ops, double secs, double throughput,
-                                const char *missing)
-{
-    struct cells cells = {""};
-    add_cell(&cells, 6, 1, 100 * util, "%", missing);
-    add_cell(&cells, 7, 0, ops, "", missing);
-    add_cell(&cells, 9, 3, 1000 * secs, "", missing);
-    add_cell(&cells, 7, 0, throughput / 1000, "", missing);
-    return cells;
-}
-
-/* With -T, one tab stands for each run of blanks between the figures. */
-static void print_cmu_row(FILE *out, const char *start, const char *figures, const char *end,
-                          bool tabs)
-{
-    char row[256] = "";
-    append_text(row, sizeof row, "%s%s%s", start, figures, *end ? "  " : "");
-    for (const char *at = row; *at; at++)
+    for (const char *at = format_text("%s%s%s", start, cells, *name ? "  " : ""); *at; at++)
         if (!tabs || *at != ' ')
             fputc(*at, out);
         else if (at[1] != ' ')
             fputc('\t', out);
-    fprintf(out, "%s\n", end);
+    fprintf(out, "%s\n", name);
 }
 
-void print_cmu_table(FILE *out, const struct result *results, const struct totals *totals,
-                     const struct options *options)
+static void print_result(FILE *out, size_t index, const struct result *result, bool tabs)
 {
-    print_cmu_row(out, "  valid    util     ops     msecs",
-                  course.style == STYLE_CMU ? "  Kops/s" : "    Kops", "trace", options->tabs);
-    for (const struct result *result = results; result < results + totals->count; result++) {
-        const bool timed = result->valid && counts_for_time(result->trace);
-        const double ops = timed ? (double)result->trace->count : NAN,
-                     secs = timed ? result->secs : NAN;
-        char start[16] = "";
-        append_text(start, sizeof start, "%c %5s", weight_mark(result->trace), yes_or_no(result));
-        print_cmu_row(out, start,
-                      cmu_figures(counts_for_space(result->trace) ? result->util : NAN, ops, secs,
-                                  ops / secs, result->valid ? "--" : "-")
-                          .text,
-                      result->trace->path, options->tabs);
-    }
-    const struct cells cells =
-        totals->error_count
-            ? cmu_figures(NAN, NAN, NAN, NAN, "-")
-            : cmu_figures(totals->util, totals->ops, totals->secs, totals->throughput, "-");
-    print_cmu_row(out, options->tabs ? "Total -" : "Total  ", cells.text, "", options->tabs);
+    static const char marks[] = {
+        [WEIGHT_NONE] = ' ', [WEIGHT_BOTH] = '*', [WEIGHT_SPACE] = 'u', [WEIGHT_TIME] = 'p'};
+    const struct trace *trace = result->trace;
+    const bool timed = result->valid && counts_for_time(trace);
+    const double ops = timed ? (double)trace->count : NAN, secs = timed ? result->secs : NAN;
+    const char *valid = result->skipped ? "skip" : result->valid ? "yes" : "no";
+    const char *cells = figures(counts_for_space(trace) ? result->util : NAN, ops, secs, ops / secs,
+                                result->valid && course_descends_from_cmu() ? "--" : "-");
+    if (course_descends_from_cmu())
+        print_row(out, format_text("%c %5s", marks[trace->weight], valid), cells, trace->path,
+                  tabs);
+    else if (course.style == STYLE_TSINGHUA)
+        print_row(out, format_text("%2zu     %-20s %5s", index + 1, trace->name, valid), cells, "",
+                  tabs);
+    else
+        print_row(out, format_text("%2zu %9s", index, valid), cells, trace->name, tabs);
+}
+
+void print_table(FILE *out, const struct result *results, const struct totals *totals,
+                 const struct options *options)
+{
+    static const char *const headings[][3] = {
+        [STYLE_CLASSIC] = {"trace  valid", "  util     ops      secs   Kops", "name"},
+        [STYLE_USTC] = {"trace  valid", "  util     ops      secs   Kops", "name"},
+        [STYLE_TSINGHUA] = {"trace  name                 valid", "  util     ops      secs   Kops",
+                            ""},
+        [STYLE_PKU] = {"  valid", "  util     ops      secs   Kops", "trace"},
+        [STYLE_CMU] = {"  valid", "    util     ops     msecs  Kops/s", "trace"},
+        [STYLE_PSU] = {"  valid", "    util     ops     msecs    Kops", "trace"},
+    };
+    const char *const *heading = headings[course.style];
+    print_row(out, heading[0], heading[1], heading[2], options->tabs);
+    for (size_t i = 0; i < totals->count; i++)
+        print_result(out, i, &results[i], options->tabs);
+    const bool has_total =
+        course.style == STYLE_TSINGHUA ? totals->valid_count : !totals->error_count;
+    print_row(out,
+              options->tabs ? "Total -" : format_text("%-*s", (int)strlen(heading[0]), "Total"),
+              has_total ? figures(totals->util, totals->ops, totals->secs, totals->throughput, "-")
+                        : figures(NAN, NAN, NAN, NAN, "-"),
+              "", options->tabs);
 }

@@ -3,43 +3,34 @@
 
 static const char *const part_names[PART_COUNT] = {"payload", "gaps", "holes", "top", "later"};
 
-/* Returns a new string. */
-static char *growth_sentence(const struct waste *waste, const struct result *result)
+static const char *growth_sentence(const struct waste *waste, const struct result *result)
 {
     const struct request *request = waste->needless_growth;
     if (!request)
-        return format_text("The heap never grew while enough bytes were free.");
+        return "The heap never grew while enough bytes were free.";
     const struct holes holes =
         holes_before(waste, result, (size_t)(request - result->trace->requests));
-    char how[96] = "";
+    const char *how = "while enough was free in small pieces";
     if (holes.fitting_bytes)
-        append_text(how, sizeof how, "while one large free space was not used");
+        how = "while one large free space was not used";
     else if (2 * holes.top > holes.bytes)
-        append_text(how, sizeof how,
-                    "by %zu, because the free block at the top was a little too small",
-                    holes.growth);
-    else
-        append_text(how, sizeof how, "while enough was free in small pieces");
+        how = format_text("by %zu, because the free block at the top was a little too small",
+                          holes.growth);
     return format_text("Line %" PRIu32 " (%s) last grew the heap %s: %zu bytes were free.",
                        request->line, request_text(request).text, how, waste->free_bytes_then);
 }
 
 void waste_write_json(FILE *out, const struct waste *waste, const struct result *result)
 {
-    const struct trace *trace = result->trace;
-    fprintf(out, "{\"heap\": %zu, \"tags_known\": %s", waste->heap_bytes,
-            waste->tag_size ? "true" : "false");
+    const struct request *growth = waste->needless_growth;
+    fprintf(out, ", \"waste\": {\"heap\": %zu", waste->heap_bytes);
+    write_json_bool(out, "tags_known", waste->tag_size);
     for (size_t part = 0; part < PART_COUNT; part++)
-        fprintf(out, ", \"%s\": %zu", part_names[part], waste->parts[part]);
-    fprintf(out, ", \"largest_hole\": %zu, \"peak_line\": %" PRIu32 ", \"needless_growth_line\": ",
-            waste->largest_hole, trace->requests[waste->peak].line);
-    if (waste->needless_growth)
-        fprintf(out, "%" PRIu32, waste->needless_growth->line);
-    else
-        fputs("null", out);
-    char *growth = growth_sentence(waste, result);
-    fprintf(out, ", \"growth\": \"%s\"}", growth);
-    free(growth);
+        write_json_number(out, part_names[part], (double)waste->parts[part]);
+    write_json_number(out, "largest_hole", (double)waste->largest_hole);
+    write_json_number(out, "peak_line", result->trace->requests[waste->peak].line);
+    write_json_number(out, "needless_growth_line", growth ? (double)growth->line : NAN);
+    fprintf(out, ", \"growth\": %s}", json_string(growth_sentence(waste, result)));
 }
 
 void waste_print(FILE *out, const struct result *result)
@@ -61,7 +52,5 @@ void waste_print(FILE *out, const struct result *result)
         fputs("  The headers are known: tags and padding are inside blocks, and holes are between "
               "them.\n",
               out);
-    char *growth = growth_sentence(&waste, result);
-    fprintf(out, "  %s\n", growth);
-    free(growth);
+    fprintf(out, "  %s\n", growth_sentence(&waste, result));
 }

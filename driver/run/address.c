@@ -41,16 +41,16 @@ void address_describe(uintptr_t address, char *text, size_t size)
     const uintptr_t low = (uintptr_t)mem_heap_lo();
     const uintptr_t top = low + mem_heapsize();
     if (!address)
-        append_text(text, size, "NULL");
+        snprintf(text, size, "NULL");
     else if (is_null(address))
-        append_text(text, size, "NULL %c %zu", address < NULL_REACH ? '+' : '-',
-                    (size_t)(address < NULL_REACH ? address : -address));
+        snprintf(text, size, "NULL %c %zu", address < NULL_REACH ? '+' : '-',
+                 (size_t)(address < NULL_REACH ? address : -address));
     else if (address >= low && address < top)
-        append_text(text, size, "heap offset %zu", (size_t)(address - low));
+        snprintf(text, size, "heap offset %zu", (size_t)(address - low));
     else if (address >= top && address - top < NEARBY)
-        append_text(text, size, "%zu bytes past the top of the heap", (size_t)(address - top));
+        snprintf(text, size, "%zu bytes past the top of the heap", (size_t)(address - top));
     else if (address < low && low - address < NEARBY)
-        append_text(text, size, "%zu bytes below the start of the heap", (size_t)(low - address));
+        snprintf(text, size, "%zu bytes below the start of the heap", (size_t)(low - address));
     else
-        append_text(text, size, "far from the heap");
+        snprintf(text, size, "far from the heap");
 }

@@ -3,7 +3,7 @@
 
 uint64_t *bitmap_new(size_t bits)
 {
-    return xcalloc(bits / 64 + 1, sizeof(uint64_t));
+    return new_array(bits / 64 + 1, sizeof(uint64_t));
 }
 
 /* The bits of word number `word` that are in the range. */

@@ -1,9 +1,7 @@
 /*
  * check.c - Replays a trace through the allocator, verifies all that it does, and measures space.
  */
-#include "driver/run/allocator.h"
 #include "driver/run/checks.h"
-#include "driver/run/run.h"
 #include "memlib.h"
 
 /* How far above the heap to look for writes: after each request, and once at the end. */

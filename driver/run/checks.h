@@ -2,8 +2,12 @@
 #ifndef CHECKS_H
 #define CHECKS_H
 
-#include "driver/input/trace.h"
-#include "driver/run/outcome.h"
+#include "driver/run/run.h"
+
+/* ---- check.c ---- */
+
+/* The request that last sized the live block around `address`, or NULL. For the crash handler. */
+const struct request *check_block_at(uintptr_t address);
 
 /* ---- live.c ---- */
 

@@ -102,23 +102,15 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, struct ti
         last = now;
         last_pulses += pulses;
         last_tick += passed;
-        if (limits.show_progress && ticks % PROGRESS_TICKS == 0)
-            limits.show_progress(outcome);
+        if (limits.shows_progress && ticks % PROGRESS_TICKS == 0 &&
+            outcome->pass == PASS_FIRST_CHECK)
+            fprintf(stderr, "  checked %" PRIu32 " requests so far\n", outcome->request);
         if (stuck_secs >= (outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE))
             return FAULT_HANG;
         if (charged_seconds() > limits.deadline)
             return FAULT_TIME_LIMIT;
     }
     return FAULT_NONE;
-}
-
-static _Noreturn void be_child(void (*work)(void))
-{
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL); /* for a parent that was killed too hard to clean up */
-#endif
-    work();
-    _exit(STATUS_OK);
 }
 
 struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
@@ -131,8 +123,13 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
     const pid_t child = fork();
     if (child < 0)
         die("mdriver: cannot start a process: %s", strerror(errno));
-    if (child == 0)
-        be_child(work);
+    if (child == 0) {
+#ifdef __linux__
+        prctl(PR_SET_PDEATHSIG, SIGKILL); /* for a parent that was killed too hard to clean up */
+#endif
+        work();
+        _exit(STATUS_OK);
+    }
 
     interrupt_kills(child);
     int status = 0;
@@ -160,7 +157,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
 
 static const struct outcome *in_place;
 
-static void refuse_exit(void)
+__attribute__((destructor)) static void refuse_exit(void)
 {
     if (in_place && in_place->in_allocator) {
         fflush(NULL);
@@ -171,9 +168,6 @@ static void refuse_exit(void)
 
 struct outcome run_in_place(void (*work)(void), const struct outcome *outcome)
 {
-    static bool registered;
-    if (!registered)
-        registered = atexit(refuse_exit) == 0;
     fflush(NULL);
     in_place = outcome;
     work();

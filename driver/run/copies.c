@@ -6,11 +6,9 @@
 #include <limits.h>
 #include <sys/wait.h>
 
-#include "driver/run/allocator.h"
 #include "driver/run/run.h"
 
-/* The script keeps its temporary folder until `lifeline` closes, so no kind of end leaves it
- * behind. */
+/* The script keeps its folder until `lifeline` closes, so no kind of end leaves that behind. */
 static struct copy {
     bool was_tried;
     pid_t script, owner;
@@ -18,12 +16,12 @@ static struct copy {
     char path[PATH_MAX];
 } copies[4];
 
-static void remove_copies(void)
+__attribute__((destructor)) static void remove_copies(void)
 {
-    for (size_t i = 0; i < COUNT_OF(copies); i++) {
-        if (copies[i].script > 0 && copies[i].owner == getpid()) {
-            close(copies[i].lifeline);
-            waitpid(copies[i].script, NULL, 0);
+    FOR_EACH (copy, copies, COUNT_OF(copies)) {
+        if (copy->script > 0 && copy->owner == getpid()) {
+            close(copy->lifeline);
+            waitpid(copy->script, NULL, 0);
         }
     }
 }
@@ -45,11 +43,9 @@ static void build_copy(struct copy *copy, bool narrow, bool watched)
     int lifeline[2], answer[2];
     char *text = format_text("%s\n//@text\n%s", build.saved, build.text);
     struct shared source = shared_create(strlen(text), true);
-    if (source.memory)
-        memcpy(source.memory, text, source.size);
-    free(text);
     if (!source.memory)
         return;
+    memcpy(source.memory, text, source.size);
     if (pipe(lifeline) != 0 || pipe(answer) != 0)
         die("mdriver: cannot make a pipe");
     fcntl(lifeline[1], F_SETFD, FD_CLOEXEC);
@@ -71,12 +67,14 @@ static void build_copy(struct copy *copy, bool narrow, bool watched)
 
 const char *copy_program(bool narrow, bool watched)
 {
-    static bool registered;
     struct copy *copy = &copies[2 * narrow + watched];
-    if (!registered)
-        registered = atexit(remove_copies) == 0;
     if (!copy->was_tried)
         build_copy(copy, narrow, watched);
     copy->was_tried = true;
     return *copy->path ? copy->path : NULL;
+}
+
+const char *course_width_copy(void)
+{
+    return course.has_narrow_pointers && build.can_narrow ? copy_program(true, false) : NULL;
 }

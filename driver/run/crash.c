@@ -11,7 +11,6 @@
 
 #include "driver/base/base.h"
 #include "driver/run/checks.h"
-#include "driver/run/run.h"
 
 /* The usual limit. Without any, endless recursion would eat the machine's memory. */
 #define STACK_BYTES ((uintptr_t)8 << 20)
@@ -55,9 +54,8 @@ static void record_address(const siginfo_t *info, const ucontext_t *context)
     record->cut_pointer = !record->stack_overflow && address_is_cut(record->address);
     const struct request *origin = check_block_at(record->address);
     if (origin)
-        append_text(record->place, sizeof record->place,
-                    "in live block %" PRId32 ", allocated at line %" PRIu32, origin->id,
-                    origin->line);
+        snprintf(record->place, sizeof record->place,
+                 "in live block %" PRId32 ", allocated at line %" PRIu32, origin->id, origin->line);
     else
         address_describe(record->address, record->place, sizeof record->place);
 }

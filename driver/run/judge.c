@@ -1,12 +1,11 @@
 /* judge.c - Gives each trace of a suite its verdict, all with one width of pointer. */
-#include "driver/run/allocator.h"
 #include "driver/run/run.h"
 
 struct judge judge_start(const struct options *options, const struct suite *suite)
 {
     return (struct judge){.options = options,
                           .suite = suite,
-                          .results = xcalloc(suite->count, sizeof(struct result)),
+                          .results = new_array(suite->count, sizeof(struct result)),
                           .started = charged_seconds()};
 }
 
@@ -30,7 +29,6 @@ static struct run plan_for(const struct judge *judge, size_t index)
         run_plan(judge->options, &judge->suite->traces[index], deadline_of(judge, index));
     run.program = judge->narrow_copy;
     run.setting.conditions = judge->needs.conditions & course_conditions();
-    run.limits.show_progress = judge->show_progress;
     if (judge->has_hung)
         run.limits.hang_secs = SHORT_HANG_SECS;
     return run;
@@ -102,9 +100,7 @@ static struct result evidence_for_narrow(const struct judge *judge, size_t first
 static bool switch_to_narrow(struct judge *judge, size_t index)
 {
     const struct options *options = judge->options;
-    if (options->strict || options->no_fork || !course.has_narrow_pointers || !build.can_narrow)
-        return false;
-    const char *copy = copy_program(true, false);
+    const char *copy = options->strict || options->no_fork ? NULL : course_width_copy();
     const struct result evidence =
         copy ? evidence_for_narrow(judge, index, copy) : (struct result){.valid = true};
     if (evidence.valid)
@@ -127,10 +123,7 @@ void judge_trace(struct judge *judge, size_t index)
     judge->has_failed = true;
     if (!switch_to_narrow(judge, index))
         return;
-    for (size_t i = 0; i <= index; i++) {
-        if (i < index && !results[i].valid)
-            continue; /* No width could help it. */
-        result_destroy(&results[i]);
-        results[i] = verdict_on(judge, i, false);
-    }
+    for (size_t i = 0; i <= index; i++)
+        if (i == index || results[i].valid) /* No width could help one that failed before. */
+            results[i] = verdict_on(judge, i, false);
 }

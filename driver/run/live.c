@@ -3,7 +3,6 @@
 
 #include "config.h"
 #include "driver/run/checks.h"
-#include "driver/run/run.h"
 #include "memlib.h"
 
 /* Payloads start on these, so two that share one overlap. */
@@ -32,7 +31,7 @@ static int by_extent(const void *a, const void *b)
 
 struct live live_create(size_t slot_count, size_t max_heap)
 {
-    return (struct live){.blocks = xcalloc(slot_count, sizeof(struct block)),
+    return (struct live){.blocks = new_array(slot_count, sizeof(struct block)),
                          .slot_count = slot_count,
                          .occupied = max_heap ? bitmap_new(max_heap / GRANULE + 1) : NULL};
 }
@@ -41,8 +40,8 @@ void live_destroy(struct live *live)
 {
     for (size_t slot = 0; live->tree && slot < live->slot_count; slot++)
         live_remove(live, slot);
-    free(live->blocks);
-    free(live->occupied);
+    discard(live->blocks);
+    discard(live->occupied);
     *live = (struct live){0};
 }
 

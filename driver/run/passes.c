@@ -1,11 +1,9 @@
 /* passes.c - One run of one trace: check it, check it again, time it. */
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <wchar.h>
 
 #include "driver/run/bare_replay.h"
 #include "driver/run/checks.h"
-#include "driver/run/run.h"
 #include "fcyc.h"
 #include "fsecs.h"
 #include "memlib.h"
@@ -26,8 +24,7 @@ static struct job {
 } * job;
 static struct shared job_memory;
 
-/* Where a course's own limit is for its giant traces, the others get what any allocator could need.
- */
+/* Where a course's limit is for its giant traces, the others get what any allocator can need. */
 static size_t heap_limit_for(const struct trace *trace, const struct options *options)
 {
     if (trace->is_giant)
@@ -46,7 +43,7 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
         .last_pass = course.correctness_only || trace->is_giant ? PASS_SECOND_CHECK : PASS_TIMED,
         .untimed = options->check_only,
         .in_place = options->no_fork,
-        .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
+        .limits = {HANG_SECS, deadline, .shows_progress = options->check_every},
         .heard_replay = 1,
     };
     run.extras[PASS_FIRST_CHECK] = (struct check_extras){
@@ -122,7 +119,7 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
         .trace = run->trace,
         .allocator = run->use_libc ? &libc_allocator : &mm_allocator,
         .outcome = outcome,
-        .blocks = xcalloc(run->trace->slot_count, sizeof *replay.blocks),
+        .blocks = new_array(run->trace->slot_count, sizeof *replay.blocks),
     };
     outcome->in_allocator = true;
     if (run->untimed) {
@@ -137,7 +134,7 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
         outcome->secs = fsecs(replay_run, &replay);
     }
     outcome->in_allocator = false;
-    free(replay.blocks);
+    discard(replay.blocks);
 }
 
 /* Returns false if the system refuses a sparse one. */
@@ -204,9 +201,7 @@ static void do_job(void)
 
 static void hand_job_to_copy(void)
 {
-    char number[16] = "";
-    append_text(number, sizeof number, "%d", job_memory.fd);
-    setenv(JOB_VARIABLE, number, true);
+    setenv(JOB_VARIABLE, format_text("%d", job_memory.fd), true);
     if (*build.emulator)
         execlp("sh", "sh", "-c", "exec $0 \"$1\"", build.emulator, job->run.program, (char *)NULL);
     else

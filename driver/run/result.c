@@ -38,7 +38,7 @@ void result_find_placements(struct result *result)
     result->served = outcome.fault ? smaller(outcome.request, run.trace->count) : run.trace->count;
     if (result->served)
         result->placements =
-            memcpy(xcalloc(result->served, sizeof *result->placements), run.placements.memory,
+            memcpy(new_array(result->served, sizeof *result->placements), run.placements.memory,
                    result->served * sizeof *result->placements);
     shared_destroy(&run.placements);
 }
@@ -63,21 +63,4 @@ struct result time_libc(const struct options *options, const struct trace *trace
     run.first_pass = run.last_pass = PASS_TIMED;
     run.use_libc = true;
     return result_of(&run);
-}
-
-void result_destroy(struct result *result)
-{
-    free(result->error.message);
-    free(result->error.reproduce);
-    free(result->error.output);
-    free(result->error.cause);
-    texts_destroy(&result->error.notes);
-    free(result->placements);
-}
-
-void results_destroy(struct result *results, size_t count)
-{
-    for (size_t i = 0; results && i < count; i++)
-        result_destroy(&results[i]);
-    free(results);
 }

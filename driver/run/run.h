@@ -2,13 +2,27 @@
 #ifndef RUN_H
 #define RUN_H
 
-#include <sys/types.h>
-
 #include "driver/input/input.h"
-#include "driver/run/conditions.h"
+#include "driver/run/allocator.h"
 #include "driver/run/outcome.h"
 
 /* ---- check.c ---- */
+
+/*
+ * The ways in which a course's own driver is easier than ours. An allocator that fails gets a
+ * second try under them. docs/second-try.md has the reasons.
+ */
+enum condition {
+    CONDITION_PLAIN_FILL, /* a payload holds the low byte of its id, not a pattern */
+    CONDITION_BELOW_HEAP, /* the bytes just below the heap can be read */
+    CONDITION_ZERO_HEAP,  /* the heap starts as zeros, and is never cleared again */
+    CONDITION_LOW_HEAP,   /* its addresses fit in 4 bytes: the next best thing to the last one */
+    CONDITION_NARROW,     /* pointers have 4 bytes */
+    CONDITION_COUNT,
+};
+
+/* A set of conditions has a bit for each. */
+#define WITH(condition) (1U << (condition))
 
 /* What a pass does beyond the checks that it always makes. */
 struct check_extras {
@@ -36,9 +50,6 @@ void check_pass(const struct trace *trace, const struct check_setting *setting,
                 const struct check_extras *extras, struct placement *placements,
                 struct outcome *outcome);
 
-/* The request that last sized the live block around `address`, or NULL. For the crash handler. */
-const struct request *check_block_at(uintptr_t address);
-
 /* ---- child.c ---- */
 
 /* A call into the allocator that works this long, or sleeps this long, is a hang. */
@@ -54,8 +65,7 @@ struct time_limits {
     double hang_secs;
     double deadline; /* on charged_seconds; INFINITY for none */
 
-    /* Called every few seconds while the child runs, unless it is NULL. */
-    void (*show_progress)(const struct outcome *outcome);
+    bool shows_progress; /* of the first check, every few seconds */
 };
 
 /*
@@ -124,10 +134,15 @@ struct code_place {
 uintptr_t load_address(void);
 
 /*
- * Returns a new array with a place for each offset in `program`, or in this program if that is
+ * Returns a place for each offset in `program`, or in this program if that is
  * NULL. Returns NULL if the machine has no tool for it: addr2line, or atos on a Mac.
  */
 struct code_place *source_lines_find(const char *program, const uintptr_t *offsets, size_t count);
+
+bool is_same_line(const struct source_line *a, const struct source_line *b);
+
+/* Such as "place (mm.c:212)". */
+const char *source_place(const struct source_line *line);
 
 /* The line's file as the user knows it. */
 const char *source_file(const struct source_line *line);
@@ -139,17 +154,19 @@ const char *source_file(const struct source_line *line);
 struct explanation {
     uint32_t line;    /* of the trace file; 0 for mm_init */
     const char *kind; /* "crash", "exit", "hang", "timeout", "out of heap" or "wrong" */
-    char *message;
-    struct texts notes; /* further lines, each such as "hint: ..." */
-    char *reproduce;    /* the last note, or NULL */
-    char *output;       /* what the allocator printed in the replay that failed, if not yet shown */
+    const char *message;
+    struct texts notes;    /* further lines, each such as "hint: ..." */
+    const char *reproduce; /* the last note, or NULL */
+    const char *output; /* what the allocator printed in the replay that failed, if not yet shown */
 
-    char *cause;                           /* NULL if none was found */
+    const char *cause;                     /* NULL if none was found */
     struct source_line places[MAX_PLACES]; /* the likeliest first */
     size_t place_count;
     bool is_sure;      /* independent evidence agrees on the first place */
     bool is_unwritten; /* mm_free is still empty, and there is no more to say */
 };
+
+#define ADD_NOTE(error, ...) texts_add(&(error)->notes, format_text(__VA_ARGS__))
 
 /* A figure that was not measured is NAN. */
 struct result {
@@ -179,9 +196,6 @@ bool trace_is_too_large(const struct result *result);
 
 /* Only times libc's malloc. */
 struct result time_libc(const struct options *options, const struct trace *trace);
-
-void result_destroy(struct result *result);
-void results_destroy(struct result *results, size_t count);
 
 /* ---- damage.c ---- */
 
@@ -221,7 +235,6 @@ struct judge {
     const struct suite *suite;
     struct result *results; /* one for each trace */
     struct needs needs;
-    void (*show_progress)(const struct outcome *outcome);
 
     double started;
     const char *narrow_copy; /* the program that runs the traces, once they need 4-byte pointers */
@@ -246,7 +259,10 @@ size_t judge_pointer_bytes(const struct judge *judge);
  */
 const char *copy_program(bool narrow, bool watched);
 
-/* ---- debugger.c ---- */
+/* The narrow copy, if the course has 4-byte pointers and it can be built. Else NULL. */
+const char *course_width_copy(void);
+
+/* ---- process.c ---- */
 
 /* "a debugger", "valgrind" or "a profiling build" if this run is under one. Else NULL. */
 const char *debugger_in_use(void);
@@ -261,7 +277,7 @@ enum process_state process_state(pid_t process);
 
 /* ---- bitmap.c ---- */
 
-/* All clear. Untouched parts cost no memory. Release it with free. */
+/* All clear. Untouched parts cost no memory. A range is from bit `from` up to bit `to` - 1. */
 uint64_t *bitmap_new(size_t bits);
 
 void bitmap_assign(uint64_t *bitmap, size_t from, size_t to, bool value);

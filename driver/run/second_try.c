@@ -1,5 +1,4 @@
 /* second_try.c - Runs a trace that has failed again, under the course's conditions. */
-#include "driver/run/allocator.h"
 #include "driver/run/run.h"
 
 unsigned course_conditions(void)
@@ -107,8 +106,7 @@ struct result furthest_failure(const struct result *failed)
 {
     struct result best = *failed;
     struct run run = failed->run;
-    const char *narrow =
-        course.has_narrow_pointers && build.can_narrow ? copy_program(true, false) : NULL;
+    const char *narrow = course_width_copy();
     for (bool is_narrow = run.program;; is_narrow = true) {
         const struct result strict = try_with(&run, 0), eased = try_with(&run, course_conditions());
         if (!strict.valid && progress_of(&strict) + is_narrow > progress_of(&best))

@@ -1,7 +1,6 @@
 /* source_lines.c - Turns code addresses into lines of the allocator's source. */
 #include <limits.h>
 
-#include "driver/run/allocator.h"
 #include "driver/run/run.h"
 
 /* So that no command gets too long. */
@@ -10,10 +9,8 @@
 /* The saved source names each of the allocator's files. All others are the driver's, or libc's. */
 static bool is_allocator_file(const char *name)
 {
-    char *marker = format_text("\n//@file %s\n", name);
-    const bool found = strcmp(name, file_name(build.source)) == 0 || strstr(build.saved, marker);
-    free(marker);
-    return found;
+    return strcmp(name, file_name(build.source)) == 0 ||
+           strstr(build.saved, format_text("\n//@file %s\n", name));
 }
 
 /* `where` is "FILE:LINE", and more may follow. The optimiser makes names such as NAME.cold. */
@@ -24,20 +21,18 @@ static void add_line(struct code_place *place, const char *function, char *where
         return;
     *colon = '\0';
     struct source_line found = {.line = (uint32_t)strtoul(colon + 1, NULL, 10)};
-    append_text(found.function, sizeof found.function, "%.*s", (int)strcspn(function, ". \n"),
-                function);
-    append_text(found.file, sizeof found.file, "%s", where);
-    char *renamed =
-        strstr(found.function, "_in_mm"); /* by the build, as the driver has that name too */
+    snprintf(found.function, sizeof found.function, "%.*s", (int)strcspn(function, ". \n"),
+             function);
+    snprintf(found.file, sizeof found.file, "%.127s", where);
+    /* The build adds this to a name that the driver has too. */
+    char *renamed = strstr(found.function, "_in_mm");
     if (renamed && !renamed[strlen("_in_mm")])
         *renamed = '\0';
-    for (size_t i = 0; i < MAX_INLINED; i++) {
-        if (!place->lines[i].line) {
-            if (is_allocator_file(where))
-                place->lines[i] = found;
-            return;
-        }
-    }
+    size_t used = 0;
+    while (used < MAX_INLINED && place->lines[used].line)
+        used++;
+    if (used < MAX_INLINED && is_allocator_file(where))
+        place->lines[used] = found;
 }
 
 #ifdef __APPLE__
@@ -91,9 +86,9 @@ uintptr_t load_address(void)
 
 static void find_own_path(char path[PATH_MAX])
 {
+    /* A later make may have replaced the file. */
     if (readlink("/proc/self/exe", path, PATH_MAX - 1) < 0 || access(path, R_OK) != 0)
-        snprintf(path, PATH_MAX, "/proc/%ld/exe",
-                 (long)getpid()); /* A later make has replaced it. */
+        snprintf(path, PATH_MAX, "/proc/%ld/exe", (long)getpid());
 }
 
 /* Each answer is the address, and then pairs of lines: "FUNCTION" and "FILE:LINE". */
@@ -110,37 +105,35 @@ static void read_answers(FILE *answers, struct code_place *places, size_t count)
 
 #endif
 
-static bool look_up(const char *program, const uintptr_t *offsets, struct code_place *places,
-                    size_t count)
-{
-    char *quoted = shell_word(program);
-    const size_t size = strlen(quoted) + 64 + 20 * count;
-    char *command = xcalloc(size, 1);
-    append_text(command, size, "2>/dev/null " LOOKUP_COMMAND " %s", quoted);
-    for (size_t i = 0; i < count; i++)
-        append_text(command, size, " 0x%" PRIxPTR, offsets[i]);
-    FILE *answers = popen(command, "r"); // NOLINT(cert-env33-c): the path is quoted
-    free(command);
-    free(quoted);
-    if (!answers)
-        return false;
-    read_answers(answers, places, count);
-    return pclose(answers) == 0;
-}
-
 struct code_place *source_lines_find(const char *program, const uintptr_t *offsets, size_t count)
 {
     char own_path[PATH_MAX] = "";
     find_own_path(own_path);
-    struct code_place *places = xcalloc(count, sizeof *places);
+    struct code_place *places = new_array(count, sizeof *places);
     for (size_t done = 0; done < count; done += BATCH) {
-        if (!look_up(program ? program : own_path, offsets + done, places + done,
-                     smaller(count - done, BATCH))) {
-            free(places);
+        struct texts words = {0};
+        FOR_EACH (offset, offsets + done, smaller(count - done, BATCH))
+            texts_add(&words, format_text("0x%" PRIxPTR, *offset));
+        const char *command =
+            format_text("2>/dev/null " LOOKUP_COMMAND " %s %s",
+                        shell_word(program ? program : own_path), texts_join(&words, " ", BATCH));
+        FILE *answers = popen(command, "r"); // NOLINT(cert-env33-c): the path is quoted
+        if (answers)
+            read_answers(answers, places + done, words.count);
+        if (!answers || pclose(answers) != 0)
             return NULL;
-        }
     }
     return places;
+}
+
+bool is_same_line(const struct source_line *a, const struct source_line *b)
+{
+    return a->line == b->line && strcmp(a->file, b->file) == 0;
+}
+
+const char *source_place(const struct source_line *line)
+{
+    return format_text("%s (%s:%" PRIu32 ")", line->function, source_file(line), line->line);
 }
 
 const char *source_file(const struct source_line *line)

@@ -1,5 +1,4 @@
 #include "driver/score/score.h"
-#include "driver/run/allocator.h"
 
 bool counts_for_space(const struct trace *trace)
 {
@@ -16,8 +15,7 @@ static struct totals add_up(const struct result *results, size_t count)
     struct totals totals = {.count = count};
     size_t space_count = 0;
     double timed_count = 0, sum_of_inverses = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct result *result = &results[i];
+    FOR_EACH (result, results, count) {
         space_count += counts_for_space(result->trace);
         totals.error_count +=
             !result->valid && !(result->trace->is_giant && course.giant_penalty > 0);

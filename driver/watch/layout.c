@@ -10,94 +10,91 @@
 
 /* ---- Headers ---- */
 
-static bool is_tag_write(const struct shadow *shadow, const struct layout *layout, uint64_t header)
+static bool is_tag_write(const struct walk *walk, uint64_t header)
 {
-    const struct event *writer = shadow_writer(shadow, header);
+    const struct event *writer = shadow_writer(walk->shadow, header);
     return writer && writer->kind == EVENT_WRITE && writer->address == header &&
-           writer->size == layout->tag_size;
+           writer->size == walk->layout->tag_size;
 }
 
 /* Does the walk end at the top, or at least take in every live payload? */
-static bool walk_is_whole(const struct walk *walk, const struct shadow *shadow)
+static bool walk_is_whole(const struct walk *walk)
 {
     size_t live = 0, owned = 0;
-    for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++)
-        live += shadow->live[slot].size > 0;
-    for (size_t i = 0; i < walk->count; i++)
-        owned += walk->blocks[i].owner.size > 0;
+    FOR_EACH (payload, walk->shadow->live, walk->shadow->watch->trace->slot_count)
+        live += payload->size > 0;
+    FOR_EACH (block, walk->blocks, walk->count)
+        owned += block->owner.size > 0;
     return walk->count && owned == live && (live || walk->has_epilogue);
-}
-
-/* The lowest block from which the walk is whole. Else the lowest that looks like one, or 0. */
-static uint64_t find_first(const struct shadow *shadow, struct layout layout, struct walk *walk,
-                           bool *is_whole)
-{
-    uint64_t fallback = 0;
-    for (size_t offset = 0; offset < FIRST_BLOCK_REACH && in_heap(shadow, shadow->heap + offset);
-         offset += 4) {
-        layout.first = shadow->heap + offset + layout.tag_offset;
-        if (!is_tag_write(shadow, &layout, shadow->heap + offset))
-            continue;
-        walk_heap(walk, shadow, &layout);
-        *is_whole = walk_is_whole(walk, shadow);
-        if (*is_whole)
-            return layout.first;
-        if (!fallback && walk->count &&
-            (walk->blocks[0].owner.size || footer_agrees(shadow, &layout, walk->blocks)))
-            fallback = layout.first;
-    }
-    return fallback;
 }
 
 struct candidate {
     struct layout layout;
+    struct walk walk;
     size_t votes;
     bool is_first_sure;
 };
 
-static void vote_on_header(struct candidate *candidate, const struct shadow *shadow,
-                           struct walk *walk)
+/* Looks for the lowest block from which the walk is whole. Else for the lowest that looks like one.
+ */
+static void find_first(struct candidate *candidate)
 {
     struct layout *layout = &candidate->layout;
-    const struct payload *payload = &shadow->returned;
-    bool is_whole = false;
-    if (candidate->is_first_sure) {
-        walk_heap(walk, shadow, layout);
-        is_whole = walk_is_whole(walk, shadow);
-    } else {
-        const uint64_t first = find_first(shadow, *layout, walk, &is_whole);
-        candidate->is_first_sure = is_whole;
-        candidate->votes += first != 0;
-        if (is_whole || !layout->first)
-            layout->first = first;
+    struct walk *walk = &candidate->walk;
+    const uint64_t heap = walk->shadow->heap, known = layout->first;
+    uint64_t fallback = 0;
+    for (uint64_t at = heap;
+         at < heap + FIRST_BLOCK_REACH && in_heap(walk->shadow, at) && !candidate->is_first_sure;
+         at += 4) {
+        if (!is_tag_write(walk, at))
+            continue;
+        layout->first = at + layout->tag_offset;
+        walk_heap(walk);
+        candidate->is_first_sure = walk_is_whole(walk);
+        if (!fallback && walk->count &&
+            (walk->blocks->owner.size || footer_agrees(walk, walk->blocks)))
+            fallback = layout->first;
     }
-    /* With one live block, a wrong bias can seem to work. Only the right one reaches the epilogue.
+    candidate->votes += candidate->is_first_sure || fallback;
+    if (!candidate->is_first_sure)
+        layout->first = known ? known : fallback;
+}
+
+static void vote_on_header(struct candidate *candidate)
+{
+    struct walk *walk = &candidate->walk;
+    const struct payload *payload = &walk->shadow->returned;
+    if (candidate->is_first_sure)
+        walk_heap(walk);
+    else
+        find_first(candidate);
+    /* With one live block, a wrong bias can seem to work. Only the right one gets to the epilogue.
      */
-    candidate->votes += !is_whole ? 0 : walk->has_epilogue ? 8 : layout->size_bias ? 1 : 2;
-    if (payload->size && is_tag_write(shadow, layout, header_address(layout, payload->address)))
+    if (candidate->is_first_sure && walk_is_whole(walk))
+        candidate->votes += walk->has_epilogue ? 8 : walk->layout->size_bias ? 1 : 2;
+    if (payload->size && is_tag_write(walk, header_address(walk->layout, payload->address)))
         candidate->votes += 2;
 }
 
-static struct layout learn_headers(const struct watch *watch, struct walk *walk)
+static struct layout learn_headers(const struct watch *watch)
 {
     /* The size of a tag, its offset, and the bias. The textbook's comes first, and wins a tie. */
     static const size_t shapes[][3] = {{4, 4, 0}, {8, 8, 0}, {4, 8, 0}, {8, 16, 0},
                                        {4, 4, 8}, {8, 8, 8}, {8, 8, 16}};
+    struct shadow shadow = shadow_new(watch);
     struct candidate candidates[COUNT_OF(shapes)], *best = candidates;
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         candidates[i] = (struct candidate){.layout = {.tag_size = shapes[i][0],
                                                       .tag_offset = shapes[i][1],
-                                                      .size_bias = shapes[i][2]}};
-    struct shadow shadow;
-    shadow_init(&shadow, watch);
+                                                      .size_bias = shapes[i][2]},
+                                           .walk = {&shadow, .layout = &candidates[i].layout}};
     for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++)
-        for (size_t i = 0; i < COUNT_OF(shapes); i++)
-            vote_on_header(&candidates[i], &shadow, walk);
-    shadow_destroy(&shadow);
-    for (size_t i = 0; i < COUNT_OF(shapes); i++)
-        if (candidates[i].layout.first &&
-            (candidates[i].votes > best->votes || !best->layout.first))
-            best = &candidates[i];
+        FOR_EACH (each, candidates, COUNT_OF(shapes))
+            vote_on_header(each);
+    shadow_discard(&shadow);
+    FOR_EACH (each, candidates, COUNT_OF(shapes))
+        if (each->layout.first && (each->votes > best->votes || !best->layout.first))
+            best = each;
     best->layout.has_tags = best->layout.first != 0;
     return best->layout;
 }
@@ -115,44 +112,41 @@ struct votes {
     size_t link_size[9], link_base[BASE_COUNT];
 };
 
-/* A link is a pointer to a payload or a header, or an offset from the heap's start or first block.
- */
-static uint64_t base_number(const struct shadow *shadow, const struct layout *layout, size_t number)
+/* A link points to a payload or a header, or is an offset from the heap's start or first block. */
+static uint64_t base_number(const struct walk *walk, size_t number)
 {
-    const uint64_t bases[BASE_COUNT] = {0, layout->tag_offset, shadow->heap, layout->first};
+    const uint64_t bases[BASE_COUNT] = {0, walk->layout->tag_offset, walk->shadow->heap,
+                                        walk->layout->first};
     return bases[number];
 }
 
 /* The block whose links `event` may touch, if that was free in `walk`. */
-static const struct heap_block *link_holder(const struct layout *layout, const struct walk *walk,
-                                            const struct event *event)
+static const struct heap_block *link_holder(const struct walk *walk, const struct event *event)
 {
-    const struct heap_block *block = event->kind <= EVENT_WRITE && event->size >= 4
-                                         ? block_around(walk, layout, event->address)
-                                         : NULL;
-    if (!block || block->owner.size || (block->tag & 1 && block->address == layout->first))
+    const struct heap_block *block =
+        event->kind <= EVENT_WRITE && event->size >= 4 ? block_around(walk, event->address) : NULL;
+    if (!block || block->owner.size || (block->tag & 1 && block->address == walk->layout->first))
         return NULL;
     const uint64_t offset = event->address - block->address;
     return offset <= LINK_REACH && offset % 4 == 0 ? block : NULL;
 }
 
-static void vote_on_link_write(struct votes *votes, const struct shadow *shadow,
-                               const struct layout *layout, const struct walk *walk,
+static void vote_on_link_write(struct votes *votes, const struct walk *walk,
                                const struct event *write)
 {
-    const struct heap_block *block = link_holder(layout, walk, write);
+    const struct shadow *shadow = walk->shadow;
+    const struct layout *layout = walk->layout;
+    const struct heap_block *block = link_holder(walk, write);
     if (!block) {
         /* A list head says what links count from. */
-        const struct heap_block *holder = block_around(walk, layout, write->address);
+        const struct heap_block *holder = block_around(walk, write->address);
         const bool is_head =
             holder ? holder->address == layout->first && holder->tag & 1 &&
-                         write->address >= holder->address &&
-                         write->address < footer_address(layout, holder)
+                         write->address >= holder->address && write->address < holder->footer
                    : write->address < header_address(layout, layout->first) - layout->tag_size ||
                          !in_heap(shadow, write->address);
         for (size_t i = 0; is_head && write->value && i < BASE_COUNT - 1; i++) {
-            const struct heap_block *target =
-                block_at(walk, layout, write->value + base_number(shadow, layout, i));
+            const struct heap_block *target = block_at(walk, write->value + base_number(walk, i));
             votes->link_base[i] += target && !target->owner.size && !(target->tag & 1);
         }
         return;
@@ -161,8 +155,7 @@ static void vote_on_link_write(struct votes *votes, const struct shadow *shadow,
     bool is_link = !write->value ||
                    (in_heap(shadow, write->value) && write->value > shadow->top - shadow->heap);
     for (size_t i = 0; write->value && i < BASE_COUNT; i++) {
-        const struct heap_block *target =
-            block_at(walk, layout, write->value + base_number(shadow, layout, i));
+        const struct heap_block *target = block_at(walk, write->value + base_number(walk, i));
         const bool is_target = target && !target->owner.size && (i < 2 || offset < 8);
         votes->link_base[i] += is_target;
         is_link |= is_target;
@@ -172,15 +165,15 @@ static void vote_on_link_write(struct votes *votes, const struct shadow *shadow,
 }
 
 /* A link that is never set still shows where it is read. `walk` is from before the call. */
-static void vote_on_link_read(struct votes *votes, const struct shadow *shadow,
-                              const struct layout *layout, const struct walk *walk,
+static void vote_on_link_read(struct votes *votes, const struct walk *walk,
                               const struct event *read)
 {
-    const struct heap_block *block = link_holder(layout, walk, read);
+    const struct shadow *shadow = walk->shadow;
+    const struct heap_block *block = link_holder(walk, read);
     const struct event *writer = shadow_writer(shadow, read->address);
     const bool is_new_tag = writer && writer > shadow->call && writer < read && writer->value &&
                             !in_heap(shadow, writer->value);
-    if (block && !is_new_tag && read->address != footer_address(layout, block) &&
+    if (block && !is_new_tag && read->address != block->footer &&
         (read->address == block->address || read->address == block->address + read->size)) {
         votes->link_at[read->size][(read->address - block->address) / 4]++;
         votes->link_size[read->size]++;
@@ -197,34 +190,31 @@ static bool is_written_twice(const struct shadow *shadow, const struct event *he
            next->address != header->address;
 }
 
-static void vote_on_blocks(struct votes *votes, const struct shadow *shadow, struct layout *layout,
-                           const struct walk *walk)
+static void vote_on_blocks(struct votes *votes, const struct walk *walk, struct layout *layout)
 {
-    for (size_t i = 0; i < walk->count; i++) {
-        const struct heap_block *block = &walk->blocks[i];
+    const struct shadow *shadow = walk->shadow;
+    FOR_EACH (block, walk->blocks, walk->count) {
         (block->owner.size ? votes->owned : votes->unowned)[block->tag & 1]++;
-        if (i && block[-1].owner.size)
+        if (block > walk->blocks && block[-1].owner.size)
             votes->after_owned[block->tag >> 1 & 1]++;
         layout->has_prev_flag |= !shadow->request && block->tag & 2;
         layout->has_third_flag |= (block->tag & 6) == 6;
         layout->has_footers |= is_written_twice(shadow, block->writer);
         layout->has_footers |=
             block->size > layout->tag_size &&
-            shadow_value(shadow, footer_address(layout, block), layout->tag_size) >> 3 ==
-                block->tag >> 3;
+            shadow_value(shadow, block->footer, layout->tag_size) >> 3 == block->tag >> 3;
     }
     votes->calls++;
-    votes->whole_calls += walk_is_whole(walk, shadow) || !shadow->request;
+    votes->whole_calls += walk_is_whole(walk) || !shadow->request;
     votes->saw_epilogue |= walk->has_epilogue;
     votes->saw_first_block |= !shadow->request && walk->has_epilogue;
     if (walk->has_epilogue) {
-        layout->has_flag |= tag_of(shadow, layout, walk->end) & 1;
-        layout->has_prev_flag |= !shadow->request && tag_of(shadow, layout, walk->end) & 2;
+        layout->has_flag |= tag_of(walk, walk->end) & 1;
+        layout->has_prev_flag |= !shadow->request && tag_of(walk, walk->end) & 2;
     }
 }
 
-static void count_votes(const struct votes *votes, const struct shadow *shadow,
-                        struct layout *layout)
+static void count_votes(const struct votes *votes, const struct walk *walk, struct layout *layout)
 {
     layout->flag_is_free = !layout->has_flag && votes->owned[0] && !votes->owned[1] &&
                            votes->unowned[1] > votes->unowned[0];
@@ -252,65 +242,63 @@ static void count_votes(const struct votes *votes, const struct shadow *shadow,
         if (votes->link_base[i] > votes->link_base[base])
             base = i;
     const bool is_too_narrow =
-        layout->link_size == 4 && shadow->heap > UINT32_MAX && !votes->link_base[base];
-    layout->link_base = base_number(shadow, layout, base);
+        layout->link_size == 4 && walk->shadow->heap > UINT32_MAX && !votes->link_base[base];
+    layout->link_base = base_number(walk, base);
     if (is_too_narrow)
         layout->link_count = 0; /* They are offsets, but none has shown from where. */
 }
 
 /* What most free blocks with links to others look like. A bug may make a few look so too. */
-static void learn_shapes(const struct watch *watch, struct layout *layout, struct walk *walk)
+static void learn_shapes(const struct watch *watch, struct layout *layout)
 {
     size_t forks = 0, chains = 0, rings = 0, ends = 0;
-    struct shadow shadow;
-    shadow_init(&shadow, watch);
+    struct shadow shadow = shadow_new(watch);
+    struct walk walk = {&shadow, .layout = layout};
     for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
-        walk_heap(walk, &shadow, layout);
-        for (struct heap_block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+        walk_heap(&walk);
+        FOR_EACH (block, walk.blocks, walk.count) {
             if (!block->is_free)
                 continue;
             const size_t last = layout->link_count > 1;
-            const struct heap_block *left = linked_block(walk, &shadow, layout, block, 0),
-                                    *right = linked_block(walk, &shadow, layout, block, last);
+            const struct heap_block *left = linked_block(&walk, block, 0),
+                                    *right = linked_block(&walk, block, last);
             rings += left == block && right == block;
             ends += !left || !right;
             if (left && right && left != right) {
-                const bool leads_back = linked_block(walk, &shadow, layout, left, last) == block ||
-                                        linked_block(walk, &shadow, layout, right, 0) == block;
+                const bool leads_back = linked_block(&walk, left, last) == block ||
+                                        linked_block(&walk, right, 0) == block;
                 *(leads_back ? &chains : &forks) += 1;
             }
         }
     }
-    shadow_destroy(&shadow);
+    shadow_discard(&shadow);
     layout->has_trees = forks > chains;
     layout->has_rings = rings && !ends;
 }
 
 struct layout learn_layout(const struct watch *watch)
 {
-    struct walk walk = {0};
-    struct layout layout = learn_headers(watch, &walk);
+    struct layout layout = learn_headers(watch);
+    struct shadow shadow = shadow_new(watch);
+    struct walk walk = {&shadow, .layout = &layout};
     struct votes votes = {0};
-    struct shadow shadow;
-    shadow_init(&shadow, watch);
     for (size_t calls = 0;
          layout.has_tags && calls < 4 * CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
         for (const struct event *event = shadow.call; shadow.request && event < shadow.next;
              event++)
             if (event->kind == EVENT_READ)
-                vote_on_link_read(&votes, &shadow, &layout, &walk, event);
-        walk_heap(&walk, &shadow, &layout);
-        vote_on_blocks(&votes, &shadow, &layout, &walk);
+                vote_on_link_read(&votes, &walk, event);
+        walk_heap(&walk);
+        vote_on_blocks(&votes, &walk, &layout);
         for (const struct event *event = shadow.call; event < shadow.next; event++)
             if (event->kind == EVENT_WRITE)
-                vote_on_link_write(&votes, &shadow, &layout, &walk, event);
+                vote_on_link_write(&votes, &walk, event);
     }
-    count_votes(&votes, &shadow, &layout);
+    count_votes(&votes, &walk, &layout);
     if (!layout.link_count)
         layout.link_size = layout.link_base ? layout.link_size : shadow.heap > UINT32_MAX ? 8 : 4;
-    shadow_destroy(&shadow);
+    shadow_discard(&shadow);
     if (layout.has_tags && layout.link_count)
-        learn_shapes(watch, &layout, &walk);
-    free(walk.blocks);
+        learn_shapes(watch, &layout);
     return layout;
 }

@@ -16,9 +16,10 @@ enum loss largest_loss(const size_t bytes[LOSS_COUNT])
     return largest;
 }
 
-enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
-                  const struct layout *layout, bool grew)
+enum loss loss_of(const struct walk *walk, const struct heap_block *block, bool grew)
 {
+    const struct shadow *shadow = walk->shadow;
+    const struct layout *layout = walk->layout;
     const bool is_first = block->address == layout->first;
     const bool is_kept = /* by a realloc that failed */
         block->address == shadow->given.address && shadow->request->size && !shadow->returned.size;

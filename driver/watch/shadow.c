@@ -14,29 +14,30 @@
 /* Of a long copy only the two ends are marked: the rest is a payload, or soon will be. */
 #define MARKED_END ((size_t)4096)
 
-void shadow_init(struct shadow *shadow, const struct watch *watch)
+struct shadow shadow_new(const struct watch *watch)
 {
     const struct watch_log *log = watch->log;
-    *shadow = (struct shadow){
+    const size_t capacity = (smaller(log->most_heap_bytes, MOST_KEPT) + ABOVE_TOP) / 8 * 8;
+    return (struct shadow){
         .watch = watch,
         .next = log->events,
         .end = log->events + smaller(log->count, log->capacity),
         .heap = log->heap,
         .top = log->heap,
-        .live = xcalloc(watch->trace->slot_count, sizeof *shadow->live),
-        .capacity = (smaller(log->most_heap_bytes, MOST_KEPT) + ABOVE_TOP) / 8 * 8,
-        .globals = xcalloc(GLOBAL_WORDS, sizeof *shadow->globals),
+        .live = new_array(watch->trace->slot_count, sizeof(struct payload)),
+        .capacity = capacity,
+        .bytes = new_array(capacity, 1),
+        .writers = new_array(capacity / 4, sizeof(uint32_t)),
+        .globals = new_array(GLOBAL_WORDS, sizeof(struct global_word)),
     };
-    shadow->bytes = xcalloc(shadow->capacity, 1);
-    shadow->writers = xcalloc(shadow->capacity / 4, sizeof *shadow->writers);
 }
 
-void shadow_destroy(struct shadow *shadow)
+void shadow_discard(struct shadow *shadow)
 {
-    free(shadow->live);
-    free(shadow->bytes);
-    free(shadow->writers);
-    free(shadow->globals);
+    discard(shadow->live);
+    discard(shadow->bytes);
+    discard(shadow->writers);
+    discard(shadow->globals);
 }
 
 bool in_heap(const struct shadow *shadow, uint64_t address)
@@ -91,12 +92,9 @@ bool holds_program_data(const struct shadow *shadow, uint64_t address)
 
 const struct payload *payload_at(const struct shadow *shadow, uint64_t address, size_t size)
 {
-    for (size_t slot = 0; slot < shadow->watch->trace->slot_count; slot++) {
-        const struct payload *payload = &shadow->live[slot];
-        if (payload->size && payload->address < address + size &&
-            address < payload->address + payload->size)
-            return payload;
-    }
+    FOR_EACH (live, shadow->live, shadow->watch->trace->slot_count)
+        if (live->size && live->address < address + size && address < live->address + live->size)
+            return live;
     return NULL;
 }
 

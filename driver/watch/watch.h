@@ -30,6 +30,28 @@ void watch_destroy(struct watch *watch);
 /* Has a run needed the watcher, and not got it? */
 bool watcher_is_missing(void);
 
+/* ---- line_scores.c: a number for each of some lines of the allocator ---- */
+
+struct line_score {
+    struct source_line place;
+    double score;
+};
+
+struct line_scores {
+    struct line_score *all;
+    size_t count;
+};
+
+/* 0 for a line that has none. */
+double score_of(const struct line_scores *scores, const struct source_line *place);
+
+/* Does nothing if the place is not the allocator's. */
+void set_score(struct line_scores *scores, const struct source_line *place, double score);
+void add_score(struct line_scores *scores, const struct source_line *place, double score);
+
+/* The first of those with the highest score. Its line is 0 if none has more than `least`. */
+struct line_score best_score(const struct line_scores *scores, double least);
+
 /* ---- shadow.c ---- */
 
 /* A block as the program has it. */
@@ -62,8 +84,8 @@ struct shadow {
     } * globals;
 };
 
-void shadow_init(struct shadow *shadow, const struct watch *watch);
-void shadow_destroy(struct shadow *shadow);
+struct shadow shadow_new(const struct watch *watch);
+void shadow_discard(struct shadow *shadow);
 
 /* Applies the next event and returns it, or returns NULL at the end. */
 const struct event *shadow_step(struct shadow *shadow);
@@ -74,8 +96,7 @@ bool shadow_finish_call(struct shadow *shadow);
 bool in_heap(const struct shadow *shadow, uint64_t address);
 uint64_t shadow_value(const struct shadow *shadow, uint64_t address, size_t size);
 
-/* The allocator's last write to the word at `address`. NULL if there is none, or the program's is
- * later. */
+/* The allocator's last write to a word. NULL if there is none, or the program's is later. */
 const struct event *shadow_writer(const struct shadow *shadow, uint64_t address);
 bool holds_program_data(const struct shadow *shadow, uint64_t address);
 
@@ -113,7 +134,7 @@ struct layout learn_layout(const struct watch *watch);
 /* ---- walk.c ---- */
 
 struct heap_block {
-    uint64_t address; /* of its payload */
+    uint64_t address, header, footer; /* of its payload, and of its two tags */
     size_t size;
     uint64_t tag;
     bool is_free;
@@ -122,49 +143,46 @@ struct heap_block {
     uint64_t listed_by;         /* after follow_lists: the word that leads to it, or 0 */
 };
 
+#define MAX_ROOTS 256
+
+/* The blocks that a shadow has at one moment, if a layout is right. */
 struct walk {
+    const struct shadow *shadow;
+    const struct layout *layout;
+
     struct heap_block *blocks;
-    size_t count, capacity;
+    size_t count;
     uint64_t end; /* the block after the last: the epilogue, or where there is no good header */
     bool has_epilogue; /* a header of size 0 is there, at the top of the heap */
+
+    /* Words outside the free blocks that have pointed to one: list heads, or a rover. */
+    uint64_t roots[MAX_ROOTS];
+    size_t root_count;
 };
 
-/* Replaces what `walk` holds. Free `blocks` at the end. */
-void walk_heap(struct walk *walk, const struct shadow *shadow, const struct layout *layout);
+/* Reads the blocks again, as the shadow has them now. */
+void walk_heap(struct walk *walk);
 
 /* The block that has `address` between its header and its end, or NULL. */
-struct heap_block *block_around(const struct walk *walk, const struct layout *layout,
-                                uint64_t address);
-struct heap_block *block_at(const struct walk *walk, const struct layout *layout, uint64_t address);
+struct heap_block *block_around(const struct walk *walk, uint64_t address);
+struct heap_block *block_at(const struct walk *walk, uint64_t address);
 
 uint64_t header_address(const struct layout *layout, uint64_t block);
-uint64_t footer_address(const struct layout *layout, const struct heap_block *block);
-uint64_t tag_of(const struct shadow *shadow, const struct layout *layout, uint64_t block);
 uint64_t size_in_tag(const struct layout *layout, uint64_t tag);
 bool tag_says_free(const struct layout *layout, uint64_t tag);
-bool footer_agrees(const struct shadow *shadow, const struct layout *layout,
-                   const struct heap_block *block);
+uint64_t tag_of(const struct walk *walk, uint64_t block);
+bool footer_agrees(const struct walk *walk, const struct heap_block *block);
 
 /* The address that the link at `word` leads to, or 0 for none. */
-uint64_t link_target(const struct shadow *shadow, const struct layout *layout, uint64_t word);
+uint64_t link_target(const struct walk *walk, uint64_t word);
 
 /* ---- lists.c ---- */
 
-#define MAX_ROOTS 256
-
-/* Words outside the free blocks that have pointed to one: list heads, or a rover. */
-struct roots {
-    uint64_t words[MAX_ROOTS];
-    size_t count;
-};
-
 /* Adds the roots that the last call wrote, and sets `listed_by` in each block that they lead to. */
-void follow_lists(struct roots *roots, struct walk *walk, const struct shadow *shadow,
-                  const struct layout *layout);
+void follow_lists(struct walk *walk);
 
 /* The free block that link number `link` of `block` leads to, or NULL. */
-struct heap_block *linked_block(const struct walk *walk, const struct shadow *shadow,
-                                const struct layout *layout, const struct heap_block *block,
+struct heap_block *linked_block(const struct walk *walk, const struct heap_block *block,
                                 size_t link);
 
 /* Allocated, and not the program's: a prologue, a table, or a block that was lost. */
@@ -184,8 +202,7 @@ enum loss {
 };
 
 /* What the block's bytes are lost to, if anything. `grew` says if the last call grew the heap. */
-enum loss loss_of(const struct heap_block *block, const struct shadow *shadow,
-                  const struct layout *layout, bool grew);
+enum loss loss_of(const struct walk *walk, const struct heap_block *block, bool grew);
 
 bool is_unsplit(size_t block_size, size_t request_size);
 

@@ -1,5 +1,4 @@
 /* watcher.c - Runs a trace in a copy of the driver whose allocator logs all that it does. */
-#include "driver/run/allocator.h"
 #include "driver/watch/watch.h"
 
 /* 32 MiB. A call that hangs fills it in a moment. */

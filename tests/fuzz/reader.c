@@ -10,7 +10,7 @@ static bool read_bytes(struct trace *trace, const void *bytes, size_t size)
 {
     char messages[1024] = "";
     FILE *in = fmemopen((void *)bytes, size, "r"), *out = fmemopen(messages, sizeof messages, "w");
-    trace_init(trace, "t");
+    *trace = trace_new("t");
     const bool accepted = read_trace(trace, in, out);
     fclose(in);
     fclose(out);
@@ -34,7 +34,7 @@ static void expect_round_trip(const struct trace *trace)
         EXPECT(a->kind == b->kind && a->id == b->id && a->size == b->size && a->slot == b->slot);
         EXPECT(a->slot < trace->slot_count && (a->slot == 0) == (a->id == NULL_ID));
     }
-    trace_destroy(&copy);
+    trace_discard(&copy);
     free(text);
 }
 
@@ -45,6 +45,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     if (read_bytes(&trace, data, size))
         expect_round_trip(&trace);
-    trace_destroy(&trace);
+    trace_discard(&trace);
     return 0;
 }

@@ -3,7 +3,6 @@
 # Fuzzes the trace reader and mm.c at once, under the sanitizers. Corpora and findings stay in build/fuzz.
 # shellcheck disable=SC2086 # The flags are a list of words.
 set -eu
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 secs=${1:-600}
 out=build/fuzz

@@ -4,23 +4,40 @@
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/programs/workloads.sh
 . tools/programs/workloads.sh
-kit=$1
+built_with="$CC $CFLAGS"
+use_kit "$1"
 shift
-bench_cflags=$CFLAGS bench_cc=$CC
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
 make_scratch
 export ONE_OFF=1
 
 PERTURB_SEEDS='1 2 3 4 5 6 7 8'
 RELEASE_COMMIT=9ef1800
-SPEED_RUNS=3
-PROGRAM_RUNS=7
+SPEED_RUNS='1 2 3'
+PROGRAM_RUNS='1 2 3 4 5 6 7'
 NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0
+
+# link PROGRAM FILE FLAGS [MAIN.o]: builds it in the scratch folder.
+link() {
+    sh tools/build/link.sh "$kit" "$scratch/$1" "$2" "$3" ${4:+"$4"} || exit
+}
+
+# best_ratios FORMAT OVER UNDER: reads lines of SIDE FIGURE,... NAME. Keeps each side's least figures for
+# each name, since where memory lands differs between processes. Prints the geometric means of the ratios.
+best_ratios() {
+    awk -v format="$1" -v over="$2" -v under="$3" '{
+        name = $0; sub(/^[^ ]* [^ ]* /, "", name); count += !names[name]++
+        for (i = columns = split($2, figure, ","); i; i--)
+            if (!(($1, name, i) in best) || figure[i] < best[$1, name, i]) best[$1, name, i] = figure[i]
+    } END {
+        for (i = 1; i <= columns; i++) {
+            sum = 0
+            for (name in names) sum += log(best[over, name, i] / (under == "" ? 1 : best[under, name, i]))
+            printf format, exp(sum / count)
+        }
+    }' "$scratch/times"
+}
 
 # ---- Suites ----
 
@@ -41,49 +58,40 @@ run_suite() {
         die "$(cat "$scratch/log")"
 }
 
-trace_names() {
-    results get 'traces.*.name'
-}
-
-# mean_util DRIVER FOLDER FLAG...
-mean_util() {
-    run_suite "$@" >"$scratch/json" && results get util <"$scratch/json"
-}
-
-mean_percent() {
-    awk '{ sum += $1 } END { printf "%.2f", 100 * sum / NR }'
-}
+# mean_util DRIVER FOLDER [SEED...]: in %. With seeds, it is the mean over those perturbations.
+mean_util() (
+    driver=$scratch/$1 folder=$2
+    shift 2
+    for seed in "${@:-}"; do run_suite "$driver" "$folder" ${seed:+--perturb "$seed"} | tool results get util || exit; done >"$scratch/utils"
+    awk '{ sum += $1 } END { printf "%.2f", 100 * sum / NR }' "$scratch/utils"
+)
 
 # with_traces FOLDER COMMAND...: runs it with the suite's files after it.
 with_traces() {
     folder=$1
     shift
-    run_suite "$scratch/mdriver" "$folder" >"$scratch/json"
-    trace_names <"$scratch/json" >"$scratch/names"
-    while IFS= read -r name; do set -- "$@" "$folder/$name"; done <"$scratch/names"
+    run_suite "$scratch/mdriver" "$folder" | tool results get 'traces.*.path' >"$scratch/paths" || exit
+    while IFS= read -r path; do set -- "$@" "$path"; done <"$scratch/paths"
     "$@" 2>"$scratch/log" || die "$(cat "$scratch/log")"
 }
 
 # ---- Space ----
 
 space_row() {
-    mean_util "$scratch/mdriver" "$1" >"$scratch/plain"
-    mean_util "$scratch/mdriver16" "$1" >"$scratch/wide"
-    for seed in $PERTURB_SEEDS; do mean_util "$scratch/mdriver" "$1" --perturb $seed; done >"$scratch/changed"
-    printf '%10s %10s %10s  %s\n' "$(mean_percent <"$scratch/plain")" "$(mean_percent <"$scratch/wide")" \
-        "$(mean_percent <"$scratch/changed")" "$1"
+    plain=$(mean_util mdriver "$1") && wide=$(mean_util mdriver16 "$1") && changed=$(mean_util mdriver "$1" $PERTURB_SEEDS) &&
+        printf '%10s %10s %10s  %s\n' "$plain" "$wide" "$changed" "$1"
 }
 
 space() {
-    sh tools/build/link.sh "$kit" "$scratch/mdriver16" "$MM" "$MMFLAGS -DALIGNMENT=16" || exit
+    link mdriver16 "$MM" "$MMFLAGS -DALIGNMENT=16"
     printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE"
     printf '%10s %10s %10s  %s\n' 'as it is' 16-byte perturbed suite
     for_each_suite space_row
     [ -z "$TRACES" ] || return 0
     sh tools/bench/binary.sh "$scratch/binary" 13
     run_suite "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
-    trace_names <"$scratch/json" >"$scratch/names"
-    results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk '{
+    tool results get 'traces.*.name' <"$scratch/json" >"$scratch/names"
+    tool results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk '{
         util = 100 * $1; sum += util
         if (!count++ || util < least) { least = util; worst = $2 }
     } END {
@@ -93,22 +101,10 @@ space() {
 
 # ---- Speed ----
 
-# speed_ratio PROGRAM FOLDER SETTING: the geometric mean of the peer's time over the allocator's. Each
-# side keeps its best of several processes, since where memory lands differs between them.
+# speed_ratio PROGRAM FOLDER [SETTING]: the peer's time over the allocator's.
 speed_ratio() {
-    for _ in $(seq_to $SPEED_RUNS); do with_traces "$2" env "$3" $EMULATOR "$1"; done >"$scratch/times"
-    awk '{
-        name = $0; sub(/^[^ ]* [^ ]* /, "", name)
-        if (!(name in ours) || $1 < ours[name]) ours[name] = $1
-        if (!(name in peer) || $2 < peer[name]) peer[name] = $2
-    } END {
-        for (name in ours) { sum += log(peer[name] / ours[name]); count++ }
-        printf " %10.3f", exp(sum / count)
-    }' "$scratch/times"
-}
-
-seq_to() {
-    awk -v last="$1" 'BEGIN { for (i = 1; i <= last; i++) print i }'
+    for _ in $SPEED_RUNS; do with_traces "$2" env ${3:-LD_PRELOAD=} $EMULATOR "$scratch/$1"; done >"$scratch/times"
+    best_ratios ' %10.3f' peer mm
 }
 
 # Prints "NAME SETTING" for each peer that this machine has. The loader complains of a missing one.
@@ -124,7 +120,7 @@ peers() {
 }
 
 speed_row() {
-    while read -r _ setting; do speed_ratio "$scratch/speed" "$1" "$setting"; done <"$scratch/peers"
+    while read -r _ setting; do speed_ratio speed "$1" "$setting"; done <"$scratch/peers"
     printf '  %s\n' "$1"
 }
 
@@ -137,8 +133,7 @@ speed() {
 
 scale_row() {
     with_traces "$1" $EMULATOR "$scratch/speed" --scale >"$scratch/times"
-    awk '{ one += log($1); ten += log($2) }
-        END { printf "%10.1f %10.1f %10.2f", exp(one / NR), exp(ten / NR), exp((ten - one) / NR) }' "$scratch/times"
+    best_ratios '%10.1f ' mm '' && best_ratios '%10.1f ' peer '' && best_ratios %10.2f peer mm
     printf '  %s\n' "$1"
 }
 
@@ -149,10 +144,10 @@ scale() {
 
 # ---- The first run of a program ----
 
-# first_runs TRACE...: prints lines of SIDE SECONDS MEMORY FAULTS TRACE. The sides take turns.
+# first_runs TRACE...: prints lines of SIDE SECONDS,MEMORY,FAULTS TRACE. The sides take turns.
 first_runs() {
     for path; do
-        for _ in $(seq_to $PROGRAM_RUNS); do
+        for _ in $PROGRAM_RUNS; do
             while read -r side setting; do
                 figures=$(env "$setting" $EMULATOR "$scratch/first" "$side" "$path") || return
                 printf '%s\n' "$side $figures $path"
@@ -162,27 +157,13 @@ first_runs() {
 }
 
 first() {
-    sh tools/build/link.sh "$kit" "$scratch/first" "$MM" "$MMFLAGS" "$kit/tools/first_run.o" || exit
+    link first "$MM" "$MMFLAGS" "$kit/tools/first_run.o"
     { echo 'mm LD_PRELOAD=' && peers; } >"$scratch/sides"
     suite=${TRACES:-traces/held-out}
     with_traces "$suite" first_runs >"$scratch/times"
     printf "\nOne run in a fresh process that writes to its blocks, on %s: each peer's over the allocator's\n" "$suite"
     printf '%10s %10s %10s  %s\n' time memory faults peer
-    awk '{
-        path = $0; sub(/^[^ ]* [^ ]* [^ ]* [^ ]* /, "", path)
-        if (!(path in paths)) { paths[path]; count++ }
-        if ($1 != "mm" && !seen[$1]++) peer[++peers] = $1
-        for (i = 2; i <= 4; i++) if (!(($1, path, i) in best) || $i < best[$1, path, i]) best[$1, path, i] = $i
-    } END {
-        for (n = 1; n <= peers; n++) {
-            for (i = 2; i <= 4; i++) {
-                sum = 0
-                for (path in paths) sum += log(best[peer[n], path, i] / best["mm", path, i])
-                printf "%10.2f ", exp(sum / count)
-            }
-            print " " peer[n]
-        }
-    }' "$scratch/times"
+    sed 1d "$scratch/sides" | while read -r side _; do best_ratios '%10.2f ' "$side" mm && echo " $side"; done
 }
 
 # ---- Real programs ----
@@ -195,16 +176,13 @@ programs() {
     printf '%10s %10s  %s\n' time memory program
     for work in $WORKLOADS; do
         has "$(workload_program $work)" || continue
-        for _ in $(seq_to $PROGRAM_RUNS); do
-            for library in "$scratch/libmm.so" ''; do
-                workload $work "$scratch/input" "$kit/tools/usage" env LD_PRELOAD="$library" || exit
+        for _ in $PROGRAM_RUNS; do
+            for side in "mm $scratch/libmm.so" 'libc '; do
+                printf '%s ' "${side%% *}"
+                workload $work "$scratch/input" "$kit/tools/usage" env LD_PRELOAD="${side#* }" || exit
             done
-        done >"$scratch/usage"
-        awk -v name="$work ($(workload_program $work))" '{
-            side = NR % 2
-            if (NR <= 2 || $1 < secs[side]) secs[side] = $1
-            if (NR <= 2 || $2 < memory[side]) memory[side] = $2
-        } END { printf "%10.2f %10.2f  %s\n", secs[1] / secs[0], memory[1] / memory[0], name }' "$scratch/usage"
+        done >"$scratch/times"
+        best_ratios '%10.2f ' mm libc && echo " $work ($(workload_program $work))"
     done
 }
 
@@ -217,9 +195,7 @@ build_beside() {
 }
 
 mechanism_cells() {
-    mean_util "$scratch/without" "$1" >"$scratch/plain"
-    printf ' %7s' "$(mean_percent <"$scratch/plain")"
-    speed_ratio "$scratch/without-speed" "$1" LD_PRELOAD=
+    plain=$(mean_util without "$1") && printf ' %7s' "$plain" && speed_ratio without-speed "$1"
 }
 
 mechanisms() {
@@ -228,8 +204,7 @@ mechanisms() {
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
-        sh tools/build/link.sh "$kit" "$scratch/without" "$scratch/without.c" -w &&
-            sh tools/build/link.sh "$kit" "$scratch/without-speed" "$scratch/without.c" -w "$scratch/beside.o" || exit
+        link without "$scratch/without.c" -w && link without-speed "$scratch/without.c" -w "$scratch/beside.o"
         for_each_suite mechanism_cells </dev/null
         printf '  %s\n' "$mechanism"
     done
@@ -238,17 +213,13 @@ mechanisms() {
 # ---- Against the mm.c of release 1.0.0, from git ----
 
 release_row() {
-    mean_util "$scratch/released" "$1" >"$scratch/plain"
-    printf '%10s' "$(mean_percent <"$scratch/plain")"
-    speed_ratio "$scratch/beside" "$1" LD_PRELOAD=
-    printf '  %s\n' "$1"
+    plain=$(mean_util released "$1") && printf '%10s' "$plain" && speed_ratio beside "$1" && printf '  %s\n' "$1"
 }
 
 release() {
     git show $RELEASE_COMMIT:mm.c >"$scratch/released.c" || die "ONLY=release needs a git checkout"
     build_beside "$scratch/released.c"
-    sh tools/build/link.sh "$kit" "$scratch/released" "$scratch/released.c" '' &&
-        sh tools/build/link.sh "$kit" "$scratch/beside" "$MM" "$MMFLAGS" "$scratch/beside.o" || exit
+    link released "$scratch/released.c" '' && link beside "$MM" "$MMFLAGS" "$scratch/beside.o"
     printf "\nRelease 1.0.0's utilization, and speed over its\n"
     for_each_suite release_row
 }
@@ -262,10 +233,8 @@ tradeoff() {
         flags=
         [ "$file" != "$MM" ] || flags=$MMFLAGS
         [ "$CMU_INTERFACE" = 0 ] || grep -q CMU_INTERFACE "$file" || continue
-        sh tools/build/link.sh "$kit" "$scratch/one" "$file" "$flags" &&
-            sh tools/build/link.sh "$kit" "$scratch/one-speed" "$file" "$flags" "$kit/tools/speed.o" || exit
-        mean_util "$scratch/one" "$suite" >"$scratch/plain"
-        printf '%10s%s  %s\n' "$(mean_percent <"$scratch/plain")" "$(speed_ratio "$scratch/one-speed" "$suite" LD_PRELOAD=)" "${file##*/}"
+        link one "$file" "$flags" && link one-speed "$file" "$flags" "$kit/tools/speed.o"
+        plain=$(mean_util one "$suite") && printf '%10s%s  %s\n' "$plain" "$(speed_ratio one-speed "$suite")" "${file##*/}" || exit
     done | tee "$scratch/points"
 
     # A peer's line is where the allocator's point would be if the two were equally fast.
@@ -274,16 +243,15 @@ tradeoff() {
         case $name in
         no-trim) ;;
         libc) echo '- 1 libc' ;;
-        *) speed_ratio "$scratch/speed" "$suite" "$setting" | awk -v own="$own" -v name="$name" '{ print "-", own / $1, name }' ;;
+        *) speed_ratio speed "$suite" "$setting" | awk -v own="$own" -v name="$name" '{ print "-", own / $1, name }' ;;
         esac
     done >>"$scratch/points"
     awk -f tools/bench/tradeoff.awk "$scratch/points" >"$scratch/svg" && write_whole build/tradeoff.svg <"$scratch/svg"
     echo "Wrote build/tradeoff.svg"
 }
 
-sh tools/build/link.sh "$kit" "$scratch/mdriver" "$MM" "$MMFLAGS" &&
-    sh tools/build/link.sh "$kit" "$scratch/speed" "$MM" "$MMFLAGS" "$kit/tools/speed.o" || exit
-printf '%s\n' "$MM, built with $bench_cc $bench_cflags${EMULATOR:+ (timings are emulated)}"
+link mdriver "$MM" "$MMFLAGS" && link speed "$MM" "$MMFLAGS" "$kit/tools/speed.o"
+printf '%s\n' "$MM, built with $built_with${EMULATOR:+ (timings are emulated)}"
 [ $# -gt 0 ] || set -- space speed first scale programs tradeoff
 for part; do
     case $part in

@@ -31,8 +31,7 @@ static const struct script *read_script(const char *path)
     struct script *script = shared_create(sizeof *script, false).memory;
     const pid_t child = fork();
     if (child == 0) {
-        struct trace trace;
-        load_trace(&trace, path);
+        const struct trace trace = load_trace(path);
         if (trace.count > MOST_REQUESTS)
             die("%s: more than %zu requests", path, MOST_REQUESTS);
         script->count = trace.count;
@@ -90,6 +89,6 @@ int main(int argc, char **argv)
         serve(allocator, &script->requests[i], &blocks[script->requests[i].slot]);
     const double secs = clock_seconds() - started;
     getrusage(RUSAGE_SELF, &after);
-    printf("%.7f %ld %ld\n", secs, after.ru_maxrss, after.ru_minflt - before.ru_minflt);
+    printf("%.7f,%ld,%ld\n", secs, after.ru_maxrss, after.ru_minflt - before.ru_minflt);
     return 0;
 }

@@ -2,8 +2,8 @@
  * speed.c - Times the allocator beside this process's malloc, which LD_PRELOAD may replace. The two
  * take turns on each trace, so that both meet the same machine, and each keeps its best time.
  *
- *     speed TRACE...            prints: mm's ns a request, the peer's, the trace's name
- *     speed --scale TRACE...    prints: mm's ns a request, the same at 10 times the heap, the name
+ *     speed TRACE...            prints lines of "mm" or "peer", the ns for a request, and the trace
+ *     speed --scale TRACE...    the same, where the peer is mm at 10 times the heap
  */
 #include "clock.h"
 #include "driver/run/bare_replay.h"
@@ -33,7 +33,7 @@ static void side_init(struct side *side, const struct trace *trace,
 {
     *side = (struct side){.best_ns = INFINITY};
     side->replay = (struct replay){trace, allocator, &side->outcome,
-                                   xcalloc(trace->slot_count, sizeof(void *))};
+                                   new_array(trace->slot_count, sizeof(void *))};
 }
 
 /* Several replays in a row, since the first finds the caches full of the other side's data. */
@@ -52,36 +52,32 @@ static void take_turn(struct side *side)
 }
 
 /* SCALE copies of a trace in lockstep: the same mix of requests, and SCALE times the live data. */
-static void scale_up(struct trace *scaled, const struct trace *trace)
+static struct trace scaled_up(const struct trace *trace)
 {
-    trace_init(scaled, trace->path);
-    for (size_t i = 0; i < trace->count; i++) {
-        const struct request *request = &trace->requests[i];
+    struct trace scaled = trace_new(trace->path);
+    FOR_EACH (request, trace->requests, trace->count)
         for (size_t copy = 0; request->slot && copy < SCALE; copy++)
-            trace_add(scaled, request->kind, request->slot * SCALE + copy, request->size);
-    }
+            trace_add(&scaled, request->kind, request->slot * SCALE + copy, request->size);
+    return scaled;
 }
 
 static void compare(const char *path, bool scale)
 {
-    struct trace trace, scaled;
+    struct trace trace = load_trace(path), scaled = scale ? scaled_up(&trace) : trace_new(path);
     struct side sides[2];
-    load_trace(&trace, path);
     side_init(&sides[0], &trace, &mm_allocator);
-    if (scale)
-        scale_up(&scaled, &trace);
     side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &PEER);
 
     const double end = clock_seconds() + TRACE_SECS;
     for (size_t turn = 0; turn < 2 * TURNS && (turn < 2 || clock_seconds() < end); turn++)
         take_turn(&sides[turn % 2]);
-    printf("%.3f %.3f %s\n", sides[0].best_ns, sides[1].best_ns, trace.name);
+    printf("mm %.3f %s\npeer %.3f %s\n", sides[0].best_ns, path, sides[1].best_ns, path);
 
-    free(sides[0].replay.blocks);
-    free(sides[1].replay.blocks);
-    if (scale)
-        trace_destroy(&scaled);
-    trace_destroy(&trace);
+    discard(sides[0].replay.blocks);
+    discard(sides[1].replay.blocks);
+
+    trace_discard(&scaled);
+    trace_discard(&trace);
 }
 
 int main(int argc, char **argv)

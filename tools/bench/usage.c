@@ -1,7 +1,4 @@
-/*
- * usage.c - Runs a command with its output dropped, and prints its seconds and peak resident
- * memory.
- */
+/* usage.c - Runs a command with its output dropped, and prints its seconds and peak memory. */
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -23,6 +20,6 @@ int main(int argc, char **argv)
     struct rusage usage;
     if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
         die("%s: failed", argv[1]);
-    printf("%.6f %ld\n", clock_seconds() - started, usage.ru_maxrss);
+    printf("%.6f,%ld run\n", clock_seconds() - started, usage.ru_maxrss);
     return 0;
 }

@@ -4,7 +4,6 @@
 # the other scripts need to know into KIT/settings.sh.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 kit=$1
 make_scratch

@@ -5,15 +5,11 @@
 # is there until standard input ends. A watched one has the compiler's remarks beside it.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/build/join.sh
 . tools/build/join.sh
-# shellcheck source=tools/build/remarks.sh
 . tools/build/remarks.sh
-kit=$1 width=$2 watched=$3 flags=$4 file=
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
+width=$2 watched=$3 flags=$4 file=
 make_scratch
 trap 'exit 141' PIPE
 

@@ -5,7 +5,6 @@
 # COURSE_SHOWN in the environment may be the folder's name as the user knows it.
 # shellcheck disable=SC2086 # CC is a list of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 
 if grep -Fqx -- "#define COURSE_NAME \"$1\"" config.h; then

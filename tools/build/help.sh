@@ -1,7 +1,6 @@
 #!/bin/sh
 # Lists make's targets, from their ## comments, and its settings.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 
 cat Makefile tools/project.mk 2>/dev/null | sed -n 's/^\([a-z.]*\):.*## \(.*\)/\1|\2/p' |

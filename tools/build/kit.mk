@@ -43,11 +43,11 @@ $(eval $(call unit,lib/checks,$(CHECK_SOURCES),$(CHECKS)))
 $(eval $(call unit,lib/memlib,memlib.c))
 $(eval $(call unit,lib/timed,$(TIMED_SOURCES)))
 $(eval $(call unit,mdriver,mdriver.c,-O0))
-$(eval $(call unit,tools/limit,tools/grade/limit.c,$(SLOW)))
-$(eval $(call unit,tools/results,$(wildcard tools/grade/results/*.c),$(SLOW)))
+$(foreach tool,$(notdir $(SCRIPT_TOOLS)),$(eval $(call unit,tools/$(tool),tools/grade/$(tool).c,$(SLOW))))
+$(eval $(call unit,tools/tables,$(wildcard tools/grade/results/*.c),$(SLOW)))
 
 link_tool = @$(CC) $(ALL_CFLAGS) -o $@ $^ $(LDFLAGS) -lm
-$(SCRIPT_TOOLS): %: %.o $(KIT)/lib/base.o $(KIT)/lib/timed.o
+$(SCRIPT_TOOLS): %: %.o $(KIT)/tools/tables.o $(KIT)/lib/base.o $(KIT)/lib/timed.o
 	$(link_tool)
 
 $(KIT)/lib/report.o: $(KIT)/page.h

@@ -8,15 +8,11 @@
 # With ONE_OFF set it always builds, says nothing, and leaves the kit as it is.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/build/compile.sh
 . tools/build/compile.sh
-# shellcheck source=tools/build/join.sh
 . tools/build/join.sh
-kit=$1 out=$2 main=${5:-$1/mdriver.o}
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
+out=$2 main=${5:-$1/mdriver.o}
 strict=$ALWAYS_STRICT
 [ -z "${HANDOUT:-}" ] || strict=$((strict | HANDOUT_IS_STRICT))
 make_scratch

@@ -3,7 +3,6 @@
 # the flag that clang needs to tell a debugger of macros.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 make_scratch
 

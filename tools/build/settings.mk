@@ -52,4 +52,4 @@ OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -includ
 KIT := build/kit-$(firstword $(shell \
 	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS) $(BITS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
 
-SCRIPT_TOOLS = $(KIT)/tools/limit $(KIT)/tools/results
+SCRIPT_TOOLS = $(patsubst tools/grade/%.c,$(KIT)/tools/%,$(wildcard tools/grade/*.c))

@@ -2,7 +2,6 @@
 # Usage: use.sh FILE [NAME=VALUE...]
 # Adds settings to those kept in FILE, a line each. With none, forgets them all.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
 kept=$1
 shift

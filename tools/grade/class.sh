@@ -3,13 +3,9 @@
 # Grades every person in the folder or archive MMS with a grader's bundle. Takes TRACES, CSV and
 # FEEDBACK from the environment too, and from make's -j how many to grade at once.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/grade/solutions.sh
 . tools/grade/solutions.sh
-kit=$1
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
 
 real_path() {
     if [ -d "$1" ]; then
@@ -23,7 +19,7 @@ real_path() {
 class=$(real_path "$MMS")
 csv='' feedback=''
 if [ -n "$CSV" ]; then
-    results writable "$CSV" || exit
+    tool results writable "$CSV" || exit
     csv=$(real_path "$CSV")
     [ "$csv" != "$class" ] || die "$CSV: will not write over the submissions"
 fi
@@ -36,7 +32,7 @@ fi
 make_scratch
 rows=$scratch/rows
 mkdir "$rows"
-results roster "$class" "$rows" "$csv" "$feedback" || exit
+tool results roster "$class" "$rows" "$csv" "$feedback" || exit
 total=0
 while [ -f "$rows/$((total + 1))/label" ]; do total=$((total + 1)); done
 [ $total -gt 0 ] || die "$MMS: there are no students in it"
@@ -82,7 +78,7 @@ lane() {
         mkdir "$row/claimed" 2>/dev/null || continue
         [ -s "$row/problem" ] || grade_row "$row" "$scratch/grader-$1"
         [ -z "$feedback" ] || write_feedback "$row" | write_whole "$feedback/$(tr / _ <"$row/label" | cut -c 1-200).txt" || return
-        results student "$rows" $number $total && : >"$row/done" || return
+        tool grades "$rows" $number $total && : >"$row/done" || return
     done
 }
 
@@ -95,5 +91,5 @@ lane 1
 wait
 set -- "$rows"/*/done
 [ $# -eq $total ] && [ -f "$1" ] || die "Grading did not finish.${CSV:+ $CSV is as it was.} The same command goes on from here."
-summary=$(results class "$rows" "$CSV") || exit
+summary=$(tool grades "$rows" "$CSV") || exit
 printf '%s\n' "Graded $total students.${CSV:+ Wrote $CSV.}${FEEDBACK:+ The feedback is in $FEEDBACK.}" "$summary"

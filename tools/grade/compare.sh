@@ -3,13 +3,9 @@
 # Scores allocators one after another, so that no timed run overlaps another, and prints them ranked.
 # Takes MMS, MMFLAGS, TRACES, CSV and ARGS from the environment.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/grade/trial.sh
 . tools/grade/trial.sh
-kit=$1
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
 RUN_SECS=120 # for one allocator
 WALL_FACTOR=10
 make_scratch
@@ -46,7 +42,7 @@ files_in() {
     [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
     case $1 in -*) set -- "./$1" ;; esac
     case $1 in *.zip | *.tar | *gz) ;; *) [ -d "$1" ] || { printf '%s\t%s\n' "$1" "$1" && return; } ;; esac
-    rows=$(mktemp -d "$scratch/rows.XXXXXX") && results roster "${1%/}" "$rows" '' '' >/dev/null || exit 2
+    rows=$(mktemp -d "$scratch/rows.XXXXXX") && tool results roster "${1%/}" "$rows" '' '' >/dev/null || exit 2
     for row in "$rows"/*/candidates; do
         [ ! -f "$row" ] || PLACE=${1%/}/$(cat "${row%/*}/group") ROWS=$rows awk -F '\t' \
             '{ print (index($2, ENVIRON["ROWS"]) == 1 ? ENVIRON["PLACE"] "/" $1 : $2) "\t" $2 }' "$row"
@@ -83,17 +79,17 @@ given_entries() {
 
 # ---- Scoring one ----
 
-# attempt KIT FILE FLAGS FOLDER: leaves result.json there, or else a line in `problem`.
+# attempt FILE FLAGS FOLDER: leaves result.json there, or else a line in `problem`.
 attempt() {
-    mkdir -p "$4"
-    if ! limited_build "$1" tools/build/link.sh "$4/mdriver" "$2" "$3" >/dev/null 2>"$4/log"; then
-        printf '%s\n' "does not compile: $(first_error "$4/log")" >"$4/problem"
+    mkdir -p "$3"
+    if ! limited_build tools/build/link.sh "$3/mdriver" "$1" "$2" >/dev/null 2>"$3/log"; then
+        printf '%s\n' "does not compile: $(first_error "$3/log")" >"$3/problem"
         return
     fi
     # shellcheck disable=SC2086 # ARGS is a list of words.
-    limited_run "$1" "$4" $RUN_SECS --json --no-cause -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$4/log"
-    [ -f "$4/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$4/problem"
-    rm -f "$4/mdriver"
+    limited_run "$3" $RUN_SECS --json --no-cause -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$3/log"
+    [ -f "$3/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$3/problem"
+    rm -f "$3/mdriver"
 }
 
 # ---- All of them ----
@@ -103,11 +99,11 @@ require_good_call() {
     init='int mm_init(void) { return -1; }'
     [ "$CMU_INTERFACE" = 0 ] || init='_Bool mm_init(void) { return 0; }'
     printf '%s\n' "$init" 'void *mm_malloc(unsigned long n) { return 0; }' 'void mm_free(void *p) {}' >"$scratch/refuses.c"
-    (ARGS="$ARGS --strict" && attempt "$kit" "$scratch/refuses.c" '' "$scratch/probe")
+    (ARGS="$ARGS --strict" && attempt "$scratch/refuses.c" '' "$scratch/probe")
     [ -f "$scratch/probe/result.json" ] || die "$(cat "$scratch/probe/log")"
 }
 
-[ -z "$CSV" ] || results writable "$CSV" || exit
+[ -z "$CSV" ] || tool results writable "$CSV" || exit
 if [ -n "$MMS" ]; then given_entries; else default_entries; fi >"$scratch/entries"
 total=$(($(wc -l <"$scratch/entries")))
 [ $total -gt 0 ] || die "$MMS: no allocators there: no *.c file, and no mm.c below"
@@ -121,7 +117,7 @@ while IFS=$tab read -r label flags file; do
     SOURCES=
     [ "$file" != "$MM" ] || SOURCES=$MMSRCS
     export SOURCES
-    attempt "$kit" "$file" "$flags" "$scratch/$number"
+    attempt "$file" "$flags" "$scratch/$number"
     printf '%s\n' "$label" >"$scratch/$number/label"
     printf '%s\n' "$file" >"$scratch/$number/file"
     printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"
@@ -129,4 +125,4 @@ done <"$scratch/entries"
 
 # COLUMNS is seldom exported, so ask the terminal too.
 width=${COLUMNS:-$([ -t 2 ] && stty size <&2 2>/dev/null | cut -d' ' -f2)}
-results rank "$scratch" "${width:-80}" "$CSV"
+tool results rank "$scratch" "${width:-80}" "$CSV"

@@ -6,9 +6,7 @@
 set -u
 case $2 in /*) submission=$2 ;; *) submission=$PWD/$2 ;; esac
 cd "$(dirname -- "$0")/../.." || exit 2
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/grade/trial.sh
 . tools/grade/trial.sh
 RUN_SECS=100
 export HANDOUT=yes
@@ -24,23 +22,22 @@ kit='' reason='' trouble=''
 # $trouble, if that may be no fault of the student's.
 grade() {
     kit=$(quiet_make kit) || { reason='The grader did not build. Tell the course staff.' trouble=yes && return; }
-    # shellcheck source=/dev/null
-    . "$kit/settings.sh"
+    use_kit "$kit"
     : >.grading
     found=$scratch/found
-    mkdir "$found" && results find "$submission" "$found" || { reason='The submission cannot be read.' trouble=yes && return; }
+    mkdir "$found" && tool results find "$submission" "$found" || { reason='The submission cannot be read.' trouble=yes && return; }
     [ ! -s "$found/problem" ] || { reason=$(cat "$found/problem") && return; }
     cp "$found/mm.c" mm.c || { reason='The submission cannot be copied.' trouble=yes && return; }
     taken=$(cat "$found/file") note=$(cat "$found/note")
     [ "$taken" = mm.c ] && [ -z "$note" ] || printf '%s\n' "${note:-Grading $taken as mm.c.}"
 
-    if ! limited_build "$kit" tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
+    if ! limited_build tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
         reason="mm.c does not compile, so it scores 0: $(first_error "$scratch/output")"
-    elif ! FOR_GRADE=1 limited_build "$kit" tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
+    elif ! FOR_GRADE=1 limited_build tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
         sed '1d; 40q' "$scratch/rules"
         reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
-        MDRIVER_COMMAND=./mdriver limited_run "$kit" "$scratch" $RUN_SECS -V -A --waste -t traces >"$scratch/run"
+        MDRIVER_COMMAND=./mdriver limited_run "$scratch" $RUN_SECS -V -A --waste -t traces >"$scratch/run"
         [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' trouble=yes && return; }
         sed '$d' "$scratch/run"
     fi
@@ -60,7 +57,7 @@ grade >"$scratch/summary" 2>"$scratch/output"
 } >"$scratch/feedback"
 
 case $1 in
-gradescope) [ -n "$kit" ] && results gradescope "$scratch/result.json" "$scratch/feedback" ;;
+gradescope) [ -n "$kit" ] && tool gradescope "$scratch/result.json" "$scratch/feedback" ;;
 autolab)
     cat "$scratch/feedback"
     if [ -f "$scratch/result.json" ]; then

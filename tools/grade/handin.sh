@@ -3,13 +3,9 @@
 # Checks the allocator in MM, says what it found, and copies it to HANDINDIR/TEAM-VERSION-mm.c. A
 # failed check only warns: at a deadline, a flawed hand-in is better than none.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/grade/solutions.sh
 . tools/grade/solutions.sh
-kit=$1
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
 make_scratch
 
 name=${TEAM:-$(id -un)}-$VERSION-mm.c

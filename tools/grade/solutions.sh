@@ -17,7 +17,6 @@ solution_name() {
 }
 
 if [ "${1:-}" = --list ]; then
-    # shellcheck source=tools/lib.sh
     . tools/lib.sh
     for file in mm.c variants/*.c; do
         [ "$file" = variants/naive.c ] || echo "$(code_checksum "$file") $file"

@@ -1,27 +1,24 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # Builds and runs an allocator that may be broken in any way, within limits of time and output.
-# Sourced by `make compare` and by the graders, after tools/lib.sh.
+# Sourced by `make compare` and by the graders, after tools/lib.sh. It works with the kit in use.
 
 BUILD_SECS=20
 TIMED_OUT=124
 WALL_FACTOR=1 # The limits are in processor time. By the clock, a command gets this many times as long.
 
-# limited KIT SECS COMMAND...
+# limited SECS COMMAND...
 limited() (
-    # shellcheck source=/dev/null
-    . "$1/settings.sh"
-    limit=$1/tools/limit secs=$(($2 * WALL_FACTOR))
-    shift 2
-    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-    exec $EMULATOR "$limit" $secs "$@" </dev/null
+    secs=$(($1 * WALL_FACTOR))
+    shift
+    tool limit $secs "$@" </dev/null
 )
 
-# limited_build KIT SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
+# limited_build SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
 # compiler read for ever, so it gets BUILD_SECS and 600 MiB, which the smallest grader has.
 limited_build() (
-    kit=$1 script=$2
-    shift 2
-    ONE_OFF=1 limited "$kit" $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' \
+    script=$1
+    shift
+    ONE_OFF=1 limited $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' \
         sh "$script" "$kit" "$@"
     status=$?
     [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2
@@ -34,15 +31,13 @@ first_error() {
         sed 's/.*error: //; q' | tr -c '\n -~' '[?*]' | cut -c 1-200
 }
 
-# limited_run KIT FOLDER SECS FLAG...: runs FOLDER/mdriver. FOLDER/result.json is there afterwards
+# limited_run FOLDER SECS FLAG...: runs FOLDER/mdriver. FOLDER/result.json is there afterwards
 # only if the driver reached its end, and nothing that the allocator prints can get into that file.
 limited_run() (
-    kit=$1 folder=$2 secs=$3
-    shift 3
-    # shellcheck source=/dev/null
-    . "$kit/settings.sh"
+    folder=$1 secs=$2
+    shift 2
     rm -f "$folder/result.json"
     # shellcheck disable=SC2086
-    limited "$kit" $((secs + 15)) $EMULATOR "$folder/mdriver" --total-secs "$secs" \
+    limited $((secs + 15)) $EMULATOR "$folder/mdriver" --total-secs "$secs" \
         --save-json "$folder/result.json" "$@"
 )

@@ -5,11 +5,8 @@
 # DESTDIR from the environment.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
 set -eu
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-kit=$1
-# shellcheck source=/dev/null
-. "$kit/settings.sh"
+use_kit "$1"
 make_scratch
 here=$PWD
 umask 022
@@ -38,15 +35,15 @@ lab() {
     sed "s/^COURSE = .*/COURSE = ${COURSE_HEADERS:+course}$([ -n "$COURSE_HEADERS" ] || echo "$COURSE")/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
         Makefile >"$1/Makefile"
 
-    rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
+    rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh" "$1/tools/grade/grades.c"
 
     # A package with traces that the driver cannot read would fail every student.
     ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$starter" ''
     $EMULATOR "$scratch/mdriver" --json --strict --no-cause ${TRACES:+-t "$TRACES"} >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
-    from=$(results get trace_dir <"$scratch/json")
+    from=$(tool results get trace_dir <"$scratch/json")
     {
-        results get 'traces.*.path' <"$scratch/json"
+        tool results get 'traces.*.path' <"$scratch/json"
         [ -n "$COURSE_HEADERS" ] || for path in "${from%/}"/*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done
     } | while IFS= read -r path; do
         to=$1/traces/${path#"${from%/}"/}
@@ -80,7 +77,7 @@ handout() {
     top=$scratch/malloclab-handout
     lab "$top" yes
     mv "$top/driver" "$top/tools"
-    rm "$top/tools/grade/grade.sh"
+    rm "$top/tools/grade/grade.sh" "$top/tools/grade/gradescope.c"
     cp $starter "$top/mm.c"
     cp .gitattributes .gitignore "$top"
     cp tools/package/handout/README.md "$top"

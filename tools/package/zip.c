@@ -2,7 +2,6 @@
  * zip.c - Packs the files named on standard input, uncompressed, into the zip file OUT. Gradescope
  * takes no other format, and POSIX has no tool that writes it.
  */
-#include <sys/stat.h>
 
 #include "driver/base/base.h"
 #include "driver/base/crc.h"
@@ -11,7 +10,7 @@ enum { LOCAL_HEADER = 0x04034b50, CENTRAL_HEADER = 0x02014b50, END_RECORD = 0x06
 enum { ZIP_VERSION = 20, MADE_ON_UNIX = 3 << 8, UTF8_NAMES = 1 << 11, JANUARY_1980 = 1 << 5 | 1 };
 
 struct member {
-    char *name;
+    const char *name;
     uint32_t offset, size, crc, mode;
 };
 
@@ -38,24 +37,20 @@ static void put_description(FILE *out, const struct member *member)
 static struct member put_member(FILE *out, const char *name)
 {
     struct stat status;
-    FILE *in = fopen(name, "rb");
-    if (!in || fstat(fileno(in), &status) != 0)
+    size_t size = 0;
+    const char *data = read_file(name, &size);
+    if (!data || stat(name, &status) != 0)
         die("%s: %s", name, strerror(errno));
-    if (status.st_size > INT32_MAX - ftell(out))
+    if (size > (size_t)(INT32_MAX - ftell(out)))
         die("%s: the archive would be over 2 GiB", name);
-    const size_t size = (size_t)status.st_size;
-    unsigned char *data = xcalloc(size, 1);
-    if (fread(data, 1, size, in) != size)
-        die("%s: cannot read", name);
-    fclose(in);
 
-    const struct member member = {format_text("%s", name), (uint32_t)ftell(out), (uint32_t)size,
-                                  crc32_of(data, size), status.st_mode};
+    const struct member member = {name, (uint32_t)ftell(out), (uint32_t)size, crc32_of(data, size),
+                                  status.st_mode};
     put(out, 4, LOCAL_HEADER);
     put_description(out, &member);
     fputs(name, out);
     fwrite(data, 1, size, out);
-    free(data);
+    discard(data);
     return member;
 }
 
@@ -85,20 +80,15 @@ int main(int argc, char **argv)
 {
     if (argc != 2)
         die("usage: zip OUT <NAMES");
-    struct outfile file = outfile_open(argv[1]);
+    struct outfile file = {.path = argv[1]};
     struct member *members = NULL;
     size_t count = 0;
-    for (char name[4096]; fgets(name, sizeof name, stdin); count++) {
-        if (count == UINT16_MAX)
-            die("%s: too many files", argv[1]);
-        name[strcspn(name, "\n")] = '\0';
-        members = xreallocarray(members, count + 1, sizeof *members);
-        members[count] = put_member(file.stream, name);
-    }
+    outfile_open(&file);
+    for (char *name = strtok(read_stream(stdin, NULL), "\n"); name; name = strtok(NULL, "\n"))
+        APPEND(members, count, put_member(file.stream, name));
+    if (count >= UINT16_MAX)
+        die("%s: too many files", argv[1]);
     put_directory(file.stream, members, count);
     outfile_commit(&file);
-    while (count)
-        free(members[--count].name);
-    free(members);
     return 0;
 }

@@ -3,12 +3,9 @@
 # Builds an allocator, memlib and the shim into a library for LD_PRELOAD.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/build/compile.sh
 . tools/build/compile.sh
-# shellcheck source=/dev/null
-. "$1/settings.sh"
+use_kit "$1"
 make_scratch
 rm -f "$2"
 

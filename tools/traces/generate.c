@@ -6,23 +6,50 @@
 #include "driver/input/trace.h"
 #include "shapes.h"
 
+static struct trace trace;
+static const char *folder;
+
+size_t allocate(size_t size)
+{
+    trace_add(&trace, REQUEST_ALLOC, trace.id_count, size);
+    return trace.id_count - 1;
+}
+
+void resize(size_t id, size_t size)
+{
+    trace_add(&trace, REQUEST_REALLOC, id, size);
+}
+
+void release(size_t id)
+{
+    trace_add(&trace, REQUEST_FREE, id, 0);
+}
+
+void save(const char *name, enum weight weight)
+{
+    trace.weight = weight;
+    trace_balance(&trace);
+    trace_save(&trace, format_text("%s/%s.rep", folder, name), false);
+    trace = trace_new(folder);
+}
+
 /* Two freed neighbours must merge to serve a request as large as both. */
-static void coalescing(struct trace *trace, size_t rounds, size_t size)
+static void coalescing(size_t rounds, size_t size)
 {
     for (size_t i = 0; i < rounds; i++) {
-        const size_t first = allocate(trace, size);
-        const size_t second = allocate(trace, size);
-        release(trace, first);
-        release(trace, second);
-        release(trace, allocate(trace, 2 * size));
+        const size_t first = allocate(size);
+        const size_t second = allocate(size);
+        release(first);
+        release(second);
+        release(allocate(2 * size));
     }
 }
 
 /* Blocks of uniform size, each freed at a uniform place later in the sequence. */
-static void uniform(struct trace *trace, size_t blocks, size_t size_bound, uint64_t seed)
+static void uniform(size_t blocks, size_t size_bound, uint64_t seed)
 {
     /* An id's first place in `order` allocates it, and its second frees it. */
-    size_t *order = xcalloc(2 * blocks, sizeof *order);
+    size_t *order = new_array(2 * blocks, sizeof *order);
     size_t length = blocks;
     for (size_t id = 0; id < blocks; id++)
         order[id] = id;
@@ -35,94 +62,90 @@ static void uniform(struct trace *trace, size_t blocks, size_t size_bound, uint6
         order[dies] = id;
     }
     for (size_t i = 0; i < length; i++) {
-        if (order[i] == trace->id_count)
-            allocate(trace, 1 + random_below(&seed, size_bound - 1));
+        if (order[i] == trace.id_count)
+            allocate(1 + random_below(&seed, size_bound - 1));
         else
-            release(trace, order[i]);
+            release(order[i]);
     }
-    free(order);
 }
 
 /* Small blocks pin down holes that are each just too small for what comes next. */
-static void binary(struct trace *trace, size_t pairs, size_t small, size_t large)
+static void binary(size_t pairs, size_t small, size_t large)
 {
     for (size_t i = 0; i < pairs; i++) {
-        allocate(trace, small);
-        allocate(trace, large);
+        allocate(small);
+        allocate(large);
     }
     for (size_t i = 0; i < pairs; i++)
-        release(trace, 2 * i + 1);
+        release(2 * i + 1);
     for (size_t i = 0; i < pairs; i++)
-        allocate(trace, small + large);
+        allocate(small + large);
 }
 
 /* One block keeps growing while short-lived ones get in its way. */
-static void growing(struct trace *trace, size_t steps, size_t size, size_t step, size_t small)
+static void growing(size_t steps, size_t size, size_t step, size_t small)
 {
-    const size_t grower = allocate(trace, size);
-    allocate(trace, small);
+    const size_t grower = allocate(size);
+    allocate(small);
     for (size_t i = 1; i <= steps; i++) {
-        trace_add(trace, REQUEST_REALLOC, grower, size + i * step);
-        release(trace, allocate(trace, small) - 1);
+        resize(grower, size + i * step);
+        release(allocate(small) - 1);
     }
 }
 
 /* Short enough to follow on paper: a split, a reused hole and a merge with both neighbours. */
-static void short_splits(struct trace *trace)
+static void short_splits(void)
 {
-    const size_t left = allocate(trace, 1000);
-    const size_t middle = allocate(trace, 3000);
-    const size_t right = allocate(trace, 1000);
-    allocate(trace, 24);
-    release(trace, middle);
-    const size_t inside = allocate(trace, 1800);
-    release(trace, left);
-    release(trace, right);
-    release(trace, inside);
-    allocate(trace, 5000);
+    const size_t left = allocate(1000);
+    const size_t middle = allocate(3000);
+    const size_t right = allocate(1000);
+    allocate(24);
+    release(middle);
+    const size_t inside = allocate(1800);
+    release(left);
+    release(right);
+    release(inside);
+    allocate(5000);
 }
 
 /* The same for realloc: a block that must move, one that can grow in place, one that shrinks. */
-static void short_reallocs(struct trace *trace)
+static void short_reallocs(void)
 {
-    const size_t mover = allocate(trace, 600);
-    const size_t stayer = allocate(trace, 100);
-    const size_t neighbour = allocate(trace, 2500);
-    allocate(trace, 7);
-    trace_add(trace, REQUEST_REALLOC, mover, 4000);
-    release(trace, neighbour);
-    trace_add(trace, REQUEST_REALLOC, stayer, 2400);
-    trace_add(trace, REQUEST_REALLOC, mover, 50);
+    const size_t mover = allocate(600);
+    const size_t stayer = allocate(100);
+    const size_t neighbour = allocate(2500);
+    allocate(7);
+    resize(mover, 4000);
+    release(neighbour);
+    resize(stayer, 2400);
+    resize(mover, 50);
 }
 
 int main(int argc, char **argv)
 {
     if (argc != 2)
         die("usage: generate FOLDER");
-    const char *folder = argv[1];
-    struct trace trace;
-    trace_init(&trace, folder);
+    trace = trace_new(folder = argv[1]);
 
-    coalescing(&trace, 2400, 4095);
-    save(&trace, folder, "coalescing-bal");
-    uniform(&trace, 2400, 32768, 1);
-    save(&trace, folder, "random-bal");
-    uniform(&trace, 2400, 32768, 2);
-    save(&trace, folder, "random2-bal");
-    binary(&trace, 2000, 64, 448);
-    save(&trace, folder, "binary-bal");
-    binary(&trace, 4000, 16, 112);
-    save(&trace, folder, "binary2-bal");
-    growing(&trace, 4799, 512, 128, 128);
-    save(&trace, folder, "realloc-bal");
-    growing(&trace, 4799, 4092, 5, 16);
-    save(&trace, folder, "realloc2-bal");
-    short_splits(&trace);
-    save(&trace, folder, "short1-bal");
-    short_reallocs(&trace);
-    save(&trace, folder, "short2-bal");
-    write_cmu_stand_ins(&trace, folder);
-
-    trace_destroy(&trace);
+    coalescing(2400, 4095);
+    save("coalescing-bal", WEIGHT_BOTH);
+    uniform(2400, 32768, 1);
+    save("random-bal", WEIGHT_BOTH);
+    uniform(2400, 32768, 2);
+    save("random2-bal", WEIGHT_BOTH);
+    binary(2000, 64, 448);
+    save("binary-bal", WEIGHT_BOTH);
+    binary(4000, 16, 112);
+    save("binary2-bal", WEIGHT_BOTH);
+    growing(4799, 512, 128, 128);
+    save("realloc-bal", WEIGHT_BOTH);
+    growing(4799, 4092, 5, 16);
+    save("realloc2-bal", WEIGHT_BOTH);
+    short_splits();
+    save("short1-bal", WEIGHT_BOTH);
+    short_reallocs();
+    save("short2-bal", WEIGHT_BOTH);
+    mkdir(format_text("%s/cmu", folder), 0777);
+    write_cmu_stand_ins();
     return 0;
 }

@@ -1,8 +1,7 @@
 /*
  * archive.c - Unpacks zip and tar files that anyone may have made. Only plain files come out, and
- * only inside the folder. It needs no unzip, and for a tar only the program that compressed it.
+ * only inside the folder. It needs no unzip or tar: only gzip, or what else compressed a tar.
  */
-#include <sys/stat.h>
 #include <time.h>
 #include <utime.h>
 
@@ -19,13 +18,13 @@ struct unpacking {
     const char *folder;
     struct archive_limits limits;
     uint64_t bytes, files;
-    char *problem;
+    const char *problem;
 };
 
 static bool stop_with(struct unpacking *job, const char *problem)
 {
     if (!job->problem)
-        job->problem = format_text("%s", problem);
+        job->problem = problem;
     return false;
 }
 
@@ -49,9 +48,7 @@ static bool put_file(struct unpacking *job, const char *name, const void *data, 
     char *parts = readable_name(name), *path = format_text("%s", job->folder), *rest = NULL;
     for (char *part = strtok_r(parts, "/\\", &rest); part; part = strtok_r(NULL, "/\\", &rest)) {
         mkdir(path, 0700);
-        char *longer = format_text("%s/%.250s", path, part[strspn(part, ".")] ? part : ".");
-        free(path);
-        path = longer;
+        EXTEND(path, "/%.250s", part[strspn(part, ".")] ? part : ".");
     }
     FILE *out = fopen(path, "wb");
     bool is_written = out && fwrite(data, 1, size, out) == size;
@@ -60,9 +57,13 @@ static bool put_file(struct unpacking *job, const char *name, const void *data, 
         utime(path, &(struct utimbuf){time, time});
     else
         job->problem = format_text("cannot be unpacked: %s", strerror(errno));
-    free(path);
-    free(parts);
     return is_written;
+}
+
+static FILE *filtered(const char *path, const char *filter)
+{
+    const char *command = format_text("%s <%s 2>/dev/null", filter, shell_word(path));
+    return or_die(popen(command, "r")); // NOLINT(cert-env33-c): the path is quoted
 }
 
 /* ---- zip ---- */
@@ -91,6 +92,26 @@ static time_t dos_time(uint64_t stamp)
                                .tm_isdst = -1});
 }
 
+/* gzip undoes the compression, once the data has the header and the trailer of a gzip file. */
+static bool inflate(const char *folder, const unsigned char *entry, const void *packed,
+                    size_t packed_size, void *data, size_t size)
+{
+    const char *path = format_text("%s.gz", folder);
+    const unsigned char length[] = {size & 0xff, size >> 8 & 0xff, size >> 16 & 0xff,
+                                    size >> 24 & 0xff};
+    FILE *file = fopen(path, "wb");
+    if (!file)
+        return false;
+    fwrite("\x1f\x8b\x08\0\0\0\0\0\0", 1, 10, file);
+    fwrite(packed, 1, packed_size, file);
+    fwrite(entry + 16, 1, 4, file);
+    fwrite(length, 1, sizeof length, file);
+    fclose(file);
+    file = filtered(path, "gzip -dc");
+    const bool is_whole = fread(data, 1, size + 1, file) == size;
+    return pclose(file) == 0 && is_whole;
+}
+
 /* `entry` is the member's header in the directory. `figures` are its two sizes and its offset. */
 static bool put_zip_member(struct unpacking *job, const unsigned char *entry, const char *name,
                            const uint64_t figures[3])
@@ -105,19 +126,18 @@ static bool put_zip_member(struct unpacking *job, const unsigned char *entry, co
         return stop_with(job, "has a password, or an unusual kind of compression");
     if (figures[1] > 2 * figures[0] + 1024 || !read_at(job, figures[2], header, sizeof header))
         return stop_with(job, DAMAGED);
-    unsigned char *packed = xcalloc(packed_size + 1, 1),
-                  *data = method ? xcalloc(size + 1, 1) : packed;
+    unsigned char *packed = new_array(packed_size + 1, 1),
+                  *data = method ? new_array(size + 1, 1) : packed;
     const uint64_t start =
         figures[2] + sizeof header + little(header + 26, 2) + little(header + 28, 2);
-    const bool is_sound =
-        read_at(job, start, packed, packed_size) &&
-        (method ? inflate_bytes(packed, packed_size, data, size) : size == packed_size) &&
-        crc32_of(data, size) == little(entry + 16, 4);
+    const bool is_sound = read_at(job, start, packed, packed_size) &&
+                          (method ? inflate(job->folder, entry, packed, packed_size, data, size)
+                                  : size == packed_size) &&
+                          crc32_of(data, size) == little(entry + 16, 4);
     const bool is_written =
         is_sound ? put_file(job, name, data, size, time) : stop_with(job, DAMAGED);
-    if (method)
-        free(data);
-    free(packed);
+    discard(method ? data : NULL);
+    discard(packed);
     return is_written;
 }
 
@@ -196,7 +216,7 @@ static bool take_tar_member(struct unpacking *job, char **long_name)
         return false;
 
     const size_t padded = ((size_t)size + TAR_BLOCK - 1) / TAR_BLOCK * TAR_BLOCK;
-    char *data = xcalloc(padded + 1, 1), *name = *long_name;
+    char *data = new_array(padded + 1, 1), *name = *long_name;
     const char type = header[156], *path = NULL;
     *long_name = NULL;
     if (!name)
@@ -211,26 +231,21 @@ static bool take_tar_member(struct unpacking *job, char **long_name)
     else if (type == '0' || !type)
         put_file(job, name, data, name_matches(name, WANTED_NAME, NULL) ? (size_t)size : 0,
                  (time_t)strtoull(header + 136, NULL, 8));
-    free(name);
-    free(data);
+    discard(data);
     return !job->problem;
 }
 
 static void unpack_tar(struct unpacking *job, const char *path, const char *filter)
 {
-    char *word = shell_word(path), *command = format_text("%s <%s 2>/dev/null", filter, word);
     char *long_name = NULL;
-    job->in = or_die(popen(command, "r")); // NOLINT(cert-env33-c): the path is quoted
+    job->in = filtered(path, filter);
     while (take_tar_member(job, &long_name))
         continue;
     pclose(job->in);
-    free(long_name);
-    free(command);
-    free(word);
 }
 
 /* The first bytes say what it is. Its name may be wrong. */
-char *archive_unpack(const char *path, const char *folder, struct archive_limits limits)
+const char *archive_unpack(const char *path, const char *folder, struct archive_limits limits)
 {
     FILE *file = fopen(path, "rb");
     struct unpacking job = {.in = file, .folder = folder, .limits = limits};

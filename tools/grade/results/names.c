@@ -1,5 +1,4 @@
 /* names.c - Reads the names of students' files. */
-#include <dirent.h>
 #include <iconv.h>
 
 #include "tools/grade/results/roster.h"
@@ -31,48 +30,40 @@ static bool is_utf8(const char *text)
 /* Zips from Chinese Windows have names in GBK. A Mac has iconv only in a library of its own. */
 static bool convert_gbk(const char *name, char *out, size_t room)
 {
-    bool is_done = false;
 #ifndef __APPLE__
     iconv_t converter = iconv_open("UTF-8", "GBK");
-    char *in = (char *)name;
-    size_t left = strlen(name) + 1;
-    if (converter != (iconv_t)-1) {
-        is_done = iconv(converter, &in, &left, &out, &room) == 0;
-        iconv_close(converter);
-    }
+    if (converter == (iconv_t)-1)
+        return false;
+    const size_t status =
+        iconv(converter, (char **)&name, &(size_t){strlen(name) + 1}, &out, &room);
+    iconv_close(converter);
+    return status == 0;
 #else
     (void)name, (void)out, (void)room;
+    return false;
 #endif
-    return is_done;
 }
 
 char *readable_name(const char *name)
 {
     const size_t size = 3 * strlen(name) + 1;
-    char *converted = xcalloc(size, 1), *text = xcalloc(3 * size, 1);
+    char *converted = new_array(size, 1), *text = new_array(3 * size, 1), *end = text;
     const bool is_gbk = !is_utf8(name) && convert_gbk(name, converted, size);
     const bool is_text = is_gbk || is_utf8(name);
     for (const char *at = is_gbk ? converted : name; *at; at++) {
         const unsigned char byte = (unsigned char)*at;
-        append_text(text, 3 * size, byte < ' ' || (byte > '~' && !is_text) ? "%%%02X" : "%c", byte);
+        end += snprintf(end, 4, byte < ' ' || (byte > '~' && !is_text) ? "%%%02X" : "%c", byte);
     }
-    free(converted);
     return text;
 }
 
 struct texts names_in(const char *folder)
 {
-    struct texts names = {0};
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    for (int i = 0; i < count; i++) {
-        if (!name_matches(
-                entries[i]->d_name,
-                "^(\\.\\.?|\\._.*|\\.git.*|\\.DS_Store|__MACOSX|Thumbs\\.db|desktop\\.ini)$|~$",
-                NULL))
-            texts_add(&names, format_text("%s", entries[i]->d_name));
-        free(entries[i]);
-    }
-    free(entries);
+    static const char litter[] =
+        "^(\\.\\.?|\\._.*|\\.git.*|\\.DS_Store|__MACOSX|Thumbs\\.db|desktop\\.ini)$|~$";
+    struct texts all = {0}, names = {0};
+    list_folder(folder, &all);
+    FOR_EACH (name, all.items, all.count)
+        texts_add(&names, name_matches(*name, litter, NULL) ? NULL : *name);
     return names;
 }

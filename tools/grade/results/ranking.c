@@ -1,4 +1,4 @@
-/* ranking.c - The table that `make compare` prints. */
+/* ranking.c - The table that `make compare` prints, and its CSV. */
 #include "tools/grade/results/results.h"
 
 #define LEAST_WIDTH 80
@@ -37,16 +37,15 @@ static struct grid plan_grid(const struct entries *entries, size_t width)
         .name_width = strlen("allocator"),
         .folder_length = shared_folder_length(entries),
     };
-    for (size_t i = 0; i < entries->count; i++) {
-        const struct entry *entry = &entries->all[i];
+    FOR_EACH (entry, entries->all, entries->count) {
         const size_t needed =
             text_columns(entry->label + grid.folder_length) + strlen(mark_of(entry));
         grid.name_width = needed > grid.name_width ? needed : grid.name_width;
     }
     const size_t room = grid.width - grid.rank_width - 4 - TOTALS_WIDTH;
-    grid.cell_width = grid.name_width + 4 * entries->trace_count <= room ? 4 : 3;
+    grid.cell_width = grid.name_width + 4 * entries->traces->count <= room ? 4 : 3;
     grid.cells_per_line = smaller((room - smaller(grid.name_width, NAME_SHARE)) / grid.cell_width,
-                                  entries->trace_count);
+                                  entries->traces->count);
     grid.name_width = smaller(grid.name_width, room - grid.cells_per_line * grid.cell_width);
     return grid;
 }
@@ -54,11 +53,8 @@ static struct grid plan_grid(const struct entries *entries, size_t width)
 /* Returns the columns that it took. */
 static size_t print_head(const char *text, size_t columns)
 {
-    char *head = text_head(text, columns);
-    const size_t used = text_columns(head);
-    fputs(head, stdout);
-    free(head);
-    return used;
+    fputs(text_head(text, columns), stdout);
+    return text_columns(text_head(text, columns));
 }
 
 static void print_clipped_line(const char *text, size_t columns)
@@ -83,38 +79,31 @@ static void print_name(const struct grid *grid, const struct entry *entry)
         used += print_head(text_tail(name, room - used), room);
     }
     printf("%-*s", (int)(grid->name_width - used), mark_of(entry));
-    free(name);
 }
 
-/* The cells of one line from trace number `first`, and how many. With no entry, the heading's. */
-static size_t print_cells(const struct grid *grid, const struct entry *entry, size_t first)
+/* The cells of one line, from trace number `first`. With no entry, the heading's. */
+static void print_cells(const struct grid *grid, const struct entry *entry, size_t first)
 {
-    const struct json *trace = entry ? json_first(entry->result, "traces") : grid->entries->traces;
-    size_t printed = 0;
-    for (size_t i = 0; trace && printed < grid->cells_per_line; i++, trace = trace->next) {
-        const double percent = 100 * json_number(trace, "util");
-        if (i < first)
-            continue;
-        if (!entry)
-            printf("%*zu", (int)grid->cell_width, i + 1);
-        else if (isnan(percent))
-            printf("%*s", (int)grid->cell_width, "-");
-        else
-            printf("%*.0f", (int)grid->cell_width,
-                   grid->cell_width == 3 ? fmin(percent, 99) : percent);
-        printed++;
+    const struct json *traces = entry ? entry->traces : grid->entries->traces;
+    for (size_t i = first; i < smaller(traces->count, first + grid->cells_per_line); i++) {
+        const double percent = 100 * json_number(&traces->items[i], "util");
+        const char *cell = number_cell(!entry                                  ? (double)i + 1
+                                       : grid->cell_width == 3 && percent > 99 ? 99
+                                                                               : percent,
+                                       0);
+        printf("%*s", (int)grid->cell_width, *cell ? cell : "-");
     }
-    return printed;
 }
 
 /* Traces that do not fit go on further lines. */
 static void finish_row(const struct grid *grid, const struct entry *entry, const char *totals)
 {
-    size_t done = print_cells(grid, entry, 0);
+    print_cells(grid, entry, 0);
     puts(totals);
-    while (done < (entry ? entry->trace_count : grid->entries->trace_count)) {
+    for (size_t done = grid->cells_per_line; done < grid->entries->traces->count;
+         done += grid->cells_per_line) {
         printf("%*s", (int)(grid->rank_width + grid->name_width + 4), "");
-        done += print_cells(grid, entry, done);
+        print_cells(grid, entry, done);
         putchar('\n');
     }
 }
@@ -132,18 +121,6 @@ static const char *failure_words(const char *kind)
     return kind;
 }
 
-struct figure {
-    char text[32];
-};
-
-static struct figure figure(double value, int decimals, const char *mark)
-{
-    struct figure result = {""};
-    if (!isnan(value))
-        append_text(result.text, sizeof result.text, "%.*f%s", decimals, value, mark);
-    return result;
-}
-
 static void print_entry(const struct grid *grid, size_t rank, const struct entry *entry)
 {
     printf("%*zu ", (int)grid->rank_width, rank);
@@ -154,27 +131,25 @@ static void print_entry(const struct grid *grid, size_t rank, const struct entry
                         ? format_text(" %s: %s", failure_words(entry->kind), entry->reason)
                         : format_text(" %s", entry->problem);
         print_clipped_line(why, grid->width - grid->rank_width - grid->name_width - 4);
-        free(why);
         return;
     }
     const struct json *result = entry->result;
     const double mean = json_number(result, "util"), speed = json_number(result, "speed_over_libc");
-    char timing[80] = "", totals[160] = "";
-    append_text(
-        timing, sizeof timing, "%7s%5s",
-        figure(json_number(result, "kops"), 0, json_is_true(result, "emulated") ? "e" : "").text,
-        figure(speed, speed < 0.995 ? 2 : speed < 99, "").text);
-    append_text(totals, sizeof totals, "%5s%12s%6s", figure(100 * mean, mean < 0.9995, "").text,
-                *entry->kind ? failure_words(entry->kind) : timing,
-                figure(json_number(result, "score"), 1, "").text);
-    finish_row(grid, entry, totals);
+    const char *kops = number_cell(json_number(result, "kops"), 0);
+    const char *timing = format_text(
+        "%7s%5s", format_text("%s%s", kops, *kops && json_is_true(result, "emulated") ? "e" : ""),
+        number_cell(speed, speed < 0.995 ? 2 : speed < 99));
+    finish_row(grid, entry,
+               format_text("%5s%12s%6s", number_cell(100 * mean, mean < 0.9995),
+                           *entry->kind ? failure_words(entry->kind) : timing,
+                           number_cell(json_number(result, "score"), 1)));
 }
 
 static void print_legend(const struct grid *grid)
 {
     puts("\nok: valid traces. libc: speed over libc's. Numbered columns: utilization in %");
     size_t used = print_head(grid->cell_width == 3 ? "(99 at most)" : "", grid->width), number = 0;
-    for (const struct json *trace = grid->entries->traces; trace; trace = trace->next) {
+    FOR_EACH (trace, grid->entries->traces->items, grid->entries->traces->count) {
         char *item = format_text("%zu %s", ++number, json_text(trace, "name"));
         char *ending = strstr(item, "-bal.rep") ? strstr(item, "-bal.rep") : strstr(item, ".rep");
         if (ending)
@@ -182,20 +157,33 @@ static void print_legend(const struct grid *grid)
         const bool fits = used + text_columns(item) + 2 <= grid->width;
         fputs(!used ? "" : fits ? "  " : "\n", stdout);
         used = (used && fits ? used + 2 : 0) + print_head(item, grid->width);
-        free(item);
     }
     putchar('\n');
 }
 
-void print_ranking(const struct entries *ranked, size_t width)
+/* The unrounded score decides, then the valid traces, then space, then speed. */
+static int by_rank(const void *a, const void *b)
 {
+    const struct entry *left = a, *right = b;
+    static const char *const keys[] = {"score", NULL, "util", "kops"};
+    int order = 0;
+    for (size_t i = 0; !order && i < COUNT_OF(keys); i++)
+        order = keys[i] ? COMPARE(fmax(json_number(right->result, keys[i]), 0),
+                                  fmax(json_number(left->result, keys[i]), 0))
+                        : COMPARE(right->valid_count, left->valid_count);
+    return order ? order : COMPARE(left->number, right->number);
+}
+
+void rank_entries(struct entries *ranked, size_t width)
+{
+    if (!ranked->count)
+        return;
+    qsort(ranked->all, ranked->count, sizeof *ranked->all, by_rank);
     const struct grid grid = plan_grid(ranked, width);
     bool any_emulated = false;
-    if (grid.folder_length) {
-        char *heading = format_text("In %.*s", (int)grid.folder_length, ranked->all[0].label);
-        print_clipped_line(heading, grid.width);
-        free(heading);
-    }
+    if (grid.folder_length)
+        print_clipped_line(format_text("In %.*s", (int)grid.folder_length, ranked->all[0].label),
+                           grid.width);
     printf("%*s %-*s ok", (int)grid.rank_width, "#", (int)grid.name_width, "allocator");
     finish_row(&grid, NULL, " mean   Kops libc score");
     for (size_t i = 0; i < ranked->count; i++) {
@@ -205,4 +193,28 @@ void print_ranking(const struct entries *ranked, size_t width)
     print_legend(&grid);
     if (any_emulated)
         puts("e: timed under emulation, so far slower than on real hardware.");
+}
+
+void write_ranking_csv(FILE *out, const struct entries *ranked)
+{
+    fputs("rank,allocator,flags,valid_traces,traces,mean_util,kops,speed_over_libc,score", out);
+    FOR_EACH (trace, ranked->traces->items, ranked->traces->count)
+        fprintf(out, ",%s", text_cell(json_text(trace, "name")));
+    fputs(",retried_at_32_bits,emulated,problem\n", out);
+    FOR_EACH (entry, ranked->all, ranked->count) {
+        const struct json *result = entry->result, *traces = entry->traces;
+        fprintf(out, "%td,%s,%s,%zu,%zu", entry - ranked->all + 1, text_cell(entry->file),
+                text_cell(entry->flags), entry->valid_count, ranked->traces->count);
+        fprintf(out, ",%s,%s,%s,%.4f", number_cell(json_number(result, "util"), 6),
+                number_cell(json_number(result, "kops"), 1),
+                number_cell(json_number(result, "speed_over_libc"), 4),
+                fmax(json_number(result, "score"), 0));
+        for (size_t i = 0; i < ranked->traces->count; i++)
+            fprintf(
+                out, ",%s",
+                number_cell(json_number(i < traces->count ? &traces->items[i] : NULL, "util"), 6));
+        fprintf(out, ",%d,%d,%s\n", entry->was_narrowed, json_is_true(result, "emulated"),
+                text_cell(*entry->kind ? format_text("%s: %s", entry->kind, entry->reason)
+                                       : entry->problem));
+    }
 }

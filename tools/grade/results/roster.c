@@ -1,8 +1,7 @@
 /* roster.c - Sorts the files of a class, as a platform exports them, by person. */
-#include <sys/stat.h>
 
-#include "tools/grade/results/results.h"
 #include "tools/grade/results/roster.h"
+#include "tools/grade/results/results.h"
 
 #define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
 #define METADATA "submission_metadata.yml"
@@ -37,28 +36,22 @@ static const struct form {
 /* What one name in the export says. */
 struct piece {
     enum platform platform;
-    char *person; /* the same for all of a person's pieces, and for no one else's */
+    const char *person; /* the same for all of a person's pieces, and for no one else's */
     bool is_late;
     struct item item;
 };
 
 struct roster {
     struct piece *pieces;
-    size_t count, capacity;
+    size_t count;
     enum platform platform;
     char *metadata;
 };
 
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
 /* With `only`, a name in the form of any other platform is taken as it is. */
 static struct piece read_piece(const char *folder, const char *raw_name, const enum platform *only)
 {
-    char *name = readable_name(raw_name), *parts[MAX_GROUPS] = {format_text("%s", "")};
+    const char *name = readable_name(raw_name), *parts[MAX_GROUPS] = {""};
     regmatch_t groups[MAX_GROUPS];
     const struct form *form = forms;
     while ((only && form->platform && form->platform != *only) ||
@@ -70,30 +63,15 @@ static struct piece read_piece(const char *folder, const char *raw_name, const e
     struct piece piece = {
         .platform = form->platform,
         .person = form->id ? format_text("%s (%s)", parts[form->name], parts[form->id])
-                           : format_text("%s", parts[form->name]),
+                           : parts[form->name],
         .is_late = form->late,
         .item.path = format_text("%s/%s", folder, raw_name),
     };
-    piece.item.name =
-        format_text("%s", !form->platform && is_folder(piece.item.path) ? "" : parts[form->file]);
+    piece.item.name = !form->platform && is_folder(piece.item.path) ? "" : parts[form->file];
     for (const char *digit = parts[form->order]; *digit; digit++)
         if (isdigit((unsigned char)*digit))
             piece.item.order = 10 * piece.item.order + (uint64_t)(*digit - '0');
-    for (size_t i = 0; i < MAX_GROUPS; i++)
-        free(parts[i]);
-    free(name);
     return piece;
-}
-
-static void roster_destroy(struct roster *roster)
-{
-    for (size_t i = 0; i < roster->count; i++) {
-        free(roster->pieces[i].person);
-        free(roster->pieces[i].item.path);
-        free(roster->pieces[i].item.name);
-    }
-    free(roster->pieces);
-    free(roster->metadata);
 }
 
 static struct roster read_pieces(const char *folder, char *const *skipped,
@@ -102,42 +80,31 @@ static struct roster read_pieces(const char *folder, char *const *skipped,
     struct roster roster = {0};
     struct texts names = names_in(folder);
     size_t votes[PLATFORM_COUNT] = {0};
-    for (size_t i = 0; i < names.count; i++) {
-        char *path = format_text("%s/%s", folder, names.items[i]);
-        char *const *skip = skipped;
-        while (*skip && strcmp(*skip, path) != 0)
-            skip++;
-        if (strcmp(names.items[i], METADATA) == 0) {
-            roster.metadata = read_file(path);
-        } else if (!*skip) {
-            roster.pieces =
-                with_room(roster.pieces, roster.count, &roster.capacity, sizeof *roster.pieces);
-            roster.pieces[roster.count] = read_piece(folder, names.items[i], only);
-            votes[roster.pieces[roster.count++].platform]++;
+    FOR_EACH (name, names.items, names.count) {
+        const char *path = format_text("%s/%s", folder, *name);
+        if (strcmp(*name, METADATA) == 0) {
+            roster.metadata = read_file(path, NULL);
+        } else if (strcmp(path, skipped[0]) != 0 && strcmp(path, skipped[1]) != 0) {
+            APPEND(roster.pieces, roster.count, read_piece(folder, *name, only));
+            votes[roster.pieces[roster.count - 1].platform]++;
         }
-        free(path);
     }
     for (enum platform each = 0; each < PLATFORM_COUNT; each++)
         roster.platform =
             votes[each] >= votes[roster.platform] && votes[each] ? each : roster.platform;
-    texts_destroy(&names);
     return roster;
 }
 
-/* An export often has all its files in one more folder. In a plain folder, that may be a student.
- */
+/* An export often has all its files in one more folder. In a plain one, that may be a student. */
 static struct roster read_roster(const char *folder, char *const *skipped, bool is_unpacked)
 {
     struct roster roster = read_pieces(folder, skipped, NULL);
     const enum platform platform = roster.platform;
     if (roster.count == 1 && !platform && is_folder(roster.pieces->item.path)) {
         struct roster inner = read_roster(roster.pieces->item.path, skipped, false);
-        const bool is_inside = is_unpacked || (inner.platform && inner.platform != HANDIN);
-        roster_destroy(is_inside ? &roster : &inner);
-        if (is_inside)
+        if (is_unpacked || (inner.platform && inner.platform != HANDIN))
             return inner;
     }
-    roster_destroy(&roster);
     return read_pieces(folder, skipped, platform ? &platform : &(enum platform){HANDIN});
 }
 
@@ -148,32 +115,28 @@ static int by_person(const void *a, const void *b)
 {
     const struct piece *left = a, *right = b;
     const int order = strcmp(left->person, right->person);
-    return order ? order
-                 : (left->item.order < right->item.order) - (left->item.order > right->item.order);
+    return order ? order : COMPARE(right->item.order, left->item.order);
 }
 
 /* Blackboard's receipt starts "Name: Ann Lee (alee)". A file's name has only ASSIGNMENT_alee. */
-static char *blackboard_label(const struct roster *roster, const struct piece *first, size_t count)
+static const char *blackboard_label(const struct roster *roster, const struct piece *first,
+                                    size_t count)
 {
-    for (const struct piece *piece = first; piece < first + count; piece++) {
-        char *receipt = strcmp(piece->item.name, ".txt") == 0 ? read_file(piece->item.path) : NULL;
+    FOR_EACH (piece, first, count) {
+        char *receipt =
+            strcmp(piece->item.name, ".txt") == 0 ? read_file(piece->item.path, NULL) : NULL;
         regmatch_t groups[MAX_GROUPS];
-        char *label = receipt && name_matches(receipt, "^[^:\n]*Name: *([^\r\n]+\\))", groups)
-                          ? group_text(receipt, groups[1])
-                          : NULL;
-        free(receipt);
-        if (label)
-            return label;
+        if (receipt && name_matches(receipt, "^[^:\n]*Name: *([^\r\n]+\\))", groups))
+            return group_text(receipt, groups[1]);
     }
     const char *user = strrchr(first->person, '_');
     size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
-    for (const struct piece *other = roster->pieces; other < roster->pieces + roster->count;
-         other++)
+    FOR_EACH (other, roster->pieces, roster->count)
         while (other->platform && shared &&
                (first->person[shared - 1] != '_' ||
                 strncmp(first->person, other->person, shared) != 0))
             shared--;
-    return format_text("%s", first->person + shared);
+    return first->person + shared;
 }
 
 static struct texts labels_of(const struct roster *roster, const struct piece *first, size_t count)
@@ -183,7 +146,7 @@ static struct texts labels_of(const struct roster *roster, const struct piece *f
         labels = submitters_of(roster->metadata, first->person);
     if (!labels.count)
         texts_add(&labels, first->platform == BLACKBOARD ? blackboard_label(roster, first, count)
-                                                         : format_text("%s", first->person));
+                                                         : first->person);
     return labels;
 }
 
@@ -191,10 +154,10 @@ static struct texts labels_of(const struct roster *roster, const struct piece *f
 static size_t write_rows(const struct roster *roster, const struct piece *first, size_t count,
                          const char *rows, size_t number)
 {
-    struct item *items = xcalloc(count, sizeof *items);
+    struct item *items = new_array(count, sizeof *items);
     size_t item_count = 0;
     bool is_late = false;
-    for (const struct piece *piece = first; piece < first + count; piece++) {
+    FOR_EACH (piece, first, count) {
         is_late |= piece->is_late;
         if (piece->platform != BLACKBOARD ||
             (piece->item.order == first->item.order && strcmp(piece->item.name, ".txt") != 0))
@@ -210,10 +173,7 @@ static size_t write_rows(const struct roster *roster, const struct piece *first,
         if (first->platform == GRADESCOPE && strcmp(labels.items[i], first->person) == 0)
             write_part(row, "doubt", METADATA " does not say whose this is.");
         write_part(row, "label", labels.items[i]);
-        free(row);
     }
-    texts_destroy(&labels);
-    free(items);
     return number;
 }
 
@@ -221,7 +181,7 @@ void roster_write(const char *source, const char *rows, char *const *skipped)
 {
     char *unpacked = format_text("%s/export", rows);
     const bool is_packed = !is_folder(source);
-    char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
+    const char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
     if (problem)
         die("%s %s.", source, problem);
     struct roster roster = read_roster(is_packed ? unpacked : source, skipped, is_packed);
@@ -239,6 +199,4 @@ void roster_write(const char *source, const char *rows, char *const *skipped)
         else
             number = write_rows(&roster, first, count, rows, number);
     }
-    roster_destroy(&roster);
-    free(unpacked);
 }

@@ -13,19 +13,14 @@
 /* Matches an extended regular expression, ignoring case. `groups` may be NULL. */
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS]);
 
-/* A new string with what a group matched. */
+/* What a group matched. */
 char *group_text(const char *name, regmatch_t group);
 
-/* A new string in UTF-8, on one line. Other bytes are read as GBK, or else written as %XX. */
+/* The name in UTF-8, on one line. Other bytes are read as GBK, or else written as %XX. */
 char *readable_name(const char *name);
 
 /* The names in a folder, in order, without what editors, git and macOS leave there. */
 struct texts names_in(const char *folder);
-
-/* ---- inflate.c ---- */
-
-/* Returns whether `in` was sound, and gave exactly `out_size` bytes. */
-bool inflate_bytes(const unsigned char *in, size_t in_size, unsigned char *out, size_t out_size);
 
 /* ---- archive.c ---- */
 
@@ -35,25 +30,20 @@ struct archive_limits {
     uint64_t mib, files;
 };
 
-/* Returns NULL, or a new string on what is wrong, to follow the archive's name in a sentence. */
-char *archive_unpack(const char *path, const char *folder, struct archive_limits limits);
-
-/* ---- utf8.c ---- */
-
-/* Converts UTF-16, and drops a byte-order mark. Other text stays as it is. */
-void copy_as_utf8(FILE *in, FILE *out);
+/* Returns NULL, or what is wrong, to follow the archive's name in a sentence. */
+const char *archive_unpack(const char *path, const char *folder, struct archive_limits limits);
 
 /* ---- submission.c ---- */
 
 /* A file, folder or archive that a person handed in. */
 struct item {
-    char *path;
-    char *name;     /* as the person called it, or "" for a folder that the platform made */
-    uint64_t order; /* higher for a later one, or 0 if the platform does not say */
+    const char *path;
+    const char *name; /* as the person called it, or "" for a folder that the platform made */
+    uint64_t order;   /* higher for a later one, or 0 if the platform does not say */
 };
 
 /*
- * Unpacks archives inside the folder `row`, and leaves these files there (see entry.h):
+ * Unpacks archives inside the folder `row`, and leaves these files there (see results.h):
  *
  *     mm.c, file   the allocator as UTF-8, and its name; or else `problem`, which says why not
  *     note, doubt  other files that look like the allocator; why a person should look
@@ -73,8 +63,8 @@ struct texts submitters_of(const char *metadata, const char *submission);
 
 /*
  * `source` is a folder or an archive. Makes a numbered row in `rows` for each person, with the
- * files of submission.h, and `label`, `late` and `group`. Prints the layout, and what is no one's.
- * Passes over the paths in `skipped`, which ends with NULL.
+ * files of submission_find, and `label`, `late` and `group`. Prints the layout, and what is no
+ * one's. Passes over the two paths in `skipped`.
  */
 void roster_write(const char *source, const char *rows, char *const *skipped);
 

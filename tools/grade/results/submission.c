@@ -1,7 +1,5 @@
 /* submission.c - Finds the allocator among one person's files, as people hand it in. */
-#include <sys/stat.h>
 
-#include "tools/grade/results/results.h"
 #include "tools/grade/results/roster.h"
 
 #define STUDENT_LIMITS ((struct archive_limits){.mib = 100, .files = 20000})
@@ -18,7 +16,7 @@
 enum likeness { LIKE_USUAL, LIKE_OTHER, LIKE_ANY_C_FILE };
 
 struct candidate {
-    char *path, *shown;
+    const char *path, *shown;
     enum likeness likeness;
     uint64_t order, version;
     struct stat status;
@@ -27,19 +25,23 @@ struct candidate {
 struct search {
     const char *row;
     struct candidate *candidates;
-    size_t count, capacity, archives;
+    size_t count, archives;
     struct texts others;    /* files that are no allocator */
-    char *trouble;          /* with the latest archive that cannot be opened */
+    const char *trouble;    /* with the latest archive that cannot be opened */
     uint64_t trouble_order; /* of its item */
 };
 
+static void write_bytes(const char *row, const char *name, const char *bytes, size_t size)
+{
+    const char *path = format_text("%s/%s", row, name);
+    FILE *out = fopen(path, "wb");
+    if (!out || fwrite(bytes, 1, size, out) != size || fclose(out) != 0)
+        die("%s: cannot write: %s", path, strerror(errno));
+}
+
 void write_part(const char *row, const char *name, const char *text)
 {
-    char *path = format_text("%s/%s", row, name);
-    FILE *out = fopen(path, "w");
-    if (!out || fputs(text, out) < 0 || fclose(out) != 0)
-        die("%s: cannot write: %s", path, strerror(errno));
-    free(path);
+    write_bytes(row, name, text, strlen(text));
 }
 
 /* ---- Gathering ---- */
@@ -51,40 +53,33 @@ static void look_inside(struct search *search, const char *folder, const char *s
                         uint64_t order)
 {
     struct texts names = names_in(folder);
-    for (size_t i = 0; i < names.count; i++) {
-        char *path = format_text("%s/%s", folder, names.items[i]),
-             *name = readable_name(names.items[i]);
-        char *inner = format_text("%s%s%s", shown, *shown ? "/" : "", name);
+    FOR_EACH (each, names.items, names.count) {
+        const char *name = readable_name(*each);
         if (!name_matches(name, "^(\\.|malloclab-grader$|autograde\\.tar$)", NULL))
-            look_at(search, path, inner, order, false);
-        free(inner);
-        free(name);
-        free(path);
+            look_at(search, format_text("%s/%s", folder, *each),
+                    format_text("%s%s%s", shown, *shown ? "/" : "", name), order, false);
     }
-    texts_destroy(&names);
 }
 
 static void open_archive(struct search *search, const char *path, const char *shown, uint64_t order)
 {
     char *folder = format_text("%s/archive-%zu", search->row, ++search->archives);
-    char *problem = search->archives > MOST_ARCHIVES ? format_text("is one archive too many")
-                                                     : archive_unpack(path, folder, STUDENT_LIMITS);
+    const char *problem = search->archives > MOST_ARCHIVES
+                              ? "is one archive too many"
+                              : archive_unpack(path, folder, STUDENT_LIMITS);
     if (!problem) {
         look_inside(search, folder, shown, order);
     } else if (!search->trouble || order > search->trouble_order) {
-        free(search->trouble);
         search->trouble = format_text("%s %s.", shown, problem);
         search->trouble_order = order;
     }
-    free(problem);
-    free(folder);
 }
 
 /* Links inside an item are not followed, so that no one can borrow a file from outside. */
 static void look_at(struct search *search, const char *path, const char *shown, uint64_t order,
                     bool is_item)
 {
-    struct candidate found = {.order = order, .likeness = LIKE_ANY_C_FILE};
+    struct candidate found = {path, shown, LIKE_ANY_C_FILE, .order = order};
     const char *name = file_name(shown);
     regmatch_t groups[MAX_GROUPS];
     const bool exists = (is_item ? stat : lstat)(path, &found.status) == 0;
@@ -99,22 +94,13 @@ static void look_at(struct search *search, const char *path, const char *shown, 
         open_archive(search, path, shown, order);
     } else if (is_file && (found.likeness != LIKE_ANY_C_FILE ||
                            (is_item && name_matches(name, "\\.c(\\.txt)?$", NULL)))) {
-        found.path = format_text("%s", path);
-        found.shown = format_text("%s", shown);
-        search->candidates =
-            with_room(search->candidates, search->count, &search->capacity, sizeof found);
-        search->candidates[search->count++] = found;
+        APPEND(search->candidates, search->count, found);
     } else {
-        texts_add(&search->others, format_text("%s", shown));
+        texts_add(&search->others, shown);
     }
 }
 
 /* ---- Choosing ---- */
-
-static int larger_first(uint64_t a, uint64_t b)
-{
-    return (a < b) - (a > b);
-}
 
 /* Compares the numbers in two names, from the left: v10 comes before v9, and that before none. */
 static int higher_numbers_first(const char *a, const char *b)
@@ -124,7 +110,8 @@ static int higher_numbers_first(const char *a, const char *b)
         b += strcspn(b, "0123456789");
         if (order || !*a || !*b)
             return order ? order : !*a - !*b;
-        order = larger_first(strtoull(a, (char **)&a, 10), strtoull(b, (char **)&b, 10));
+        const uint64_t left = strtoull(a, (char **)&a, 10), right = strtoull(b, (char **)&b, 10);
+        order = COMPARE(right, left);
     }
 }
 
@@ -132,12 +119,12 @@ static int best_first(const void *a, const void *b)
 {
     const struct candidate *left = a, *right = b;
     const int orders[] = {
-        larger_first(right->likeness, left->likeness),
-        larger_first(left->order, right->order),
-        larger_first(left->version, right->version),
+        COMPARE(left->likeness, right->likeness),
+        COMPARE(right->order, left->order),
+        COMPARE(right->version, left->version),
         higher_numbers_first(left->shown, right->shown),
-        larger_first((uint64_t)left->status.st_mtime, (uint64_t)right->status.st_mtime),
-        larger_first(strlen(right->shown), strlen(left->shown)),
+        COMPARE(right->status.st_mtime, left->status.st_mtime),
+        COMPARE(strlen(left->shown), strlen(right->shown)),
     };
     for (size_t i = 0; i < COUNT_OF(orders); i++)
         if (orders[i])
@@ -154,80 +141,64 @@ static bool is_rival(const struct candidate *other, const struct candidate *best
         return false;
     if (other->status.st_size != best->status.st_size)
         return true;
-    char *first = read_file(best->path), *second = read_file(other->path);
-    const bool differs =
-        !first || !second || memcmp(first, second, (size_t)best->status.st_size) != 0;
-    free(first);
-    free(second);
-    return differs;
+    const char *first = read_file(best->path, NULL), *second = read_file(other->path, NULL);
+    return !first || !second || memcmp(first, second, (size_t)best->status.st_size) != 0;
 }
 
+/* Makes it readable to a compiler, whichever editor saved it. */
 static bool copy_source(const struct candidate *source, const char *row)
 {
-    char *path = format_text("%s/mm.c", row);
-    FILE *in = source->status.st_size <= SOURCE_MIB << 20 ? fopen(source->path, "rb") : NULL;
-    FILE *out = in ? fopen(path, "wb") : NULL;
-    if (out)
-        copy_as_utf8(in, out);
-    if (in && (!out || ferror(out) || fclose(out) != 0))
-        die("%s: cannot write: %s", path, strerror(errno));
-    if (in)
-        fclose(in);
-    free(path);
-    return out;
+    size_t size = 0;
+    const char *text =
+        source->status.st_size <= SOURCE_MIB << 20 ? read_file(source->path, &size) : NULL;
+    if (!text)
+        return false;
+    text = from_utf16(text, &size);
+    const size_t mark = strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    write_bytes(row, "mm.c", text + mark, size - mark);
+    return true;
 }
 
 static void write_choice(const struct search *search)
 {
     const struct candidate *best = search->candidates;
-    char note[2048] = "", doubt[2048] = "", lines[1 << 16] = "";
-    for (size_t i = 0; i < search->count; i++) {
-        const struct candidate *each = &search->candidates[i];
-        append_text(lines, sizeof lines, "%s\t%s\n", each->shown, each->path);
-        if (i == 1)
-            append_text(note, sizeof note,
-                        "Several files look like the allocator. Took %s, and not: ", best->shown);
-        if (i && i <= NAMES_SHOWN)
-            append_text(note, sizeof note, "%s%s", i > 1 ? ";" : "", each->shown);
-        if (i && !*doubt && is_rival(each, best))
-            append_text(doubt, sizeof doubt,
-                        "%s was graded, but %s is different, and may be the one that was meant.",
-                        best->shown, each->shown);
+    struct texts others = {0}, lines = {0};
+    const char *doubt = "";
+    FOR_EACH (each, search->candidates, search->count) {
+        texts_add(&lines, format_text("%s\t%s\n", each->shown, each->path));
+        texts_add(&others, each == best ? NULL : each->shown);
+        if (each != best && !*doubt && is_rival(each, best))
+            doubt = format_text(
+                "%s was graded, but %s is different, and may be the one that was meant.",
+                best->shown, each->shown);
     }
     if (!*doubt && search->trouble && search->trouble_order >= best->order)
-        append_text(doubt, sizeof doubt, "%s was graded, but %s", best->shown, search->trouble);
+        doubt = format_text("%s was graded, but %s", best->shown, search->trouble);
+    const char *note = format_text("Several files look like the allocator. Took %s, and not: %s",
+                                   best->shown, texts_join(&others, ";", NAMES_SHOWN));
     write_part(search->row, "file", best->shown);
-    write_part(search->row, "note", note);
+    write_part(search->row, "note", others.count ? note : "");
     write_part(search->row, "doubt", doubt);
-    write_part(search->row, "candidates", lines);
+    write_part(search->row, "candidates", texts_join(&lines, "", SIZE_MAX));
 }
 
 void submission_find(const struct item *items, size_t count, const char *row)
 {
     struct search search = {.row = row};
-    char problem[2048] = "";
-    for (size_t i = 0; i < count; i++)
-        look_at(&search, items[i].path, items[i].name, items[i].order, true);
+    FOR_EACH (item, items, count)
+        look_at(&search, item->path, item->name, item->order, true);
+    const char *problem = search.trouble;
     if (search.count) {
         qsort(search.candidates, search.count, sizeof *search.candidates, best_first);
         write_choice(&search);
-        if (!copy_source(search.candidates, row))
-            append_text(problem, sizeof problem, "%s is larger than %d MiB, or cannot be read.",
-                        search.candidates->shown, SOURCE_MIB);
-    } else if (search.trouble) {
-        append_text(problem, sizeof problem, "%s", search.trouble);
-    } else {
-        append_text(problem, sizeof problem, "No file named mm.c was submitted.");
-        for (size_t i = 0; i < smaller(search.others.count, 2 * NAMES_SHOWN); i++)
-            append_text(problem, sizeof problem, "%s%s",
-                        i ? ", " : " Found instead: ", search.others.items[i]);
+        problem = copy_source(search.candidates, row)
+                      ? ""
+                      : format_text("%s is larger than %d MiB, or cannot be read.",
+                                    search.candidates->shown, SOURCE_MIB);
+    } else if (!problem) {
+        problem = format_text("No file named mm.c was submitted.%s%s",
+                              search.others.count ? " Found instead: " : "",
+                              texts_join(&search.others, ", ", 2 * NAMES_SHOWN));
     }
     write_part(row, "problem", problem);
-    for (size_t i = 0; i < search.count; i++) {
-        free(search.candidates[i].path);
-        free(search.candidates[i].shown);
-    }
-    free(search.candidates);
-    free(search.trouble);
-    texts_destroy(&search.others);
 }

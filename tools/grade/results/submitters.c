@@ -8,10 +8,10 @@
  */
 #include "tools/grade/results/roster.h"
 
-/* A new string with the value of a YAML scalar, which may be in quotes of either kind. */
+/* The value of a YAML scalar, which may be in quotes of either kind. */
 static char *scalar_value(const char *text)
 {
-    char *value = xcalloc(strlen(text) + 1, 1), *out = value;
+    char *value = new_array(strlen(text) + 1, 1), *out = value;
     const char quote = (char)(*text == '"' || *text == '\'' ? *text : '\0');
     for (text += quote != '\0'; *text; text++) {
         if (*text == quote && (quote == '"' || *++text != quote))
@@ -35,9 +35,7 @@ static char *scalar_value(const char *text)
         else
             out += utf8_put(out, code);
     }
-    char *readable = readable_name(value);
-    free(value);
-    return readable;
+    return readable_name(value);
 }
 
 enum field { FIELD_NAME, FIELD_SID, FIELD_EMAIL, FIELD_COUNT };
@@ -49,10 +47,7 @@ static void end_member(struct texts *members, char *fields[FIELD_COUNT], const c
         id = fields[each] && *fields[each] ? fields[each] : id;
     if (fields[FIELD_NAME])
         texts_add(members, format_text("%s (%s)", fields[FIELD_NAME], id));
-    for (enum field each = 0; each < FIELD_COUNT; each++) {
-        free(fields[each]);
-        fields[each] = NULL;
-    }
+    memset(fields, 0, FIELD_COUNT * sizeof *fields);
 }
 
 struct texts submitters_of(const char *metadata, const char *submission)
@@ -76,7 +71,6 @@ struct texts submitters_of(const char *metadata, const char *submission)
             for (enum field each = 0; each < FIELD_COUNT; each++)
                 if (groups[2 + each].rm_so >= 0 && !fields[each])
                     fields[each] = scalar_value(line + groups[0].rm_eo);
-        free(line);
     }
     end_member(&members, fields, submission);
     return members;

@@ -5,12 +5,9 @@
 # does not compile. With FOR_GRADE set, it lets pass what the course only takes points off for.
 # shellcheck disable=SC2086 # The flags are a list of words.
 set -u
-# shellcheck source=tools/lib.sh
 . tools/lib.sh
-# shellcheck source=tools/build/compile.sh
 . tools/build/compile.sh
-# shellcheck source=/dev/null
-. "$1/settings.sh"
+use_kit "$1"
 make_scratch
 take_allocator "$2" "$3" "${SOURCES:-}"
 

@@ -14,15 +14,14 @@ static void *live_blocks; /* a search tree, by address */
 static int by_address(const void *a, const void *b)
 {
     const struct block *left = a, *right = b;
-    return (left->address > right->address) - (left->address < right->address);
+    return COMPARE(left->address, right->address);
 }
 
 static void remember(uint64_t address, size_t id)
 {
-    struct block *block = xcalloc(1, sizeof *block);
+    struct block *block = new_array(1, sizeof *block);
     *block = (struct block){address, id};
-    if (!tsearch(block, &live_blocks, by_address))
-        die("out of memory");
+    or_die(tsearch(block, &live_blocks, by_address));
 }
 
 /* Returns whether a block was live at `address`, and if so gives its id. */
@@ -35,13 +34,11 @@ static bool forget(uint64_t address, size_t *id)
     struct block *block = *found;
     *id = block->id;
     tdelete(&key, &live_blocks, by_address);
-    free(block);
+    discard(block);
     return true;
 }
 
-/*
- * A block that was allocated or freed out of the recorder's sight must not make the trace illegal.
- */
+/* A block that came or went out of the recorder's sight must not make the trace illegal. */
 static void convert(struct trace *trace, const struct event *event)
 {
     size_t id = trace->id_count, unseen;
@@ -92,13 +89,11 @@ int main(int argc, char **argv)
         return 0;
 
     const size_t most = strtoul(argv[3], NULL, 10);
-    struct trace trace;
-    trace_init(&trace, argv[1]);
+    struct trace trace = trace_new(argv[1]);
     read_log(&trace, argv[2], most ? most : SIZE_MAX);
     if (strcmp(argv[4], "1") == 0)
         trace_balance(&trace);
 
-    trace_save(&trace, argv[1]);
-    trace_destroy(&trace);
+    trace_save(&trace, argv[1], false);
     return 0;
 }

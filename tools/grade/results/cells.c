@@ -1,4 +1,4 @@
-/* columns.c - Fits UTF-8 text into the columns of a terminal, and never cuts a character. */
+/* cells.c - Fits UTF-8 text into the columns of a terminal, or a cell of a spreadsheet. */
 #include "tools/grade/results/results.h"
 
 /* libc's wcwidth would depend on the locale. Accents take no column, and East Asian scripts two. */
@@ -20,9 +20,9 @@ size_t text_columns(const char *text)
     return columns;
 }
 
-char *text_head(const char *text, size_t columns)
+const char *text_head(const char *text, size_t columns)
 {
-    char *head = xcalloc(strlen(text) + 1, 1), *end = head;
+    char *head = new_array(strlen(text) + 1, 1), *end = head;
     while (*text) {
         const uint32_t c = utf8_next(&text);
         if (character_columns(c) > columns)
@@ -38,4 +38,30 @@ const char *text_tail(const char *text, size_t columns)
     for (size_t left = text_columns(text); left > columns;)
         left -= character_columns(utf8_next(&text));
     return text;
+}
+
+const char *number_cell(double value, int decimals)
+{
+    return isnan(value) ? "" : format_text("%.*f", decimals, value);
+}
+
+/* A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe stops that. */
+const char *text_cell(const char *text)
+{
+    const char first = text[strspn(text, " \t\r\n")];
+    char *body = new_array(3 * strlen(text) + 1, 1);
+    for (char *end = body; *text; end += utf8_put(end, utf8_next(&text)))
+        if (*text == '"')
+            *end++ = '"';
+    return format_text("\"%s%s\"", first && strchr("-=+@", first) ? "'" : "", body);
+}
+
+void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
+              const struct entries *entries)
+{
+    struct outfile file = {.path = path};
+    if (!*path || !outfile_open(&file))
+        return;
+    writer(file.stream, entries);
+    outfile_commit(&file);
 }

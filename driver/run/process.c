@@ -1,5 +1,4 @@
-/* debugger.c - Notices the tools that need the allocator in their own process. */
-#include "driver/run/allocator.h"
+/* process.c - Asks the system about a process: if a debugger has it, and if it can run. */
 #include "driver/run/run.h"
 
 #ifdef __APPLE__
@@ -20,8 +19,7 @@ static bool is_traced(void)
     return process_facts(getpid()).p_flag & P_TRACED;
 }
 
-/* A Mac says this only of each thread. A process that sleeps there has only its limit by the clock.
- */
+/* A Mac says this only of each thread. A process that sleeps has only its limit by the clock. */
 enum process_state process_state(pid_t process)
 {
     return process_facts(process).p_stat == SSTOP ? PROCESS_PAUSED : PROCESS_READY;
@@ -37,8 +35,8 @@ struct status_field {
 static struct status_field status_field(long process, const char *key)
 {
     struct status_field field = {""};
-    char line[256] = "";
-    append_text(line, sizeof line, "/proc/%ld/status", process);
+    char line[256];
+    snprintf(line, sizeof line, "/proc/%ld/status", process);
     FILE *status = fopen(line, "r");
     if (!status)
         return field;

@@ -1,7 +1,7 @@
 /*
- * causes.c - Bytes inside blocks are counted at the peak. Bytes that no block ever reached are lost
- * to growth. The rest is in holes, and a hole costs only when the heap grows in spite of it. So the
- * rest is shared out by what the holes were like at some of the times that the heap grew.
+ * lost_bytes.c - Bytes inside blocks are counted at the peak. Bytes that no block ever reached are
+ * lost to growth. The rest is in holes, and a hole costs only when the heap grows in spite of it.
+ * So the rest is shared out by what the holes were like at some of the times that the heap grew.
  */
 #include "driver/inspect/inspect.h"
 
@@ -12,21 +12,12 @@
 #define WORTH_WATCHING 0.01 /* of the heap */
 #define QUICK_SECS 0.3
 
-PRINTF_LIKE(3) static void set_fact(struct lost_bytes *lost, size_t moment, const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    vsnprintf(lost->fact, sizeof lost->fact, format, args);
-    va_end(args);
-    lost->moment = moment;
-}
-
 static void count_inside_blocks(const struct result *result, const struct waste *waste,
                                 struct lost_bytes *lost)
 {
     size_t count, unsplit = 0;
     struct extent *extents = live_extents(waste, result, waste->peak + 1, &count), worst = {0};
-    for (const struct extent *each = extents; each < extents + count; each++) {
+    FOR_EACH (each, extents, count) {
         const size_t size = each->end - each->start;
         if (!is_unsplit(each->block_size, size))
             continue;
@@ -34,15 +25,17 @@ static void count_inside_blocks(const struct result *result, const struct waste 
         if (each->block_size - size > worst.block_size - (worst.end - worst.start))
             worst = *each;
     }
-    free(extents);
-    lost[KIND_UNSPLIT].bytes = (double)unsplit;
-    lost[KIND_TAGS].bytes = fmax((double)waste->parts[PART_GAPS] - (double)unsplit, 0);
-    set_fact(&lost[KIND_UNSPLIT], waste->peak, "a request of %zu bytes has a block of %zu",
-             worst.end - worst.start, worst.block_size);
-    set_fact(&lost[KIND_TAGS], waste->peak,
-             "%zu live blocks have %.0f bytes of data and %.1f more each, on average", count,
-             (double)waste->parts[PART_PAYLOAD] / (double)count,
-             lost[KIND_TAGS].bytes / (double)count);
+    discard(extents);
+    const double tags = fmax((double)waste->parts[PART_GAPS] - (double)unsplit, 0);
+    const double data = (double)waste->parts[PART_PAYLOAD];
+    lost[KIND_UNSPLIT] =
+        (struct lost_bytes){(double)unsplit, waste->peak,
+                            format_text("a request of %zu bytes has a block of %zu",
+                                        worst.end - worst.start, worst.block_size)};
+    lost[KIND_TAGS] = (struct lost_bytes){
+        tags, waste->peak,
+        format_text("%zu live blocks have %.0f bytes of data and %.1f more each, on average", count,
+                    data / (double)count, tags / (double)count)};
 }
 
 /* The request before `index` that last sized the same block, or `index` if there is none. */
@@ -60,38 +53,37 @@ static bool has_moved(const struct result *result, size_t index)
            result->placements[index].offset;
 }
 
-/* Why holes that are too small for the request are there. Puts what was seen into `seen`. */
+/* Why holes that are too small for the request are there. Puts what was seen into `fact`. */
 static enum loss_kind explain_small_holes(const struct result *result, size_t index,
-                                          const struct holes *holes, struct lost_bytes *seen)
+                                          const struct holes *holes, const char **fact)
 {
     const size_t size = result->trace->requests[index].size,
                  before = previous_request(result->trace, index);
     if (has_moved(result, index)) {
-        set_fact(seen, index,
-                 "realloc moved a block of %zu bytes to make it %zu, and the heap grew though %zu "
-                 "bytes were free",
-                 result->trace->requests[before].size, size, holes->bytes);
+        *fact = format_text(
+            "realloc moved a block of %zu bytes to make it %zu, and the heap grew though %zu "
+            "bytes were free",
+            result->trace->requests[before].size, size, holes->bytes);
         return KIND_REALLOC;
     }
     if (2 * holes->top > holes->bytes) {
-        set_fact(seen, index,
-                 "%zu bytes were free at the top, and the heap grew by %zu for a request of %zu",
-                 holes->top, holes->growth, size);
+        *fact = format_text(
+            "%zu bytes were free at the top, and the heap grew by %zu for a request of %zu",
+            holes->top, holes->growth, size);
         return KIND_GROWTH;
     }
     const bool is_unlike =
         holes->neighbour > 2 * holes->usual || holes->usual > 2 * holes->neighbour;
     if (holes->usual_count >= MANY_HOLES && 2 * holes->usual_count * holes->usual > holes->bytes &&
         is_unlike) {
-        set_fact(seen, index,
-                 "%zu holes of about %zu bytes lie between live blocks of %zu, and the heap grew "
-                 "for a request of %zu",
-                 holes->usual_count, holes->usual, holes->neighbour, size);
+        *fact = format_text(
+            "%zu holes of about %zu bytes lie between live blocks of %zu, and the heap grew "
+            "for a request of %zu",
+            holes->usual_count, holes->usual, holes->neighbour, size);
         return KIND_INTERLEAVED;
     }
-    set_fact(seen, index,
-             "%zu bytes were free in %zu holes, and the heap grew for a request of %zu",
-             holes->bytes, holes->count, size);
+    *fact = format_text("%zu bytes were free in %zu holes, and the heap grew for a request of %zu",
+                        holes->bytes, holes->count, size);
     return KIND_FIT;
 }
 
@@ -116,12 +108,11 @@ static void weigh_growths(const struct result *result, const struct waste *waste
             continue;
         const struct holes holes = holes_before(waste, result, i);
         const double weight = (double)(heap - reached) / (double)heap;
-        struct lost_bytes small = {.bytes = weight * (double)(holes.bytes - holes.fitting_bytes)},
-                          large = {.bytes = weight * (double)holes.fitting_bytes};
-        const enum loss_kind kind = explain_small_holes(result, i, &holes, &small);
+        struct lost_bytes small = {weight * (double)(holes.bytes - holes.fitting_bytes), i, ""},
+                          large = {weight * (double)holes.fitting_bytes, i, ""};
+        const enum loss_kind kind = explain_small_holes(result, i, &holes, &small.fact);
         add_weight(&weights[kind], &heaviest[kind], small);
-        set_fact(
-            &large, i,
+        large.fact = format_text(
             "the heap grew for a request of %zu bytes, though %zu bytes in a row were not in use",
             result->trace->requests[i].size, holes.largest);
         add_weight(&weights[KIND_MISSED_FIT], &heaviest[KIND_MISSED_FIT], large);
@@ -129,8 +120,7 @@ static void weigh_growths(const struct result *result, const struct waste *waste
     }
 }
 
-/* Only the tags can tell what a large hole was made of. Returns LOSS_NONE if they cannot be read.
- */
+/* Only the tags can tell what a large hole was made of. LOSS_NONE if they cannot be read. */
 static enum loss look_into_holes(const struct result *result, size_t moment)
 {
     struct trace start = *result->trace;
@@ -141,18 +131,16 @@ static enum loss look_into_holes(const struct result *result, size_t moment)
         !watch_trace(&watch, result, &start, PASS_FIRST_CHECK, WATCH_WRITES))
         return LOSS_NONE;
     struct layout layout = learn_layout(&watch);
-    struct shadow shadow;
-    struct walk walk = {0};
+    struct shadow shadow = shadow_new(&watch);
+    struct walk walk = {&shadow, .layout = &layout};
     layout.link_count = 0; /* A block that is on no list is a missed fit like any other. */
-    shadow_init(&shadow, &watch);
     while (shadow_finish_call(&shadow))
         continue;
     if (layout.has_tags && layout.has_flag && !watch_log_is_full(&watch))
-        walk_heap(&walk, &shadow, &layout);
-    for (size_t i = 0; i < walk.count; i++)
-        bytes[loss_of(&walk.blocks[i], &shadow, &layout, true)] += walk.blocks[i].size;
-    free(walk.blocks);
-    shadow_destroy(&shadow);
+        walk_heap(&walk);
+    FOR_EACH (block, walk.blocks, walk.count)
+        bytes[loss_of(&walk, block, true)] += block->size;
+    shadow_discard(&shadow);
     watch_destroy(&watch);
     bytes[LOSS_NONE] = bytes[LOSS_UNSPLIT] = 0;
     return largest_loss(bytes);
@@ -163,12 +151,11 @@ static void tell_large_holes_apart(const struct result *result, struct lost_byte
 {
     struct lost_bytes *large = &lost[KIND_MISSED_FIT];
     const enum loss loss = look_into_holes(result, large->moment);
-    append_text(large->fact, sizeof large->fact,
-                loss == LOSS_MISSED_FIT      ? ". One free block was large enough"
-                : loss == LOSS_NOT_COALESCED ? ". They were free blocks side by side"
-                : loss == LOSS_OWNERLESS
-                    ? ". They were still marked as allocated, and may never be freed"
-                    : ". That may be one free block, or several that are not coalesced");
+    EXTEND(large->fact, loss == LOSS_MISSED_FIT      ? ". One free block was large enough"
+                        : loss == LOSS_NOT_COALESCED ? ". They were free blocks side by side"
+                        : loss == LOSS_OWNERLESS
+                            ? ". They were still marked as allocated, and may never be freed"
+                            : ". That may be one free block, or several that are not coalesced");
     const bool is_left_behind = loss == LOSS_OWNERLESS && has_moved(result, large->moment);
     if (loss == LOSS_NOT_COALESCED || is_left_behind) {
         struct lost_bytes *other = &lost[is_left_behind ? KIND_REALLOC : KIND_NOT_COALESCED];
@@ -198,10 +185,12 @@ void share_out_losses(const struct result *result, struct lost_bytes lost[KIND_C
     }
     if (!(total > 0))
         lost[KIND_TAGS].bytes += rest; /* The heap was always full, so these are its own tables. */
-    if (unreached > lost[KIND_GROWTH].bytes)
-        set_fact(&lost[KIND_GROWTH], waste.peak,
-                 "the heap grew to %.0f bytes, and the last %.0f of them were never used", heap,
-                 unreached);
+    if (unreached > lost[KIND_GROWTH].bytes) {
+        lost[KIND_GROWTH].moment = waste.peak;
+        lost[KIND_GROWTH].fact =
+            format_text("the heap grew to %.0f bytes, and the last %.0f of them were never used",
+                        heap, unreached);
+    }
     lost[KIND_GROWTH].bytes += unreached;
     if (lost[KIND_MISSED_FIT].bytes > WORTH_WATCHING * heap)
         tell_large_holes_apart(result, lost);

@@ -1,0 +1,57 @@
+/* files.c - Looks at files and folders, and reads them. */
+#include <dirent.h>
+
+#include "driver/base/base.h"
+
+const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool list_folder(const char *folder, struct texts *names)
+{
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        texts_add(names, format_text("%s", entries[i]->d_name));
+        free(entries[i]);
+    }
+    free(entries);
+    return count >= 0;
+}
+
+char *read_stream(FILE *in, size_t *size)
+{
+    char *text = NULL;
+    size_t count = 0;
+    for (int byte = 0; byte != EOF;) {
+        byte = getc(in);
+        APPEND(text, count, (char)(byte == EOF ? 0 : byte));
+    }
+    if (size)
+        *size = count - 1;
+    return text;
+}
+
+char *read_file(const char *path, size_t *size)
+{
+    FILE *in = fopen(path, "rb");
+    char *text = in ? read_stream(in, size) : NULL;
+    if (in)
+        fclose(in);
+    return text;
+}

@@ -1,0 +1,53 @@
+/* gradescope.c - `gradescope JSON FEEDBACK` prints Gradescope's results.json. */
+#include "tools/grade/results/results.h"
+
+/* Without this, Gradescope reads an output as HTML. */
+#define AS_TEXT ", \"output_format\": \"text\""
+
+static void print_test(const char *name, bool passed, const char *output)
+{
+    printf("  {\"name\": %s, \"status\": \"%s\", \"output\": %s" AS_TEXT "}", json_string(name),
+           passed ? "passed" : "failed", json_string(output));
+}
+
+static void print_trace_test(const struct json *trace)
+{
+    const struct json *error = json_member(trace, "error"), *notes = json_member(error, "notes");
+    const char *output = "";
+    if (!json_is_true(trace, "valid"))
+        EXTEND(output, "Line %s: %s", json_text(error, "line"), json_text(error, "message"));
+    if (*json_text(trace, "util"))
+        EXTEND(output, "Utilization %.1f%%", 100 * json_number(trace, "util"));
+    if (*json_text(trace, "kops"))
+        EXTEND(output, ", %.0f Kops", json_number(trace, "kops"));
+    EXTEND(output, "%s", json_text(trace, "skipped"));
+    FOR_EACH (note, notes->items, notes->count)
+        EXTEND(output, "\n%s", note->text);
+    print_test(json_text(trace, "name"), json_is_true(trace, "valid"), output);
+}
+
+/* There is no JSON if no trace was run. fmax makes 0 of what was not measured. */
+int main(int argc, char **argv)
+{
+    const char *feedback = argc == 3 ? read_file(argv[2], NULL) : NULL;
+    if (!feedback)
+        die("usage: gradescope JSON FEEDBACK");
+    const struct json *result = json_parse(read_file(argv[1], NULL));
+    const struct json *traces = json_member(result, "traces");
+    const double score = fmax(json_number(result, "graded_score"), 0);
+    printf("{\"score\": %.0f,\n \"output\": %s" AS_TEXT ",\n \"tests\": [\n", score,
+           json_string(feedback));
+    if (!result)
+        print_test("mm.c is there, compiles and keeps the rules", false, feedback);
+    FOR_EACH (trace, traces->items, traces->count) {
+        fputs(trace > traces->items ? ",\n" : "", stdout);
+        print_trace_test(trace);
+    }
+    /* A few valid traces must not win the leaderboard. */
+    printf("],\n \"leaderboard\": [{\"name\": \"Score\", \"value\": %.2f},\n"
+           "  {\"name\": \"Utilization\", \"value\": %.2f},\n"
+           "  {\"name\": \"Kops\", \"value\": %.0f}]}\n",
+           score, fmax(100 * json_number(result, "util"), 0),
+           json_is_true(result, "valid") ? fmax(json_number(result, "kops"), 0) : 0);
+    return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
+}
