@@ -27,6 +27,7 @@ test_make_builds_without_a_warning_and_only_when_needed() {
 }
 
 test_a_parallel_make_compiles_each_file_once() {
+    needs_time
     in_copy
     rm -r build
     echo 'echo "$*" >>commands; exec "$@"' >log.sh
@@ -89,6 +90,7 @@ test_an_instructor_adds_a_course_in_config_h_alone() {
 }
 
 test_the_debug_build_stops_in_gdb_at_a_trace_line() {
+    needs_time
     needs gdb
     needs_system_libc
     in_copy

@@ -1,27 +1,7 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
-# A failing run names the line of the bug, and says how sure it is. cause_2_test.sh has the report.
+# A failing run names the line of the bug, and says how sure it is.
 set -eu
-
-textbook=tests/fixtures/textbook.c
-
-# is_named FILE WORD: in the JSON in $tmp/out, a place is within 2 lines of a comment with that word.
-is_named() {
-    for line in $(each_trace 'error.cause.places.*.line' || true); do
-        if sed -n "$((line - 2)),$((line + 2))p" "$1" | grep -Eq "/\*.* $2[ :]"; then return 0; fi
-    done
-    fail "$2 was not named"
-}
-
-# finds BUG SURE PATTERN [TRACE [FLAGS]]: the planted bug's line, `sure`, and the words.
-finds() {
-    needs_watcher
-    build $textbook "-DBUG_$1 -w -fno-sanitize=all ${5:-}"
-    drive 1 --json --strict -c "${4:-ar-bal.rep}"
-    is_named $textbook "$1"
-    equal "$1 $(each_trace error.cause.sure)" "$1 $2"
-    each_trace error.cause.message >"$tmp/message"
-    has_line "$tmp/message" "$3"
-}
+. tests/planted.sh
 
 test_the_watcher_sees_wrong_tags() {
     finds footer_before_header false 'footer'
@@ -51,29 +31,6 @@ test_an_access_that_may_be_a_late_effect_is_never_sure() {
     finds absorbs_allocated false 'reads ' realloc2-bal.rep
 }
 
-test_what_a_call_did_not_do() {
-    finds place_is_empty false 'calls place, which does not read or write the heap'
-    finds gives_up true 'mem_sbrk has refused nothing'
-}
-
-test_what_filled_the_heap() {
-    finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
-    lacks_line out 'never reused'
-    finds rest_allocated false 'marks a block as allocated' realloc-bal.rep
-    finds never_coalesces true 'does not coalesce' realloc-bal.rep
-}
-
-test_the_warnings_of_the_compiler() {
-    finds best_unset false 'the compiler warns in find_fit: .*best'
-    finds no_return false 'the compiler warns in find_fit: .*return' coalescing-bal.rep
-}
-
-test_a_wrong_macro_is_offered() {
-    finds small_minimum false 'no room for it'
-    finds footer_macro false 'footer .* from its place'
-    finds links_overlap false 'half of which|part of a link'
-}
-
 test_names_and_comments_change_nothing() {
     needs_watcher
     sed -E 's/coalesce/f1/g; s/(insert|remove)_free/\1_x/g; s/PRED/LEFT/g; s/SUCC/M2/g; s/HDRP/M3/g; s/MIN_BLOCK/K/g
@@ -96,6 +53,7 @@ test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
 }
 
 test_the_reported_cases() {
+    needs_time
     needs_cases
     needs_watcher
     for each in asize-overwritten-by-chunk:binary2 best-uninitialised:ar extend-off-by-a-word:ar \

@@ -4,23 +4,23 @@ set -eu
 
 test_tsinghua() {
     build variants/naive.c '' tsinghua
-    drive 0 -vg -f binary-bal.rep -f coalescing-bal.rep
+    drive 0 --no-cause -vg -f binary-bal.rep -f coalescing-bal.rep
     has_line out '^ERROR \[trace 2, line [0-9]+\]'
     has_line out '^ 1 +binary-bal.rep +yes +54% '
     has_line out '^Score = \(16 \(util\) \+ [0-9]+ \(thru\)\) \* 1/2 \(testcase\) = [0-9]+/100$'
     has_line out '^1 errors occurred$'
     has_line out '^score:[0-9]+$'
     build tests/fixtures/old_style.c '-fno-sanitize=all' tsinghua
-    drive 1 short1-bal.rep
+    drive 1 --no-cause short1-bal.rep
     has_line out 'not aligned to 16 bytes'
 }
 
 test_tsinghua_on_its_own_traces() {
     needs_course_traces
     build variants/naive.c '' tsinghua
-    drive 1 -t "$COURSE_TRACES/classic"
+    drive 1 --no-cause -t "$COURSE_TRACES/classic"
     has_line out '^Score = \(12 \(util\) \+ [0-9]+ \(thru\)\) \* 6/11 \(testcase\) = '
-    drive 1 --json -t "$COURSE_TRACES/classic"
+    drive 1 --no-cause --json -t "$COURSE_TRACES/classic"
     kops=$(total kops)
     holds "($(total score) - (60 * $(total util) + 40 * ($kops > 10000 ? 1 : $kops / 10000)) * 6 / 11) ^ 2 < 1e-12"
 }
@@ -49,7 +49,7 @@ test_pku_wants_null_from_realloc_to_zero() {
     trace t.rep 'a 0 8' 'r 0 0'
     export FAULT=zero-realloc
     build_faulty pku
-    drive 1 -c "$tmp/t.rep"
+    drive 1 --no-cause -c "$tmp/t.rep"
     has_line out "^ERROR \[trace $tmp/t.rep, line 2\]: .*not NULL"
     has_line out ' => incorrect.$'
     build_faulty
@@ -85,8 +85,8 @@ test_ustc() {
     done
     trace 1.rep 'a 0 6000000'
     trace 2.rep 'a 0 8'
-    drive 1 -t "$tmp"
+    drive 1 --no-cause -t "$tmp"
     has_line out '^\*\*\*Test1 is failed!$'
-    drive 1 --json -t "$tmp"
+    drive 1 --no-cause --json -t "$tmp"
     equal "$(total score)/$(total kops)" 50/
 }

@@ -33,7 +33,7 @@ submit() {
     misnamed) cp "$root/mm.c" "$2/malloc.c" ;;
     broken) printf '%s\n' 'not "C\ at all' >"$2/mm.c" ;;
     typo) sed 's/^#define TAG_SIZE .*/#define TAG_SIZE 4;/' "$root/mm.c" >"$2/mm.c" ;;
-    rule-breaker) { cat "$root/mm.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
+    rule-breaker) { cat "$root/variants/naive.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
     *) { echo "#define FAULT \"$1\"" && cat "$root/tests/fixtures/faulty.c"; } >"$2/mm.c" ;;
     esac
 }
@@ -45,11 +45,12 @@ test_autolab() {
     cp build/autolab/autograde.tar "$tmp/job"
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
-    echo "$KINDS" | grep -E '^(good|missing|typo|flood|forge) ' | while read -r kind score feedback; do
+    echo "$KINDS" | grep -E "^(good|missing|forge${SLOW_TESTS:+|typo|flood}) " | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
         is_empty err
         has_line out "$feedback"
+        [ "$kind" != forge ] || has_line out '^Score [0-9]+\. Where the other [0-9]+ points went:$'
         holds "$(wc -c <"$tmp/out") < 30000"
         tail -n 1 "$tmp/out" >"$tmp/last"
         has_line "$tmp/last" "^\{\"scores\": \{\"Autograded Score\": $score\}, \"scoreboard\": \[$score(, [0-9]+){3}\]\}\$"

@@ -98,6 +98,7 @@ test_the_page_works_in_a_browser() {
 }
 
 test_a_line_of_the_ranking_leads_to_its_moment() {
+    needs_time
     needs chromium
     build variants/segregated.c
     drive 0 short1-bal.rep binary-bal.rep --map "$tmp/map.html"

@@ -19,8 +19,7 @@ for name; do
     [ -f "tests/${name}_test.sh" ] || die "There is no tests/${name}_test.sh"
 done
 
-# shellcheck source=/dev/null
-emulator=$(. "$kit/settings.sh" && echo "$EMULATOR")
+emulator=$(use_kit "$kit" && echo "$EMULATOR")
 if [ -n "$emulator" ]; then
     has "${emulator%% *}" || die "This build needs ${emulator%% *} to run here. Install qemu-user."
     echo "Running under $emulator: all timings are emulated."

@@ -21,7 +21,7 @@ test_a_realloc_that_copies_too_little() {
 
 test_damage_that_is_noticed_late() { shrinks free-scribble binary-bal.rep 3 'mm_free .* overwrote'; }
 test_a_crash() { shrinks null-field binary-bal.rep 3 crashed; }
-test_a_hang() { shrinks hang short1-bal.rep 3 hangs; }
+test_a_hang() { needs_time && shrinks hang short1-bal.rep 3 hangs; }
 
 test_running_out_of_time_keeps_the_best_so_far() {
     build_faulty

@@ -27,6 +27,7 @@ test_the_slab_variant() {
 }
 
 test_the_slab_variant_is_valid_on_the_courses_traces() {
+    needs_time
     needs_course_traces
     for each in tsinghua:classic pku:pku ustc:classic; do
         build variants/slab.c '' "${each%:*}"

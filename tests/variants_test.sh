@@ -56,7 +56,7 @@ on_course() {
     for name in amptjp cccp cp-decl expr coalescing random random2 binary binary2 realloc realloc2; do
         set -- "$@" -c "$COURSE_TRACES/classic/$name-bal.rep"
     done
-    $EMULATOR "$driver" --json "$@" >"$tmp/out" 2>"$tmp/err" || [ $? -eq 1 ]
+    $EMULATOR "$driver" --json --no-cause "$@" >"$tmp/out" 2>"$tmp/err" || [ $? -eq 1 ]
 }
 
 # within POINTS PUBLISHED...: for the first nine traces. - is out of heap.
@@ -88,6 +88,7 @@ test_the_threshold_sweep_peaks_at_96() {
 }
 
 test_powers_of_two_need_a_larger_heap() {
+    needs_time
     for file in simple_segregated.c buddy.c; do
         on_course $file ''
         equal "$(each_trace error.kind | xargs)" 'out of heap'

@@ -45,9 +45,9 @@ c_quote() {
     printf '"%s"' "$(printf '%s' "$1" | od -An -v -to1 | tr -s ' \n' '  ' | sed 's/ $//; s/ /\\/g')"
 }
 
-# without_comments [strings]: filters C code. With the argument, its strings go too.
+# without_comments ''|strings: filters C code. With the second, its strings go too.
 without_comments() {
-    awk -v drops_strings="${1:-}" '{
+    awk -v drops_strings="$1" '{
         for (line = $0; line != "";) {
             if (in_comment) {
                 end = index(line, "*/")

@@ -65,6 +65,9 @@ void discard(const void *array)
 /* So that valgrind has nothing to report but the allocator's own faults. */
 __attribute__((destructor)) static void discard_all(void)
 {
-    while (all.next != &all)
-        discard(all.next + 1);
+    for (struct tag *tag = all.next, *next; tag != &all; tag = next) {
+        next = tag->next;
+        free(tag);
+    }
+    all.next = all.prev = &all;
 }

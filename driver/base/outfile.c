@@ -52,5 +52,6 @@ void outfile_require(const char *path)
     if (is_stream(path) || !outfile_open(&file))
         return; /* Opening a pipe just to try it would end its reader. */
     fclose(file.stream);
-    unlink(file.temporary);
+    if (file.temporary)
+        unlink(file.temporary);
 }

@@ -84,6 +84,9 @@ void address_describe(uintptr_t address, char *text, size_t size);
 
 /* ---- crash.c ---- */
 
+/* Saves each later child some work. */
+void crash_prepare(void);
+
 /* From now on, a fatal signal fills in `crash` before it ends this process. */
 void crash_catch(struct crash *crash);
 

@@ -3,16 +3,12 @@
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
-
-#include "driver/run/run.h"
-
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
 #include "clock.h"
-#include "driver/base/base.h"
-#include "driver/run/run.h"
+#include "driver/run/checks.h"
 
 #define TICK_SECS 0.02
 #define PROGRESS_TICKS 150
@@ -119,6 +115,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
     const struct sigaction on_child = {.sa_handler = wake_up, .sa_flags = SA_RESTART};
     sigaction(SIGCHLD, &on_child, NULL);
     interrupt_kills(0);
+    crash_prepare();
     fflush(NULL);
     const pid_t child = fork();
     if (child < 0)

@@ -1,15 +1,11 @@
 /* crash.c - Lets a child process record where it was as it dies. */
 #include <sys/resource.h>
-
-#include "driver/run/checks.h"
-
 #if defined __GLIBC__ || defined __APPLE__
 #include <execinfo.h>
 #else
 #define backtrace(frames, most) 0
 #endif
 
-#include "driver/base/base.h"
 #include "driver/run/checks.h"
 
 /* The usual limit. Without any, endless recursion would eat the machine's memory. */
@@ -114,17 +110,23 @@ static void limit_stack(void)
     }
 }
 
+/* The first call of backtrace loads a library: not a job for a handler, nor for every child. */
+void crash_prepare(void)
+{
+    void *frame;
+    (void)backtrace(&frame, 1);
+    (void)frame;
+}
+
 void crash_catch(struct crash *crash)
 {
     static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGTERM};
     static char handler_stack[256 << 10]; /* The usual one may be what ran out. */
-    void *frame;
     record = crash;
     stack_start = (uintptr_t)__builtin_frame_address(0);
     program_start = load_address();
     limit_stack();
-    (void)backtrace(&frame, 1); /* Its first call loads a library: not a job for a handler. */
-    (void)frame;
+    crash_prepare();
 
     const stack_t stack = {.ss_sp = handler_stack, .ss_size = sizeof handler_stack};
     sigaltstack(&stack, NULL);

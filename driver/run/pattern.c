@@ -12,7 +12,7 @@
 static unsigned char table[SLICE_STARTS + STRETCH];
 
 /* No zero and no junk: those are what a cleared or never-written byte holds. */
-static void make_table(void)
+__attribute__((constructor)) static void make_table(void)
 {
     uint64_t state = 0;
     for (size_t i = 0; i < sizeof table; i++)
@@ -23,10 +23,8 @@ static void make_table(void)
 /* Returns the pattern from offset `from`, and gives the length that is in one piece. */
 static const unsigned char *slice(uint64_t key, size_t from, size_t to, size_t *length)
 {
-    if (!table[0])
-        make_table();
     const size_t skip = from % STRETCH;
-    *length = to - from < STRETCH - skip ? to - from : STRETCH - skip;
+    *length = smaller(to - from, STRETCH - skip);
     static unsigned char plain[STRETCH];
     if (key & PATTERN_PLAIN)
         return memset(plain, (unsigned char)key, *length);

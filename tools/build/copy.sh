@@ -51,13 +51,6 @@ compile_watched() {
     }
 }
 
-# compile_part NAME ARGUMENT...
-compile_part() {
-    part=$1
-    shift
-    $CC $CFLAGS -g0 -fno-sanitize=all -D_GNU_SOURCE -include config.h "$@" -c -o "$scratch/$part.o" "$DRIVER_FOLDER/bind/$part.c"
-}
-
 : >"$scratch/binding.h"
 set --
 if [ -n "$watched" ]; then

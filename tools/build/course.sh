@@ -19,7 +19,7 @@ make_scratch
 
 # code_of FILE: without comments and blanks, or nothing if it is not there.
 code_of() {
-    [ ! -f "$folder/$1" ] || without_comments <"$folder/$1" | tr -d ' \t\r\n'
+    [ ! -f "$folder/$1" ] || without_comments '' <"$folder/$1" | tr -d ' \t\r\n'
 }
 
 # makefile_words: of the lines that set the compiler and its flags, one a line.

@@ -28,6 +28,18 @@ compile_binding() {
     $CC $CFLAGS -w -g0 -include config.h -I"$scratch" -c -o "$scratch/binding.o" "$DRIVER_FOLDER/bind/binding.c"
 }
 
+# compile_part NAME ARGUMENT...: makes $scratch/NAME.o from driver/bind. It is the same for every
+# allocator, so the kit keeps it, if that can be written to.
+compile_part() {
+    part=$1
+    shift
+    kept=$kit/$part-$({ echo "$@" && cat "$DRIVER_FOLDER"/bind/* "$kit"/lib/*.o; } | cksum | tr ' ' -).o
+    ! cp "$kept" "$scratch/$part.o" 2>/dev/null || return 0
+    $CC $CFLAGS -g0 -fno-sanitize=all -D_GNU_SOURCE -include config.h "$@" -c -o "$scratch/$part.o" \
+        "$DRIVER_FOLDER/bind/$part.c" || return
+    (write_whole "$kept" <"$scratch/$part.o") 2>/dev/null || true
+}
+
 # Relabels the x32 objects as 64-bit ones, and sends some of their calls to narrow.c.
 make_narrow_linkable() {
     redirections=$(sed -n '/takes the names/,$ s/.*narrow_\([a-z_]*\)[(;].*/--redefine-sym \1=narrow_\1/p' "$DRIVER_FOLDER/bind/narrow.h")
@@ -35,7 +47,7 @@ make_narrow_linkable() {
         # The sanitizer's constructor would run before there is a low stack.
         objcopy -O elf64-x86-64 -R '.init_array.0*' $redirections "$object" || return
     done
-    $CC $CFLAGS -D_GNU_SOURCE -c -o "$scratch/narrow.o" "$DRIVER_FOLDER/bind/narrow.c"
+    compile_part narrow
 }
 
 # join_program WIDTH ARGUMENT...: makes $scratch/program. The arguments go to the linker.

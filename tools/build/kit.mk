@@ -9,8 +9,6 @@ UNITS = checks memlib timed $(STAGES)
 SLOW = $(if $(DEBUG_CFLAGS),,-O0 -g0)
 CHECKS = $(if $(DEBUG_CFLAGS),,-O1 -g0)
 
-LIB_OBJECTS = $(UNITS:%=$(KIT)/lib/%.o)
-
 # Prints the kit's folder, for scripts.
 kit: objects $(SCRIPT_TOOLS)
 	@echo $(KIT)
@@ -23,7 +21,7 @@ $(KIT)/settings.sh: tools/build/configure.sh
 # time, so that the two never write the same file at once.
 objects:
 	@$(MAKE) $(if $(findstring -j,$(MFLAGS)),,-j4) --no-print-directory DEBUG_CFLAGS='$(DEBUG_CFLAGS)' kit-files
-kit-files: $(KIT)/settings.sh $(KIT)/mdriver.o $(LIB_OBJECTS)
+kit-files: $(KIT)/settings.sh $(KIT)/symbols
 	@:
 ifneq ($(MAKECMDGOALS),kit-files)
 .NOTPARALLEL:
@@ -45,6 +43,10 @@ $(eval $(call unit,lib/timed,$(TIMED_SOURCES)))
 $(eval $(call unit,mdriver,mdriver.c,-O0))
 $(foreach tool,$(notdir $(SCRIPT_TOOLS)),$(eval $(call unit,tools/$(tool),tools/grade/$(tool).c,$(SLOW))))
 $(eval $(call unit,tools/tables,$(wildcard tools/grade/results/*.c),$(SLOW)))
+
+# The names that the driver defines or uses, for link.sh.
+$(KIT)/symbols: $(KIT)/mdriver.o $(UNITS:%=$(KIT)/lib/%.o)
+	@. tools/lib.sh && use_kit $(KIT) && printf 'D %s\n' build mm_allocator verbose >$@ && symbols -g $^ >>$@
 
 link_tool = @$(CC) $(ALL_CFLAGS) -o $@ $^ $(LDFLAGS) -lm
 $(SCRIPT_TOOLS): %: %.o $(KIT)/tools/tables.o $(KIT)/lib/base.o $(KIT)/lib/timed.o

@@ -5,7 +5,7 @@
 #
 # File times cannot say whether OUT is current: `mv old.c mm.c` keeps the old time. So this compares
 # a checksum of the preprocessed allocator and of every setting, and does nothing if it is the same.
-# With ONE_OFF set it always builds, says nothing, and leaves the kit as it is.
+# With ONE_OFF set it always builds, says nothing, and keeps no checksum.
 # shellcheck disable=SC2086 # CC and the flags are lists of words.
 set -u
 . tools/lib.sh
@@ -44,8 +44,8 @@ not_offered() {
 # The classic assignment's checker is often static, so the driver reaches it through a new function.
 expose_mm_check() {
     case $(sed '/^[#/]/d' "$scratch/saved" | tr -d ' \t\r\n') in
-    *intmm_check\(\){* | *intmm_check\(void\){*) call='return mm_check() != 0' ;;
-    *voidmm_check\(\){* | *voidmm_check\(void\){*) call='mm_check(); return 1' ;;
+    *'intmm_check(){'* | *'intmm_check(void){'*) call='return mm_check() != 0' ;;
+    *'voidmm_check(){'* | *'voidmm_check(void){'*) call='mm_check(); return 1' ;;
     *) return ;;
     esac
     [ "$units" = ' 1' ] || grep -q 'mm_check *(.*) *{*[^;]*$' "$file" || return
@@ -147,12 +147,12 @@ fact saved saved
 
 # A global of the allocator's may have a name that the driver defines, or takes from libc. Compile
 # again with those few renamed, and each side keeps its own.
-renames=$({ printf 'D %s\n' build mm_allocator verbose && symbols -g "$main" "$kit"/lib/*.o; } | awk '
+renames=$(awk '
     NR == FNR { defined[$1]; next }
     $2 in defined && $2 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !seen[$2]++ &&
         $2 !~ /^(team|mm_(init|malloc|free|realloc|calloc|checkheap))$/ {
         printf "-D%s=%s_in_mm ", $2, $2
-    }' "$scratch/defined" -)
+    }' "$scratch/defined" "$kit/symbols")
 [ -z "$renames" ] || compile_each $own_flags -w $renames || exit 1
 printf '//@defines %s\n' "$renames" >>"$scratch/saved"
 

@@ -119,6 +119,7 @@ while IFS=$tab read -r label flags file; do
     export SOURCES
     attempt "$file" "$flags" "$scratch/$number"
     printf '%s\n' "$label" >"$scratch/$number/label"
+    case $file in "$scratch"/*) file=$label ;; esac # It came out of an archive.
     printf '%s\n' "$file" >"$scratch/$number/file"
     printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"
 done <"$scratch/entries"

@@ -97,15 +97,14 @@ static bool inflate(const char *folder, const unsigned char *entry, const void *
                     size_t packed_size, void *data, size_t size)
 {
     const char *path = format_text("%s.gz", folder);
-    const unsigned char length[] = {size & 0xff, size >> 8 & 0xff, size >> 16 & 0xff,
-                                    size >> 24 & 0xff};
     FILE *file = fopen(path, "wb");
     if (!file)
         return false;
     fwrite("\x1f\x8b\x08\0\0\0\0\0\0", 1, 10, file);
     fwrite(packed, 1, packed_size, file);
     fwrite(entry + 16, 1, 4, file);
-    fwrite(length, 1, sizeof length, file);
+    for (size_t i = 0; i < 4; i++)
+        fputc((int)(size >> 8 * i & 0xff), file);
     fclose(file);
     file = filtered(path, "gzip -dc");
     const bool is_whole = fread(data, 1, size + 1, file) == size;
