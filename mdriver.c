@@ -165,7 +165,10 @@ int main(int argc, char **argv)
         .pointer_bytes = judge_pointer_bytes(&judge),
     };
     /* It runs each trace again, which a slow allocator in a grader has no time for. */
-    options.waste &= charged_seconds() - judge.started < options.total_secs / 4;
+    if (options.waste && charged_seconds() - judge.started > options.total_secs / 4) {
+        fputs("--waste is left out: too little of --total-secs is left for it.\n", stderr);
+        options.waste = false;
+    }
     look_inside(judge.results, suite.count, &report, &findings);
     report_verdict(&report, &findings);
     save(options.json_path, write_json, &findings);

@@ -21,6 +21,7 @@ test_a_class_with_every_kind_of_submission() {
     submission leaky.c none
     cp mm.c "$tmp/class/good.c"
     echo 'not C' >"$tmp/class/broken.c"
+    (cd "$tmp" && cp class/broken.c mm.c && tar -cf class/packed.tar mm.c)
     run 0 make_here compare MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv"
     has_line out '^1 good.c +1 +100 +99.6 +[0-9]+e? *[0-9.]+ +99.8$'
     has_line out '^. ann lee/deep/mm.c +0 crashes'
@@ -28,9 +29,10 @@ test_a_class_with_every_kind_of_submission() {
     has_line out '^. broken.c +0 does not compile: '
     has_line out '^. leaky.c +0 out of heap'
     lacks_line out 'notes|.{81}'
-    has_line err '^\[5/5\] '
+    has_line err '^\[6/6\] '
     has_line err '^Passed over: .*/bob/notes.c$'
-    equal $(($(wc -l <"$tmp/out.csv"))) 6
+    equal $(($(wc -l <"$tmp/out.csv"))) 7
+    has_line "$tmp/out.csv" ',"[^"]*/class/packed.tar/mm.c",'
     has_line "$tmp/out.csv" '^rank,allocator,.*,"coalescing-bal.rep",'
     has_line "$tmp/out.csv" '^1,".*/good.c","",1,1,0.99'
 }

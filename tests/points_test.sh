@@ -89,3 +89,11 @@ test_a_loss_that_costs_no_points_is_not_listed() {
     holds "$(total util) < 1"
     equal "$(total 'losses.*.kind' | grep -vc speed)" 0
 }
+
+test_a_run_with_no_time_left_for_it_says_so() {
+    build_faulty
+    trace t.rep 'a 0 8' 'a 1 8'
+    FAULT=slow drive 1 --strict --no-cause --waste --total-secs 1 "$tmp/t.rep"
+    has_line err '^--waste is left out'
+    lacks_line out '^Waste in'
+}

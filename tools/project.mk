@@ -1,6 +1,6 @@
 # The targets that instructors and maintainers use. Included by the Makefile.
 
-RELEASE = 1.1.0
+RELEASE = 1.2.0
 TOOLS = $(addprefix $(KIT)/tools/,generate zip usage)
 
 test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run the tests [ONLY='reader driver' SLOW_TESTS=1]

@@ -14,8 +14,10 @@ const char *locate_crash(const struct result *failed);
 /* The line of the trace file where it stopped, or 0 in mm_init. */
 uint32_t failure_line(const struct trace *trace, const struct outcome *outcome);
 
-/* Starts `failed->error`. May run the trace again, to find the request that did the damage.
- * What the allocator printed is kept only for the first failure. */
+/*
+ * Starts `failed->error`. May run the trace again, to find the request that did the damage. What
+ * the allocator printed is kept only for the first failure.
+ */
 void explain_failure(struct result *failed, bool is_first);
 
 /* ---- hints.c ---- */
@@ -23,7 +25,7 @@ void explain_failure(struct result *failed, bool is_first);
 /* Adds a note to `failed->error`, if there is evidence. */
 void add_hint(struct result *failed);
 
-/* May be NULL. */
+/* The command that shows the failure again, or NULL. */
 const char *reproduce_note(const struct result *failed, const struct options *options);
 
 /* What the user types to run this driver, with the flags that shaped this run. */

@@ -15,7 +15,7 @@ struct inquiry {
     const struct event *earliest_blamed; /* of those with a high score */
 };
 
-/* Discard its shadow at the end. */
+/* It must not be moved after this. Discard its shadow at the end. */
 void inquiry_open(struct inquiry *inquiry, const struct watch *watch, const struct layout *layout,
                   const struct listing *listing, struct testimony *testimony);
 

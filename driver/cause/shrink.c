@@ -1,6 +1,6 @@
 /*
- * shrink.c - Delta debugging. Each step runs a smaller candidate, and keeps it if it still fails in
- * the same way: with the same kind of fault, in the same function of the allocator.
+ * shrink.c - Makes a failing trace small, by delta debugging. Each step runs a smaller candidate,
+ * and keeps it if it still has the same kind of fault, in the same function of the allocator.
  */
 #include "driver/cause/cause.h"
 

@@ -1,7 +1,8 @@
 /*
- * lost_bytes.c - Bytes inside blocks are counted at the peak. Bytes that no block ever reached are
- * lost to growth. The rest is in holes, and a hole costs only when the heap grows in spite of it.
- * So the rest is shared out by what the holes were like at some of the times that the heap grew.
+ * lost_bytes.c - Shares out what a valid trace lost: its final heap, less its peak of data. Bytes
+ * inside blocks are counted at the peak. Bytes that no block ever reached are lost to growth. The
+ * rest is in holes, and a hole costs only when the heap grows in spite of it. So the rest is shared
+ * out by what the holes were like at some of the times that the heap grew.
  */
 #include "driver/inspect/inspect.h"
 

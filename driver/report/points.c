@@ -1,5 +1,4 @@
-/* points.c - Where the points of a valid run went, in the course's own points, and what wins them.
- */
+/* points.c - Where a valid run's points went, by the course's formula, and what wins them. */
 #include "driver/report/report.h"
 
 #define LEAST_POINTS 0.05

@@ -12,11 +12,11 @@ static const char *cell(int width, int decimals, double value, const char *unit,
 static const char *figures(double util, double ops, double secs, double throughput,
                            const char *missing)
 {
-    const bool is_fine = course_is_newer_cmu();
-    return format_text("%s%s%s%s", cell(is_fine ? 6 : 4, is_fine, 100 * util, "%", missing),
+    const bool in_msecs = course_is_newer_cmu();
+    return format_text("%s%s%s%s", cell(in_msecs ? 6 : 4, in_msecs, 100 * util, "%", missing),
                        cell(7, 0, ops, "", missing),
-                       cell(9, is_fine ? 3 : 6, is_fine ? 1000 * secs : secs, "", missing),
-                       cell(is_fine ? 7 : 6, 0, throughput / 1000, "", missing));
+                       cell(9, in_msecs ? 3 : 6, in_msecs ? 1000 * secs : secs, "", missing),
+                       cell(in_msecs ? 7 : 6, 0, throughput / 1000, "", missing));
 }
 
 /* With -T, one tab stands for each run of blanks before the name. */

@@ -1,6 +1,4 @@
-/*
- * check.c - Replays a trace through the allocator, verifies all that it does, and measures space.
- */
+/* check.c - Replays a trace through the allocator, verifies all it does, and measures space. */
 #include "driver/run/checks.h"
 #include "memlib.h"
 

@@ -1,6 +1,7 @@
 /*
- * junk.c - The junk is laid only a little ahead of the top, so that its cost follows the trace and
- * not the heap limit:
+ * junk.c - Keeps the memory above the top of the heap full of junk. An allocator that counts on
+ * fresh memory being zero then fails, and one that writes above the top leaves a mark. The junk is
+ * laid only a little ahead of the top, so that its cost follows the trace and not the heap limit:
  *
  *     | handed out | junk | never touched, so zero |
  *                  top    frontier                 limit

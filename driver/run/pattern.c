@@ -1,7 +1,8 @@
 /*
- * pattern.c - Each stretch of a payload is a slice of one random table, chosen by the key and the
- * stretch's number. Filling is then memcpy and checking is memcmp, which matters when a trace
- * reallocates gigabytes.
+ * pattern.c - The bytes that the driver keeps in payloads. They depend on the block's key and on
+ * the offset, so data that is shifted, or taken from another block, does not pass for the original.
+ * Each stretch is a slice of one random table. Filling is then memcpy and checking is memcmp, which
+ * matters when a trace reallocates gigabytes.
  */
 #include "driver/base/random.h"
 #include "driver/run/checks.h"

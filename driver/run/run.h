@@ -42,14 +42,6 @@ struct check_setting {
     bool blind;  /* looks at a payload only after realloc, as the courses' drivers do */
 };
 
-/*
- * Runs the pass that `outcome` names, and records any fault there. Fills in `placements`, one for
- * each request, unless that is NULL.
- */
-void check_pass(const struct trace *trace, const struct check_setting *setting,
-                const struct check_extras *extras, struct placement *placements,
-                struct outcome *outcome);
-
 /* ---- child.c ---- */
 
 /* A call into the allocator that works this long, or sleeps this long, is a hang. */
@@ -134,8 +126,8 @@ struct code_place {
 uintptr_t load_address(void);
 
 /*
- * Returns a place for each offset in `program`, or in this program if that is
- * NULL. Returns NULL if the machine has no tool for it: addr2line, or atos on a Mac.
+ * Returns a place for each offset in `program`, or in this program if that is NULL. Returns NULL if
+ * the machine has no tool for it: addr2line, or atos on a Mac.
  */
 struct code_place *source_lines_find(const char *program, const uintptr_t *offsets, size_t count);
 
@@ -200,8 +192,8 @@ struct result time_libc(const struct options *options, const struct trace *trace
 /* ---- damage.c ---- */
 
 /*
- * Looks up to where `failed` stopped. If there is such a request, returns true and gives the
- * outcome of a run that stops right after it.
+ * Finds the request that first changed a live payload, up to where `failed` stopped. If there is
+ * one, returns true and gives the outcome of a run that stops right after it.
  */
 bool find_first_damage(const struct run *run, const struct outcome *failed, struct outcome *damage);
 
@@ -219,7 +211,7 @@ bool deserves_second_try(const struct result *failed);
 /* Returns the result that stands in place of `failed`, and adds to `needs` what that depends on. */
 struct result second_try(const struct result *failed, struct needs *needs);
 
-/* The conditions under which the course's driver would run `run`, as far as they fit any trace. */
+/* The conditions under which the course's driver runs, as far as they fit any trace. */
 unsigned course_conditions(void);
 
 /*

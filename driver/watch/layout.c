@@ -35,8 +35,7 @@ struct candidate {
     bool is_first_sure;
 };
 
-/* Looks for the lowest block from which the walk is whole. Else for the lowest that looks like one.
- */
+/* The lowest block from which the walk is whole. Else the lowest that looks like one. */
 static void find_first(struct candidate *candidate)
 {
     struct layout *layout = &candidate->layout;

@@ -110,6 +110,12 @@ bool event_touches(const struct event *event, uint64_t address, size_t size);
 
 #define MAX_LINKS 3
 
+/*
+ * How an allocator lays out its blocks, as learned from watching it.
+ *
+ *     | header | payload, or links ...        | footer |
+ *              ^ a block is known by this address
+ */
 struct layout {
     bool has_tags;
     size_t tag_size;

@@ -44,8 +44,9 @@ files_in() {
     case $1 in *.zip | *.tar | *gz) ;; *) [ -d "$1" ] || { printf '%s\t%s\n' "$1" "$1" && return; } ;; esac
     rows=$(mktemp -d "$scratch/rows.XXXXXX") && tool results roster "${1%/}" "$rows" '' '' >/dev/null || exit 2
     for row in "$rows"/*/candidates; do
-        [ ! -f "$row" ] || PLACE=${1%/}/$(cat "${row%/*}/group") ROWS=$rows awk -F '\t' \
-            '{ print (index($2, ENVIRON["ROWS"]) == 1 ? ENVIRON["PLACE"] "/" $1 : $2) "\t" $2 }' "$row"
+        [ ! -f "$row" ] || FROM=${1%/} GROUP=$(cat "${row%/*}/group") ROWS=$rows awk -F '\t' '{
+            name = index($1 "/", ENVIRON["GROUP"] "/") == 1 ? $1 : ENVIRON["GROUP"] "/" $1
+            print (index($2, ENVIRON["ROWS"]) == 1 ? ENVIRON["FROM"] "/" name : $2) "\t" $2 }' "$row"
     done | sort
     [ ! -d "$1" ] || find "${1%/}/" -name .git -prune -o ! -type d -print | sed 's|//*|/|g' | sort >>"$scratch/seen"
 }

@@ -1,5 +1,6 @@
 /*
- * submitters.c - Only this much of the file is read. Older attempts are indented further.
+ * submitters.c - Reads who made each submission from Gradescope's submission_metadata.yml. Only
+ * this much of it is read. Older attempts are indented further.
  *
  *     submission_12:
  *       :submitters:
