@@ -38,6 +38,7 @@ test_names_and_comments_change_nothing() {
     for file in $textbook "$tmp/renamed.c"; do
         build "$file" '-DBUG_no_link_back -w -fno-sanitize=all'
         drive 1 --json --strict -c ar-bal.rep
+        is_named "$file" no_link_back
         set -- "$@" "$(each_trace 'error.cause.places.*.line' | xargs) $(each_trace error.cause.sure)"
     done
     equal "$2" "$1"

@@ -87,6 +87,7 @@ test_a_loss_that_costs_no_points_is_not_listed() {
     build mm.c '' pku
     drive 0 --json --waste -f size-bal.rep
     holds "$(total util) < 1"
+    has_line out '"losses": \['
     equal "$(total 'losses.*.kind' | grep -vc speed)" 0
 }
 

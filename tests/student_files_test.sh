@@ -73,7 +73,7 @@ test_m32_in_cflags_means_32_bits() {
     run 0 make_here -n rules BITS= CFLAGS='-O2 -m32'
     by_flag=$(grep -o 'build/kit-[0-9]*' "$tmp/out" | sed 1q)
     run 0 make_here -n rules BITS=32 CFLAGS=-O2
-    has_line out "$by_flag"
+    has_line out "${by_flag:?}"
 }
 
 # With kept settings in force, which make_here ignores.

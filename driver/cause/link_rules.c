@@ -204,8 +204,8 @@ bool check_links(struct inquiry *inquiry)
 {
     const struct layout *layout = &inquiry->layout;
     const struct walk *walk = &inquiry->walk;
-    FOR_EACH (root, walk->roots, walk->root_count)
-        if (check_target(inquiry, *root))
+    for (size_t root = 0; root < walk->root_count; root++)
+        if (check_target(inquiry, walk->roots[root]))
             return true;
     FOR_EACH (block, walk->blocks, walk->count)
         for (size_t link = 0; block->listed_by && link < layout->link_count; link++)
