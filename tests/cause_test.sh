@@ -32,6 +32,7 @@ test_an_access_that_may_be_a_late_effect_is_never_sure() {
 }
 
 test_names_and_comments_change_nothing() {
+    needs_time
     needs_watcher
     sed -E 's/coalesce/f1/g; s/(insert|remove)_free/\1_x/g; s/PRED/LEFT/g; s/SUCC/M2/g; s/HDRP/M3/g; s/MIN_BLOCK/K/g
         s,^static char \*heap_listp;,& /* a circular list */,' $textbook >"$tmp/renamed.c"

@@ -104,6 +104,7 @@ test_the_rules_and_the_deduction() {
 }
 
 test_the_handed_in_copy_compiles_with_the_courses_flags() {
+    needs_time
     needs_64_bits
     kit_for cmu >/dev/null
     cp tests/headers/cmu/*.h "$tmp"

@@ -33,6 +33,7 @@ END
 }
 
 test_a_classic_handout_with_the_installed_command() {
+    needs_time
     needs_64_bits
     classic_handout
     cp variants/naive.c "$lab/mm.c"

@@ -21,6 +21,7 @@ test_the_warnings_of_the_compiler() {
 }
 
 test_a_wrong_macro_is_offered() {
+    needs_time
     finds small_minimum false 'no room for it'
     finds footer_macro false 'footer .* from its place'
     finds links_overlap false 'half of which|part of a link'
