@@ -68,7 +68,7 @@ test_a_size_kept_in_32_bits_fails_the_giant_trace_alone() {
     drive 1 --json "$tmp/a.rep" cmu/giant.rep
     equal "$(each_trace valid | xargs) $(total deduction)" 'true false 30'
     total traces.1.error.cause.message | grep -q '32 bits'
-    holds "$(total score) >= 30 && $(total score) <= 70"
+    holds "$(total score) >= 30 && $(total score) <= 70 && $(total traces.1.giant_shift) > 0"
 }
 
 test_a_refused_mapping_skips_the_giant_trace() {
@@ -77,6 +77,8 @@ test_a_refused_mapping_skips_the_giant_trace() {
         build $starter '' $course
         run 0 sh -c 'ulimit -v 2000000 && exec "$@"' sh "$driver" cmu/short.rep cmu/large-memory.rep
         has_line out '^large-memory.rep is a giant trace, and was skipped: this system refuses'
+        run 0 sh -c 'ulimit -v 2000000 && exec "$@"' sh "$driver" --json cmu/large-memory.rep
+        has_line out '"skipped": "this system refuses'
     done
 }
 
@@ -101,6 +103,8 @@ test_the_rules_and_the_deduction() {
     build "$tmp/mine.c" '' cmu
     drive 0 --json short1-bal.rep
     equal "$(total deduction)" 3
+    drive 0 short1-bal.rep
+    has_line out '^The course takes 3 points off .* Globals take 152 bytes, and the limit is 128\.$'
 }
 
 test_the_handed_in_copy_compiles_with_the_courses_flags() {

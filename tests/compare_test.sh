@@ -13,6 +13,13 @@ suite_of() {
     cp "traces/$1" "$tmp/suite"
 }
 
+test_a_damaged_result_is_not_read() {
+    equal "$(echo '{"score": 99}' | json_value score)" 99
+    for text in '{"score": 99' '{"score" 99}' '{"score": 99, "util": }' '{"score": 99} {}'; do
+        equal "$(echo "$text" | json_value score || true)" ''
+    done
+}
+
 test_a_class_with_every_kind_of_submission() {
     suite_of coalescing-bal.rep
     submission 'ann lee/deep/mm.c' abort

@@ -56,6 +56,15 @@ test_pku_wants_null_from_realloc_to_zero() {
     drive 0 -c "$tmp/t.rep"
 }
 
+test_pkus_debug_level_2_calls_the_heap_checker() {
+    trace t.rep 'a 0 8' 'a 1 8'
+    export FAULT=checker
+    build_faulty pku
+    drive 0 -d 1 -c "$tmp/t.rep"
+    drive 1 -d 2 --strict --no-cause -c "$tmp/t.rep"
+    has_line out 'line 2\]: mm_checkheap, .* aborted'
+}
+
 test_an_allocator_written_for_pku() {
     needs_64_bits
     case $CFLAGS in *sanitize=address*) skip "AddressSanitizer has PKU's heap address" ;; esac

@@ -34,6 +34,7 @@ test_flags_that_choose_the_output() {
     equal "$(grep ^Results "$tmp/out" | xargs)" 'Results for libc malloc: Results for mm malloc:'
     drive 0 -h
     has_line out '^Usage: mdriver'
+    lacks_line out '^Perf index'
     drive 0 --json -c short1-bal.rep
     has_line out '"valid": true, .*"kops": null, .*"score": null, '
     has_line out '"name": "short1-bal.rep", .*"secs": null, '
@@ -64,6 +65,9 @@ test_a_folder_gives_its_traces_in_name_order() {
     for name in b.rep a.rep c.txt; do trace $name 'a 0 8'; done
     drive 0 --json -t "$tmp"
     equal "$(each_trace name | xargs)" 'a.rep b.rep'
+    # shellcheck disable=SC2088 # As in config.h, where no shell expands it.
+    run 0 env HOME="$tmp" $EMULATOR "$driver" --json -t '~/'
+    equal "$(total traces.0.path)" "$tmp/a.rep"
 }
 
 test_the_default_folder_is_found_from_anywhere() {
@@ -71,6 +75,13 @@ test_the_default_folder_is_found_from_anywhere() {
     cd "$tmp"
     drive 0 -c short2-bal.rep
     has_line out 'traces/short2-bal.rep => correct.$'
+
+    # A driver that was moved with its traces uses those.
+    mkdir -p moved/traces
+    trace moved/traces/short2-bal.rep 'a 0 8'
+    cp "$driver" moved/mdriver
+    run 0 $EMULATOR moved/mdriver --json -c short2-bal.rep
+    equal "$(each_trace ops)" 1
 }
 
 test_json_survives_any_name_and_a_chatty_allocator() {
@@ -82,6 +93,18 @@ test_json_survives_any_name_and_a_chatty_allocator() {
     has_line out "$(printf '"name": "a\\\\"b\\\\\\\\c\\\\u0009\\\\u003c\303\251.rep"')"
     FAULT=forge drive 0 -g "$tmp/$name"
     lacks_line out 'perfidx:100'
+}
+
+test_json_replaces_bytes_that_are_not_utf8() {
+    build mm.c
+    # A long form of `/', a surrogate, and a number past the last character.
+    for bytes in '\0340\0200\0257' '\0355\0240\0200' '\0364\0220\0200\0200'; do
+        name=$(printf 'a%bz.rep' "$bytes")
+        touch "$tmp/$name" || skip "this file system refuses such names"
+        trace "$name" 'a 0 8'
+        drive 0 --json -c "$tmp/$name"
+        has_line out '"name": "a(\\ufffd)+z.rep"'
+    done
 }
 
 test_perturbing_is_seeded_and_changes_sizes_by_5_to_20_percent() {

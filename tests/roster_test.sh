@@ -43,6 +43,13 @@ xi (105)|mm.c|doubt
 END
 }
 
+test_an_export_in_a_rar_file_is_refused_by_name() {
+    echo 'Rar! and so on' >"$tmp/class.zip"
+    mkdir "$tmp/rows"
+    run 2 tool results roster "$tmp/class.zip" "$tmp/rows" '' ''
+    has_line err 'class.zip is a rar or 7z file'
+}
+
 test_moodle() {
     export_has <<'END'
 Ann Lee_7_assignsubmission_file_/mm.c
