@@ -5,10 +5,14 @@ set -eu
 
 test_the_watcher_sees_wrong_tags() {
     finds footer_before_header false 'footer'
+    finds no_epilogue false 'nothing has written'
+}
+
+test_the_watcher_sees_wrong_sizes() {
+    needs_time
     finds no_room_for_tags false 'gives a .* block'
     finds fit_reversed false 'takes a free block of'
     finds not_rounded false 'gives a 24-byte block'
-    finds no_epilogue false 'nothing has written'
 }
 
 test_the_watcher_sees_wrong_links() {

@@ -34,6 +34,7 @@ test_mm_c_earns_all_the_space_points_and_passes_the_giant_traces() {
 }
 
 test_slab_c_is_valid_there() {
+    needs_time
     needs_giant_heap
     build variants/slab.c '' cmu
     drive 0 -v 0

@@ -39,6 +39,7 @@ submit() {
 }
 
 test_autolab() {
+    needs_time
     bundle autolab
     equal "$(tar -tf build/autolab/autograde.tar | cut -d/ -f1 | sort -u)" malloclab-grader
     mkdir "$tmp/job"

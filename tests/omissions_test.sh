@@ -9,6 +9,7 @@ test_what_a_call_did_not_do() {
 }
 
 test_what_filled_the_heap() {
+    needs_time
     finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
     lacks_line out 'never reused'
     finds rest_allocated false 'marks a block as allocated' realloc-bal.rep

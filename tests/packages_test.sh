@@ -64,6 +64,7 @@ install_and_use() {
 }
 
 test_installing_from_a_checkout() {
+    needs_time
     needs_native
     cd "$(project_copy)"
     install_and_use
