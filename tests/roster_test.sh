@@ -50,6 +50,16 @@ test_an_export_in_a_rar_file_is_refused_by_name() {
     has_line err 'class.zip is a rar or 7z file'
 }
 
+test_deep_paths_in_a_zip_need_little_memory() {
+    needs_system_libc
+    case $CFLAGS in *sanitize=address*) skip "AddressSanitizer needs more addresses" ;; esac
+    mkdir "$tmp/class" "$tmp/rows"
+    awk 'BEGIN { for (i = 0; i < 1900; i++) deep = deep "./"; for (i = 0; i < 15; i++) print deep "mm.c" }' |
+        tool zip "$tmp/class/ann.zip"
+    run 0 sh -c 'ulimit -v 40000 && exec "$@"' sh "$kit/tools/results" roster "$tmp/class" "$tmp/rows" '' ''
+    cmp mm.c "$tmp/rows/1/mm.c"
+}
+
 test_moodle() {
     export_has <<'END'
 Ann Lee_7_assignsubmission_file_/mm.c

@@ -45,10 +45,12 @@ static bool has_room_for(struct unpacking *job, uint64_t size)
 static bool put_file(struct unpacking *job, const char *name, const void *data, size_t size,
                      time_t time)
 {
-    char *parts = readable_name(name), *path = format_text("%s", job->folder), *rest = NULL;
+    char *parts = readable_name(name), *rest = NULL;
+    char *path = new_array(strlen(job->folder) + strlen(parts) + 2, 1);
+    char *end = stpcpy(path, job->folder);
     for (char *part = strtok_r(parts, "/\\", &rest); part; part = strtok_r(NULL, "/\\", &rest)) {
         mkdir(path, 0700);
-        EXTEND(path, "/%.250s", part[strspn(part, ".")] ? part : ".");
+        end += snprintf(end, strlen(part) + 2, "/%.250s", part[strspn(part, ".")] ? part : ".");
     }
     FILE *out = fopen(path, "wb");
     bool is_written = out && fwrite(data, 1, size, out) == size;
@@ -57,6 +59,8 @@ static bool put_file(struct unpacking *job, const char *name, const void *data, 
         utime(path, &(struct utimbuf){time, time});
     else
         job->problem = format_text("cannot be unpacked: %s", strerror(errno));
+    discard(path);
+    discard(parts);
     return is_written;
 }
 
@@ -230,6 +234,7 @@ static bool take_tar_member(struct unpacking *job, char **long_name)
     else if (type == '0' || !type)
         put_file(job, name, data, name_matches(name, WANTED_NAME, NULL) ? (size_t)size : 0,
                  (time_t)strtoull(header + 136, NULL, 8));
+    discard(name);
     discard(data);
     return !job->problem;
 }

@@ -54,6 +54,7 @@ char *readable_name(const char *name)
         const unsigned char byte = (unsigned char)*at;
         end += snprintf(end, 4, byte < ' ' || (byte > '~' && !is_text) ? "%%%02X" : "%c", byte);
     }
+    discard(converted);
     return text;
 }
 

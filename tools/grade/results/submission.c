@@ -142,7 +142,11 @@ static bool is_rival(const struct candidate *other, const struct candidate *best
     if (other->status.st_size != best->status.st_size)
         return true;
     const char *first = read_file(best->path, NULL), *second = read_file(other->path, NULL);
-    return !first || !second || memcmp(first, second, (size_t)best->status.st_size) != 0;
+    const bool differs =
+        !first || !second || memcmp(first, second, (size_t)best->status.st_size) != 0;
+    discard(first);
+    discard(second);
+    return differs;
 }
 
 /* Makes it readable to a compiler, whichever editor saved it. */
