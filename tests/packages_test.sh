@@ -39,6 +39,13 @@ test_a_package_with_a_bad_trace_is_refused() {
     [ ! -e build/autolab ] || fail "it made a bundle"
 }
 
+test_a_file_that_cannot_be_read_is_not_packed() {
+    echo traces >"$tmp/names"
+    run 2 tool zip "$tmp/out.zip" <"$tmp/names"
+    has_line err '^traces: '
+    [ ! -e "$tmp/out.zip" ] || fail "it wrote a zip"
+}
+
 # Installs from the current folder, deletes that, and uses the command from another.
 install_and_use() {
     run 0 make_here install DESTDIR="$tmp/stage" PREFIX='/my tools'

@@ -116,7 +116,7 @@ bool is_same_file(const char *a, const char *b);
 /* Adds the names in a folder, in order. Returns false, with errno set, if it cannot be read. */
 bool list_folder(const char *folder, struct texts *names);
 
-/* A whole file with a zero after it, or NULL if it cannot be opened. `size` may be NULL. */
+/* A whole file with a zero after it, or NULL if it cannot be read. `size` may be NULL. */
 char *read_file(const char *path, size_t *size);
 char *read_stream(FILE *in, size_t *size);
 

@@ -38,20 +38,23 @@ char *read_stream(FILE *in, size_t *size)
 {
     char *text = NULL;
     size_t count = 0;
-    for (int byte = 0; byte != EOF;) {
-        byte = getc(in);
-        APPEND(text, count, (char)(byte == EOF ? 0 : byte));
+    for (size_t got = BUFSIZ; got == BUFSIZ; count += got) {
+        text = with_room(text, count + BUFSIZ, 1);
+        got = fread(text + count, 1, BUFSIZ, in);
     }
+    text[count] = '\0';
     if (size)
-        *size = count - 1;
+        *size = count;
     return text;
 }
 
 char *read_file(const char *path, size_t *size)
 {
     FILE *in = fopen(path, "rb");
-    char *text = in ? read_stream(in, size) : NULL;
-    if (in)
-        fclose(in);
-    return text;
+    if (!in)
+        return NULL;
+    char *text = read_stream(in, size);
+    const bool has_failed = ferror(in);
+    fclose(in);
+    return has_failed ? NULL : text;
 }

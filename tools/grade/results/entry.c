@@ -6,7 +6,7 @@ static const char *read_part(const char *row, const char *name)
 {
     size_t size = 0;
     char *text = read_file(format_text("%s/%s", row, name), &size);
-    if (size && text[size - 1] == '\n')
+    if (text && size && text[size - 1] == '\n')
         text[size - 1] = '\0';
     return text ? text : "";
 }
