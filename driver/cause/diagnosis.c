@@ -110,9 +110,10 @@ static void put_in_words(struct explanation *error, const struct ruling *ruling,
                          const struct hearing *hearing)
 {
     const char *first = source_place(ruling->places);
-    const char *reach = spectrum_words(&hearing->listing, ruling->places, hearing->run_unit);
-    const bool has_reach = reach && ruling->agrees[WITNESS_SPECTRUM];
-    if (has_reach)
+    const char *reach = ruling->agrees[WITNESS_SPECTRUM]
+                            ? spectrum_words(&hearing->listing, ruling->places, hearing->run_unit)
+                            : NULL;
+    if (reach)
         EXTEND(first, " %s", reach);
     if (ruling->is_sure)
         add_sentence(error, "cause:", first);
@@ -120,8 +121,8 @@ static void put_in_words(struct explanation *error, const struct ruling *ruling,
         if (hearing->testimonies[each].seen && (ruling->agrees[each] || !ruling->is_sure))
             add_sentence(error, "seen:", hearing->testimonies[each].seen);
     if (!error->cause)
-        add_sentence(error, "seen:",
-                     has_reach ? first : "nothing wrong was found in the heap before the error");
+        add_sentence(
+            error, "seen:", reach ? first : "nothing wrong was found in the heap before the error");
 
     struct texts others = {0};
     for (size_t i = ruling->is_sure; i < ruling->count; i++)

@@ -88,6 +88,8 @@ const char *driver_command(const struct options *options, const char *flags)
 
 const char *reproduce_note(const struct result *failed, const struct options *options)
 {
+    if (trace_is_too_large(failed))
+        return NULL;
     const enum fault fault = failed->outcome.fault;
     const char *flags = format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c",
                                     shell_word(failed->trace->path));
@@ -100,5 +102,5 @@ const char *reproduce_note(const struct result *failed, const struct options *op
     else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !failed->run.program &&
              !failed->run.setting.conditions)
         EXTEND(note, " --no-fork");
-    return trace_is_too_large(failed) ? NULL : note;
+    return note;
 }

@@ -77,8 +77,9 @@ void hear_compiler(struct testimony *testimony, const struct watch *watch,
                    const struct listing *listing, enum fault fault)
 {
     static const char *const kinds[] = {"unset", "return"};
+    const char *remarks = read_remarks(watch);
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        const char *text = read_remarks(watch);
+        const char *text = remarks;
         for (struct remark remark; next_remark(&text, kinds[i], &remark);) {
             const struct event *start = last_start(watch, listing, remark.line);
             if (!start || (i && !returns_junk(watch, start, fault)))

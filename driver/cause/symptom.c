@@ -17,12 +17,13 @@ uint32_t failure_line(const struct trace *trace, const struct outcome *outcome)
 static const char *call_words(const struct trace *trace, const struct outcome *outcome)
 {
     const struct request *request = request_at(trace, outcome);
-    const char *call =
-        format_text("%s (%s)", request_function(request), request_text(request).text);
+    const char *call;
     if (outcome->call == CALL_INIT)
         call = "mm_init";
     else if (outcome->request >= trace->count)
         call = "mm_calloc (tested after the last request)";
+    else
+        call = format_text("%s (%s)", request_function(request), request_text(request).text);
     return outcome->in_checkheap
                ? format_text("%s, called after %s,", mm_allocator.checker_name, call)
                : call;

@@ -53,8 +53,9 @@ static struct grid plan_grid(const struct entries *entries, size_t width)
 /* Returns the columns that it took. */
 static size_t print_head(const char *text, size_t columns)
 {
-    fputs(text_head(text, columns), stdout);
-    return text_columns(text_head(text, columns));
+    const char *head = text_head(text, columns);
+    fputs(head, stdout);
+    return text_columns(head);
 }
 
 static void print_clipped_line(const char *text, size_t columns)
