@@ -46,7 +46,7 @@ test_autolab() {
     cp build/autolab/autograde.tar "$tmp/job"
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
-    echo "$KINDS" | grep -E "^(good|missing|forge${SLOW_TESTS:+|typo|flood}) " | while read -r kind score feedback; do
+    echo "$KINDS" | grep -E '^(good|missing|typo|flood|forge) ' | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
         is_empty err
