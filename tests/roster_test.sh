@@ -60,6 +60,17 @@ test_deep_paths_in_a_zip_need_little_memory() {
     cmp mm.c "$tmp/rows/1/mm.c"
 }
 
+test_an_archive_is_not_blamed_for_a_missing_gzip() {
+    needs zip
+    mkdir "$tmp/class" "$tmp/rows"
+    zip -q "$tmp/class/ann.zip" mm.c
+    tar -cf - mm.c | gzip >"$tmp/class/bo.tar.gz"
+    run 0 env PATH=/nowhere "$kit/tools/results" roster "$tmp/class" "$tmp/rows" '' ''
+    cat "$tmp/rows/1/problem" "$tmp/rows/2/problem" >"$tmp/out"
+    has_line out 'ann.zip cannot be unpacked: this machine does not have gzip'
+    has_line out 'bo.tar.gz cannot be unpacked: this machine does not have gzip'
+}
+
 test_moodle() {
     export_has <<'END'
 Ann Lee_7_assignsubmission_file_/mm.c

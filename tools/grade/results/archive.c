@@ -2,6 +2,7 @@
  * archive.c - Unpacks zip and tar files that anyone may have made. Only plain files come out, and
  * only inside the folder. It needs no unzip or tar: only gzip, or what else compressed a tar.
  */
+#include <sys/wait.h>
 #include <time.h>
 #include <utime.h>
 
@@ -64,10 +65,20 @@ static bool put_file(struct unpacking *job, const char *name, const void *data, 
     return is_written;
 }
 
-static FILE *filtered(const char *path, const char *filter)
+static FILE *open_filter(const char *path, const char *filter)
 {
     const char *command = format_text("%s <%s 2>/dev/null", filter, shell_word(path));
     return or_die(popen(command, "r")); // NOLINT(cert-env33-c): the path is quoted
+}
+
+/* A shell ends with 127 when it cannot find the program. Then the archive is not at fault. */
+static bool close_filter(struct unpacking *job, FILE *output, const char *filter)
+{
+    const int status = pclose(output);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == 127)
+        job->problem = format_text("cannot be unpacked: this machine does not have %.*s",
+                                   (int)strcspn(filter, " "), filter);
+    return status == 0;
 }
 
 /* ---- zip ---- */
@@ -97,10 +108,10 @@ static time_t dos_time(uint64_t stamp)
 }
 
 /* gzip undoes the compression, once the data has the header and the trailer of a gzip file. */
-static bool inflate(const char *folder, const unsigned char *entry, const void *packed,
+static bool inflate(struct unpacking *job, const unsigned char *entry, const void *packed,
                     size_t packed_size, void *data, size_t size)
 {
-    const char *path = format_text("%s.gz", folder);
+    const char *path = format_text("%s.gz", job->folder);
     FILE *file = fopen(path, "wb");
     if (!file)
         return false;
@@ -110,9 +121,9 @@ static bool inflate(const char *folder, const unsigned char *entry, const void *
     for (size_t i = 0; i < 4; i++)
         fputc((int)(size >> 8 * i & 0xff), file);
     fclose(file);
-    file = filtered(path, "gzip -dc");
+    file = open_filter(path, "gzip -dc");
     const bool is_whole = fread(data, 1, size + 1, file) == size;
-    return pclose(file) == 0 && is_whole;
+    return close_filter(job, file, "gzip") && is_whole;
 }
 
 /* `entry` is the member's header in the directory. `figures` are its two sizes and its offset. */
@@ -133,10 +144,10 @@ static bool put_zip_member(struct unpacking *job, const unsigned char *entry, co
                   *data = method ? new_array(size + 1, 1) : packed;
     const uint64_t start =
         figures[2] + sizeof header + little(header + 26, 2) + little(header + 28, 2);
-    const bool is_sound = read_at(job, start, packed, packed_size) &&
-                          (method ? inflate(job->folder, entry, packed, packed_size, data, size)
-                                  : size == packed_size) &&
-                          crc32_of(data, size) == little(entry + 16, 4);
+    const bool is_sound =
+        read_at(job, start, packed, packed_size) &&
+        (method ? inflate(job, entry, packed, packed_size, data, size) : size == packed_size) &&
+        crc32_of(data, size) == little(entry + 16, 4);
     const bool is_written =
         is_sound ? put_file(job, name, data, size, time) : stop_with(job, DAMAGED);
     discard(method ? data : NULL);
@@ -242,10 +253,10 @@ static bool take_tar_member(struct unpacking *job, char **long_name)
 static void unpack_tar(struct unpacking *job, const char *path, const char *filter)
 {
     char *long_name = NULL;
-    job->in = filtered(path, filter);
+    job->in = open_filter(path, filter);
     while (take_tar_member(job, &long_name))
         continue;
-    pclose(job->in);
+    close_filter(job, job->in, filter);
 }
 
 /* The first bytes say what it is. Its name may be wrong. */
