@@ -26,7 +26,7 @@
 
 /* A loop in which `each` points to the first `count` elements of `array` in turn. */
 #define FOR_EACH(each, array, count) \
-    for (__typeof__ (&*(array))(each) = (array); (each) && (each) < (array) + (count); (each)++)
+    for (__typeof__(*(array)) *(each) = (array); (each) && (each) < (array) + (count); (each)++)
 
 static inline size_t smaller(size_t a, size_t b)
 {
