@@ -17,8 +17,15 @@ keeps_lines() {
     [ -s "$1" ] && [ -z "$lost" ] || fail "$1: this line is gone: $lost"
 }
 
+build_starter() {
+    case $1 in
+    cmu | psu) build tools/package/handout/cmu_starter.c '' "$1" ;;
+    *) build variants/naive.c '' "$1" ;;
+    esac
+}
+
 course_lines() {
-    build variants/naive.c '' "$1"
+    build_starter "$1"
     shift
     export MDRIVER_COMMAND=./mdriver
     $EMULATOR "$driver" -V "$@" -l -g -A --calibrate -f $saved/recorded.rep
@@ -29,21 +36,20 @@ course_lines() {
 
 keeps_course() {
     course_lines "$@" 2>"$tmp/err" | shape >"$tmp/out"
-    keeps_lines "$saved/$1.txt" "$tmp/out"
+    for lines in tests/release-*/"$1.txt"; do keeps_lines "$lines" "$tmp/out"; done
 }
 
 test_the_lines_of_classic() { keeps_course classic; }
 test_the_lines_of_tsinghua() { keeps_course tsinghua; }
 test_the_lines_of_pku() { keeps_course pku -p; }
 test_the_lines_of_ustc() { keeps_course ustc; }
+test_the_lines_of_cmu() { keeps_course cmu -C; }
+test_the_lines_of_psu() { keeps_course psu; }
 
 test_every_flag() {
     cp $saved/recorded.rep "$tmp/t.rep"
     cat tests/release-*/flags.txt | while read -r course flags; do
-        case $course in
-        cmu | psu) build tools/package/handout/cmu_starter.c '' "$course" ;;
-        *) build variants/naive.c '' "$course" ;;
-        esac
+        build_starter "$course"
         (cd "$tmp" && drive 0 t.rep $flags)
     done
     for file in out.json out.html; do [ -s "$tmp/$file" ] || fail "$file was not written"; done
@@ -82,6 +88,12 @@ test_the_json_keys_of_the_profile_and_the_cause() {
     has_line out '"warnings": \[.*"conditions": \['
 }
 
+test_the_json_keys_of_the_lost_points() {
+    build variants/naive.c
+    drive 0 --json --waste $saved/recorded.rep
+    has_keys tests/release-1.2.0/json-keys.txt
+}
+
 test_the_csv_columns() {
     run 0 make_here compare MMS=variants/naive.c TRACES=$saved CSV="$tmp/out.csv"
     keeps_columns $saved/csv-columns.txt
@@ -92,7 +104,7 @@ test_the_columns_of_the_grades() {
     mkdir "$tmp/class"
     cp variants/naive.c "$tmp/class/ann.c"
     run 0 make_here grade MMS="$tmp/class" TRACES=$saved CSV="$tmp/out.csv"
-    keeps_columns tests/release-1.1.0/grade-columns.txt
+    for columns_file in tests/release-*/grade-columns.txt; do keeps_columns "$columns_file"; done
     has_line "$tmp/out.csv" '^"ann.c",98,"","ann.c",1,1,0.972380,'
 }
 
