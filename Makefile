@@ -8,7 +8,6 @@ MMSRCS =
 COURSE = classic
 BITS =
 CFLAGS = -O2 -g
-LDFLAGS =
 
 TEAM =
 VERSION = 1
@@ -17,39 +16,149 @@ HANDINDIR = .
 # Set in the student's handout and in the graders: see HANDOUT_IS_STRICT in config.h.
 HANDOUT =
 
+# Scripts change these, to build another program and leave ./mdriver as it is.
+BUILD = build
+MM_BUILD = build/mm
+PROGRAM = mdriver
+MAIN = $(BUILD)/mdriver.o
+
+# This gives COMPILE, MM_COMPILE and LINK, and what was found out about the compiler and the course.
 include tools/build/settings.mk
+
+# ---- The program ----
+
+# The classic files are named in the command. The other objects are listed in the two files after an @.
+CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(BUILD)/fsecs.o $(BUILD)/fcyc.o $(BUILD)/clock.o
+
+$(PROGRAM): $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
+	$(LINK) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
+	@$(if $(DSYMUTIL),$(DSYMUTIL) $@)
+	@$(if $(EMULATOR),echo 'This machine cannot run $@ by itself. Use: $(EMULATOR) ./$@ (package: qemu-user)')
+
+# ---- The driver: built once, for every course and allocator ----
+
+# $(call objects_of,SOURCES)
+objects_of = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
+
+DRIVER_OBJECTS = $(filter-out %/bind/binding.o %/bind/course.o,$(call objects_of,$(DRIVER)/*/*.c)) $(BUILD)/page.o
+BASE_OBJECTS = $(call objects_of,$(DRIVER)/base/*.c) $(BUILD)/clock.o
+
+# What an instrumented or ILP32 allocator calls.
+RUNTIME_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/bind/,hooks.o journal.o ilp32.o)
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(QUIET)$(call joined,$(COMPILE),$(LEVEL)) -c -o $@ $<
+
+$(BUILD)/objects: $(DRIVER_OBJECTS)
+	@echo $^ >$@
+
+# Only the commands for the classic files are printed; `make -n` shows all. To keep the first build
+# short, the other files are optimised only if they run for every request.
+$(BUILD)/$(DRIVER)/%.o $(BUILD)/tools/%.o: QUIET = @
+ifeq ($(DEBUG_CFLAGS),)
+$(BUILD)/$(DRIVER)/%.o $(BUILD)/tools/%.o: LEVEL = -O0 -g0
+$(addprefix $(BUILD)/$(DRIVER)/run/,bitmap.o check.o junk.o live.o pattern.o): LEVEL = -O1 -g0
+$(BUILD)/$(DRIVER)/run/bare_replay.o: LEVEL =
+endif
+
+# The hooks look into the allocator's stack frames, which a sanitizer would forbid.
+$(BUILD)/$(DRIVER)/bind/hooks.o: LEVEL = -O0 -g0 -fno-sanitize=all
+$(BUILD)/$(DRIVER)/bind/journal.o: LEVEL = -O1 -g0 -fno-sanitize=all
+
+# The web page for --map.
+$(BUILD)/page.c: $(wildcard $(DRIVER)/report/page/*) tools/build/embed.sh
+	@sh tools/build/embed.sh $(DRIVER)/report/page/map.html >$@
+
+$(BUILD)/page.o: $(BUILD)/page.c $(BUILD)/flags
+	@$(COMPILE) -g0 -c -o $@ $<
+
+# ---- The course: besides the allocator, only these two files read config.h ----
+
+COURSE_OBJECTS = $(COURSE_BUILD)/memlib.o $(COURSE_BUILD)/course.o
+
+$(COURSE_BUILD)/memlib.o: memlib.c $(COURSE_BUILD)/config.mk
+	$(COMPILE) $(COURSE_FLAGS) -c -o $@ $<
+
+$(COURSE_BUILD)/course.o: $(DRIVER)/bind/course.c $(COURSE_BUILD)/config.mk
+	@$(COMPILE) $(COURSE_FLAGS) -g0 -c -o $@ $<
+
+# ---- The allocator ----
+
+# File times are not enough here: `mv old.c mm.c` keeps the old time. So this runs every time, and
+# writes the stamp only if the allocator's content or a setting has changed.
+$(MM_BUILD)/stamp: FORCE
+	@sh tools/build/examine.sh
+
+MM_OBJECTS = $(MM_UNITS:%=$(MM_BUILD)/%.o)
+
+$(MM_OBJECTS): $(MM_BUILD)/%.o: $(MM_BUILD)/stamp
+	$(call joined,$(MM_COMPILE),$(mm_flags)) -o $@ -c $(call mm_source,$*)
+
+# The allocator is linked in several forms: the main one, which is scored, and those in OTHER_FORMS,
+# for a second try and for finding a bug. form.sh explains them.
+FORM_NEEDS = $(COURSE_OBJECTS) $(RUNTIME_OBJECTS) $(BUILD)/tools/build/probes/program.o
+FORM_LISTS = $(OTHER_FORMS:%=$(MM_BUILD)/%.objects)
+
+$(MM_BUILD)/main.objects: $(MM_OBJECTS) $(FORM_NEEDS)
+	@sh tools/build/form.sh main $(FORM_NEEDS)
+
+$(FORM_LISTS): $(MM_BUILD)/%.objects: $(MM_BUILD)/stamp $(FORM_NEEDS)
+	@sh tools/build/form.sh $* $(FORM_NEEDS)
+
+$(MM_BUILD)/diagnostics: $(MM_BUILD)/stamp
+	@sh tools/build/diagnostics.sh >$@
+
+$(MM_BUILD)/objects: $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics
+	@sh tools/build/facts.sh >$(MM_BUILD)/facts.c
+	@$(COMPILE) -w -g0 -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
+	@echo $(COURSE_BUILD)/course.o $(MM_BUILD)/facts.o | cat - $(filter %.objects,$^) >$@
+
+# ---- The programs that the scripts in tools/grade call ----
+
+GRADE_TOOLS = $(patsubst %.o,%,$(call objects_of,tools/grade/*.c))
+
+$(GRADE_TOOLS): %: %.o $(call objects_of,tools/grade/lib/*.c) $(BASE_OBJECTS)
+	@$(LINK) -o $@ $^ $(LIBRARIES)
 
 # ---- Targets ----
 
-# This compiles the allocator, prints the command that does it, and links the result with the driver.
-mdriver: objects ## ./mdriver, from mm.c (the default)
-	@SOURCES="$$MMSRCS" sh tools/build/link.sh $(KIT) $@ "$$MM" "$$MMFLAGS"
+all: $(PROGRAM)
 
-all: mdriver
+debug: $(PROGRAM) ## ./mdriver unoptimised, with symbols, assertions and sanitizers
 
-debug: mdriver ## ./mdriver unoptimised, with symbols, assertions and sanitizers
+compare: prepare ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
+	@sh tools/grade/compare.sh
 
-compare: objects $(SCRIPT_TOOLS) ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
-	@sh tools/grade/compare.sh $(KIT)
+rules: ## check the allocator against the lab's programming rules
+	@sh tools/grade/rules/rules.sh
 
-rules: $(KIT)/settings.sh ## check the allocator against the lab's programming rules
-	@SOURCES="$$MMSRCS" sh tools/grade/rules/rules.sh $(KIT) "$$MM" "$$MMFLAGS"
+handin: prepare ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
+	@sh tools/grade/handin.sh
 
-handin: objects ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
-	@sh tools/grade/handin.sh $(KIT)
-
-use: $(SETTINGS_CHECK) ## keep the settings given for later commands; with none, forget them
+use: ## keep the settings given for later commands; with none, forget them
 	@sh tools/build/use.sh $(KEPT_FILE) $(TO_KEEP)
 
+# In `make clean all`, the next goal needs the configuration again.
 clean: ## remove all that make has built
 	rm -rf build mdriver mdriver.dSYM
+	@$(if $(COURSE_BUILD),$(CONFIGURE) >/dev/null)
 
 help: ## this list
 	@sh tools/build/help.sh
 
-.PHONY: all debug compare rules handin use clean help
+# For scripts: builds all that does not depend on the allocator. `kit` is its earlier name.
+prepare kit: $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects $(FORM_NEEDS) $(GRADE_TOOLS)
+	@:
 
-include tools/build/kit.mk
+# For a script that make has not started: prints the variables that make exports, as shell commands.
+environment:
+	@export -p
+
+.PHONY: all debug compare rules handin use clean help prepare kit environment FORCE
+.DELETE_ON_ERROR:
+
+-include $(wildcard $(BUILD)/*.d $(COURSE_BUILD)/*.d $(BUILD)/$(DRIVER)/*/*.d $(BUILD)/tools/*/*.d $(BUILD)/tools/*/*/*.d)
 
 # Tests, benchmarks and packages. The student's handout comes without them.
 -include tools/project.mk

@@ -141,7 +141,6 @@ static struct result *run_libc(const struct suite *suite, const struct options *
 
 int main(int argc, char **argv)
 {
-    serve_as_copy();
     struct options options = parse_options(argc, argv);
     const char *tool = options.no_fork || options.shrink_path ? NULL : debugger_in_use();
     options.no_fork |= tool != NULL;

@@ -153,7 +153,7 @@ static void charge(size_t incr)
 
 static bool has_room(mem_step incr)
 {
-    return incr >= 0 && (size_t)incr <= heap_limit - heap_size;
+    return heap && incr >= 0 && (size_t)incr <= heap_limit - heap_size;
 }
 
 static void *advance(mem_step incr)
@@ -168,7 +168,9 @@ static void *advance(mem_step incr)
 /* Out of line, since mem_sbrk's own time counts against the allocator. */
 __attribute__((noinline)) static void *sbrk_with_care(mem_step incr)
 {
-    if (!sbrk_hook || sbrk_hook(incr)) {
+    if (!heap) {
+        fputs("ERROR: mem_sbrk failed: there is no heap yet. Call mem_init first.\n", stderr);
+    } else if (!sbrk_hook || sbrk_hook(incr)) {
         if (has_room(incr))
             return advance(incr);
         fprintf(stderr, "ERROR: mem_sbrk(%jd) failed: %s (%zu of %zu bytes in use)\n",

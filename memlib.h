@@ -14,7 +14,8 @@ typedef int mem_step;
 
 /*
  * Adds `incr` bytes, of any content, to the top of the heap and returns the first of them. If
- * `incr` is negative or the heap would pass its limit, sets ENOMEM and returns (void *)-1.
+ * `incr` is negative, the heap would pass its limit, or mem_init has not been called, sets ENOMEM
+ * and returns (void *)-1.
  */
 void *mem_sbrk(mem_step incr);
 

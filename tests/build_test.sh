@@ -7,6 +7,11 @@ in_copy() {
     driver=./mdriver
 }
 
+# As a student types it: not silent.
+make_loud() {
+    MAKEFLAGS='' make CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" "$@"
+}
+
 scores_as() {
     drive 0 -f short1-bal.rep
     has_line out "^Team Name:$1\$"
@@ -15,15 +20,79 @@ scores_as() {
 test_make_builds_without_a_warning_and_only_when_needed() {
     in_copy
     rm -r build
-    run 0 make_here
+    run 0 make_loud
     is_empty err
-    equal "$(($(wc -l <"$tmp/out")))" 1
-    run 0 sh -c "$(grep -e ' -c mm.c$' "$tmp/out")"
-    [ -s mm.o ] || fail "the command that make prints does not compile mm.c"
-    run 0 make_here
+    equal "$(sed 's/.* //' "$tmp/out" | sort | xargs)" '-lm clock.c fcyc.c fsecs.c mdriver.c memlib.c mm.c'
+    run 0 make_loud
     is_empty out
     drive 0 -f short1-bal.rep
     has_line out '^Using allocator mm.c'
+}
+
+test_make_n_shows_a_command_that_compiles_the_allocator() {
+    in_copy
+    run 0 make_here -n
+    [ ! -e mdriver ] || fail "make -n built the driver"
+    mkdir -p build/mm
+    run 0 sh -c "$(grep -e ' -c mm.c$' "$tmp/out")"
+    [ -s build/mm/mm.o ] || fail "the command that make prints does not compile mm.c"
+}
+
+test_another_course_compiles_only_memlib_the_course_and_the_allocator() {
+    in_copy
+    rm -r build/course-pku
+    run 0 make_here -n COURSE=pku
+    equal "$(sed -n 's/.* -c .* \([^ ]*\.c\)$/\1/p; s/.* -c \(mm.c\)$/\1/p' "$tmp/out" | sort | xargs)" \
+        'build/mm/facts.c driver/bind/course.c memlib.c mm.c'
+}
+
+test_an_edited_header_rebuilds_what_includes_it() {
+    in_copy
+    touch -t 203001010000 fcyc.h
+    run 0 make_here -n
+    has_line out ' fsecs.c$'
+    lacks_line out ' clock.c$'
+}
+
+test_the_usual_variables_and_a_quoted_blank() {
+    needs_time
+    in_copy
+    echo 'const char *const library_name = "a library";' >library.c
+    compile library.o -c library.c
+    { echo 'extern const char *const library_name;' && cat variants/naive.c; } |
+        sed 's/"your team"/NAME/; s/"your name"/MEMBER/; s/^    return 0;/    return *library_name ? 0 : -1;/' >mine.c
+    run 0 make_here clean all MM=mine.c CPPFLAGS="-DNAME='\"two  blanks\"'" CFLAGS="$test_cflags '-DMEMBER=\"A B\"'" \
+        LDLIBS=library.o
+    scores_as 'two  blanks'
+    has_line out '^Member 1 :A B:'
+}
+
+test_mm_c_and_memlib_c_compile_by_hand() {
+    cat >"$tmp/main.c" <<END
+#include "memlib.h"
+#include "mm.h"
+int main(void)
+{
+    if (mem_sbrk(8) != (void *)-1 || mem_sbrk(0) != (void *)-1)
+        return 1;
+    mem_init();
+    return mm_init() != 0 || !mm_malloc(8);
+}
+END
+    run 0 $CC $CFLAGS -o "$tmp/mine" "$tmp/main.c" mm.c memlib.c
+    run 0 $EMULATOR "$tmp/mine"
+    has_line err 'Call mem_init first'
+}
+
+test_a_header_of_the_allocator_is_noticed_by_its_content() {
+    in_copy
+    { echo '#include "name.h"' && sed 's/"your team"/NAME/' variants/naive.c; } >mine.c
+    for name in first second; do
+        echo "#define NAME \"$name\"" >name.h
+        touch -t 200001010000 name.h
+        run 0 make_here MM=mine.c
+        scores_as $name
+    done
 }
 
 test_a_parallel_make_compiles_each_file_once() {
@@ -31,8 +100,8 @@ test_a_parallel_make_compiles_each_file_once() {
     in_copy
     rm -r build
     echo 'echo "$*" >>commands; exec "$@"' >log.sh
-    run 0 make -j8 mdriver kit CC="sh log.sh $test_cc" BITS="$test_bits" CFLAGS=-O0
-    has_line commands ' -o [^ ]*/base.o '
+    run 0 make -j8 mdriver prepare CC="sh log.sh $test_cc" BITS="$test_bits" CFLAGS=-O0
+    has_line commands ' -o [^ ]*/text.o '
     equal "$(grep -e -MMD commands | sort | uniq -d)" ''
 }
 
@@ -84,7 +153,7 @@ test_an_instructor_adds_a_course_in_config_h_alone() {
         print "#elif defined COURSE_mine\n#define COURSE_NAME \"mine\"\n#define UTIL_WEIGHT 1.0"
         print "#define DEFAULT_TRACEFILES \"binary-bal.rep\""
     } 1' "$root/config.h" >config.h
-    run 0 make_here COURSE=mine MM=variants/naive.c CFLAGS=-O0
+    run 0 make_here COURSE=mine MM=variants/naive.c
     drive 0
     has_line out '^Perf index = 55 \(util\) \+ 0 \(thru\) = 55/100$'
 }

@@ -50,7 +50,7 @@ test_names_and_comments_change_nothing() {
 }
 
 test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
-    needs_narrow
+    needs_ilp32
     needs_watcher
     build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'
     drive 1 --json -c ar-bal.rep

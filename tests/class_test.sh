@@ -94,7 +94,7 @@ test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
     { echo '#define FAULT "hang"' && cat "$root/tests/fixtures/faulty.c" && echo "/* $tmp */"; } >b.c
     cd "$root"
     echo old >"$tmp/out.csv"
-    MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' BITS=$test_bits sh tools/grade/class.sh "$kit" >"$tmp/said" &
+    MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' sh tools/grade/class.sh >"$tmp/said" &
     until grep -q '^.1/2. a.c' "$tmp/said" || ! kill -0 $!; do sleep 1; done
     kill $!
     wait $! || true

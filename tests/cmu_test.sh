@@ -93,12 +93,12 @@ test_a_heap_checker_that_returns_false() {
 
 test_the_rules_and_the_deduction() {
     needs_64_bits
-    rules() { run "$1" sh tools/grade/rules/rules.sh "$(kit_for cmu)" "$2" ''; }
+    rules() { run "$1" make_here rules COURSE=cmu MM="$2"; }
     rules 0 mm.c
     starter_with '' "$(printf 'void *lists[16];\n#define dbg_print(x) (x)\n/* #define NOT(x) */')"
     rules 0 "$tmp/mine.c"
     starter_with '' "$(printf 'void *lists[19];\n#define TWICE(x) (2 * (x))')"
-    rules 1 "$tmp/mine.c"
+    rules 2 "$tmp/mine.c"
     has_line out '`TWICE` is a macro with parameters'
     has_line out 'take 152 bytes'
     build "$tmp/mine.c" '' cmu
@@ -111,7 +111,6 @@ test_the_rules_and_the_deduction() {
 test_the_handed_in_copy_compiles_with_the_courses_flags() {
     needs_time
     needs_64_bits
-    kit_for cmu >/dev/null
     cp tests/headers/cmu/*.h "$tmp"
     for file in variants/slab.c mm.c; do
         run 0 make_here handin COURSE=cmu MM=$file TEAM=t HANDINDIR="$tmp" TRACES=tests/release-1.0.0
@@ -132,7 +131,7 @@ test_random_calls_with_8_byte_tags() {
 
 test_a_classic_file_gets_one_line() {
     needs_64_bits
-    run 1 env ONE_OFF=1 sh tools/build/link.sh "$(kit_for cmu)" "$tmp/driver" tests/fixtures/textbook.c ''
+    link_with 1 tests/fixtures/textbook.c COURSE=cmu
     equal "$(cat "$tmp/err")" 'tests/fixtures/textbook.c: error: it is written for the classic lab. Use COURSE=classic.'
 }
 
@@ -140,7 +139,6 @@ test_the_handout_and_the_grader() {
     needs_time
     needs_giant_heap
     cd "$(project_copy)"
-    cp -Rp "$root/$(cd "$root" && kit_for cmu)" build
     mkdir class
     cp $starter class/ann.c
     starter_with '' 'void *lists[18];'

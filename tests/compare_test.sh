@@ -73,8 +73,8 @@ test_a_tmpdir_that_forbids_programs() {
     mkdir "$tmp/noexec"
     set -- unshare -m sh -c 'mount -t tmpfs -o noexec none "$0" && exec "$@"' "$tmp/noexec"
     "$@" true 2>/dev/null || skip "cannot mount a folder"
-    run 0 "$@" env TMPDIR="$tmp/noexec" make -s compare CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" \
-        MMS=variants/naive.c TRACES="$tmp/suite"
+    run 0 "$@" env TMPDIR="$tmp/noexec" sh -c '. tools/lib.sh && same_make "$@"' sh \
+        compare MMS=variants/naive.c TRACES="$tmp/suite"
     has_line out '^1 naive.c +1 '
 }
 
@@ -96,7 +96,7 @@ test_a_wrong_call_is_one_error() {
 }
 
 test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
-    needs_narrow
+    needs_ilp32
     suite_of short1-bal.rep
     run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"
     has_line out '^1 old_style.c \(32-bit\) +1 '

@@ -51,7 +51,7 @@ test_the_starter_gets_one_sentence() {
     has_line out '^  hint: .*freed blocks are never reused: mm_free \(variants/naive.c:[0-9]+\)'
 }
 
-test_without_a_compiler_it_says_so_once_and_the_verdict_stays() {
+test_without_addr2line_it_says_so_once_and_the_verdict_stays() {
     build $textbook '-DBUG_no_null_test -fno-sanitize=all'
     needs_native
     run 1 env PATH=/none "$driver" --strict -c ar-bal.rep -c size-bal.rep

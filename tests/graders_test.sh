@@ -21,7 +21,7 @@ bundle() {
     awk 'BEGIN { print "a 0 90000\na 1 8\na 2 8\nf 0"; for (i = 0; i < 200; i++) print "a 3 500\nf 3" }' >"$tmp/suite/only.rep"
     cd "$(project_copy)"
     run 0 make_here "$1" TRACES="$tmp/suite"
-    unset CC # The platform has its own.
+    unset CC SAME_SETTINGS # The platform has its own.
 }
 
 # submit KIND FOLDER
@@ -94,5 +94,5 @@ test_setup_uses_the_images_package_manager() {
     ln -s "$(command -v sed)" "$tmp/bin"
     run 0 env AUTOGRADER_ROOT="$tmp" PATH="$tmp/bin" /bin/sh tools/grade/platforms/setup.sh
     has_line "$tmp/dnf.log" '^install -y gcc make .*glibc-devel.i686'
-    has_line "$tmp/make.log" kit
+    has_line "$tmp/make.log" prepare
 }

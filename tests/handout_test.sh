@@ -105,13 +105,13 @@ END
 test_a_handout_that_is_not_offered_gets_one_sentence() {
     classic_handout
     echo 'int mm_init(range_t **ranges);' >"$lab/mm.h"
-    run 2 sh tools/build/course.sh "$lab"
+    run 2 sh tools/build/course.sh "$lab" "$lab/traces"
     equal "$(cat "$tmp/err")" "$lab/mm.h: this course's interface is not offered: its mm_init takes an argument."
     echo 'void *mem_map(size_t); /* no mem_sbrk */' >"$lab/memlib.h"
     run 2 make_here COURSE="$lab"
     has_line err 'not offered: it has no mem_sbrk'
     sed 's/mem_sbrk/mem_map/' variants/naive.c >"$tmp/pages.c"
-    run 1 env ONE_OFF=1 sh tools/build/link.sh "$kit" "$tmp/driver" "$tmp/pages.c" -w
+    link_with 1 "$tmp/pages.c" MMFLAGS=-w
     equal "$(grep -c . "$tmp/err")" 1
     has_line err 'interface is not offered: its memlib has mem_map'
 }

@@ -41,8 +41,9 @@ test_a_breakpoint_is_hit_with_no_flag() {
     needs gdb
     needs_system_libc
     build variants/naive.c -O0
-    run 0 gdb -nx -batch -ex 'tbreak mm_malloc' -ex run -ex continue --args "$driver" -f short1-bal.rep
+    run 0 gdb -nx -batch -ex 'tbreak mm_malloc' -ex 'break naive.c:49' -ex 'delete 2' -ex run -ex continue --args "$driver" -f short1-bal.rep
     has_line out 'breakpoint 1, mm_malloc \(size=1000\)'
+    lacks_line out 'locations'
     has_line err '^Running under a debugger: one process'
 }
 
@@ -55,4 +56,13 @@ test_gprof_sees_the_allocator() {
     has_line err '^Running under a profiling build'
     run 0 gprof -b -p "$driver"
     has_line out ' first_fit$'
+}
+
+test_valgrind_has_nothing_to_say_of_a_sound_allocator() {
+    needs valgrind
+    needs_system_libc
+    case $CFLAGS$IS_CLANG in *sanitize* | *1) skip "valgrind cannot read this build" ;; esac
+    build variants/naive.c
+    run 0 valgrind -q --leak-check=full --error-exitcode=9 "$driver" -c short1-bal.rep
+    equal "$(cat "$tmp/err")" 'Running under valgrind: one process, with no time limit.'
 }

@@ -1,15 +1,17 @@
 # shellcheck shell=sh
 # What every test can use. It runs in the project's folder, under `set -eu`, with:
 #
-#   $kit      the kit that `make test` built       $tmp      a folder of its own
-#   $shared   a folder for the file's tests        $EMULATOR what runs this build's programs, if any
+#   $tmp      a folder of its own
+#   $shared   a folder for the file's tests
+#
+# It also has the variables that make exports, such as $EMULATOR, which runs this build's programs.
 # shellcheck disable=SC2034,SC2086 # The tests use these variables. The emulator is a list of words.
 
 . tools/lib.sh
-shared=$2 tmp=$3
+shared=$1 tmp=$2
 root=$PWD
 test_cc=$CC test_cflags=$CFLAGS test_bits=$BITS
-use_kit "$1"
+CFLAGS=$COMMON_FLAGS
 unset MM MMFLAGS MMSRCS FEEDBACK MMS TRACES CSV ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR COLUMNS MAKEFLAGS MFLAGS MAKELEVEL
 
 fail() {
@@ -49,8 +51,8 @@ needs_watcher() {
     needs addr2line
 }
 
-needs_narrow() {
-    [ -n "$NARROW_FLAGS" ] && [ "$WIDTH" = plain ] || skip "cannot build a copy with 4-byte pointers"
+needs_ilp32() {
+    [ -n "$ILP32_FLAGS" ] && [ -z "$MM_WIDTH_FLAGS" ] || skip "cannot build the allocator with 4-byte pointers"
 }
 
 needs_64_bits() {
@@ -72,28 +74,25 @@ needs_system_libc() {
 
 # make_here ARGUMENT...: make, with the compiler under test.
 make_here() {
-    quiet_make CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" "$@"
+    same_make "$@"
 }
 
-# kit_for COURSE: prints that course's kit. Test files run at once, so the first to ask builds it.
-kit_for() {
-    [ "$1" != "$COURSE" ] || { echo "$kit" && return; }
-    if mkdir "$shared/../kit-$1" 2>/dev/null; then
-        make_here kit COURSE="$1" >"$tmp/kit" || true
-        mv "$tmp/kit" "$shared/../kit-$1/name"
-    fi
-    until [ -f "$shared/../kit-$1/name" ]; do sleep 1; done
-    grep . "$shared/../kit-$1/name"
+# link_with STATUS FILE [SETTING=VALUE...]: builds $tmp/driver, and requires that exit status.
+link_with() {
+    wanted=$1
+    shift
+    run "$wanted" sh tools/build/driver.sh "$tmp/driver" "$@"
 }
 
 # build FILE [FLAGS [COURSE [MAIN.o]]]: sets $driver to a driver for that allocator.
 build() {
     driver=${shared%/*}/driver-$(printf '%s|' "$PWD" "$@" | cksum | tr ' ' -)
     [ ! -f "$driver" ] || return 0
-    ONE_OFF=1 sh tools/build/link.sh "$(kit_for "${3:-classic}")" "$tmp/new-driver" "$1" "${2:-}" ${4:+"$4"} \
-        2>"$tmp/err" || fail "$1 does not build"
-    ln "$tmp/new-driver" "$driver" 2>/dev/null || true # Another test file may have been first.
-    rm "$tmp/new-driver"
+    main=build/main.$$.o # make needs a path with no blanks.
+    [ -z "${4:-}" ] || cp "$4" $main
+    link_with 0 "$1" MMFLAGS="${2:-}" COURSE="${3:-classic}" ${4:+MAIN=$main SKIP_FORMS=%}
+    ln "$tmp/driver" "$driver" 2>/dev/null || true # Another test file may have been first.
+    rm -f "$tmp/driver" $main
 }
 
 # A driver whose allocator has the bug that $FAULT names when it runs.
@@ -103,17 +102,17 @@ build_faulty() {
 
 # compile OUT ARGUMENT...: a C program of the tests' own.
 compile() {
-    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -Wall -Wextra -o "$@" $LDFLAGS || fail "$1 does not build"
+    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -Wall -Wextra -o "$@" || fail "$1 does not build"
 }
 
-# Prints the folder, with a space in its name, of a copy of the project that has its kit already.
+# Prints the folder, with a space in its name, of a copy of the project in which the driver is built already.
 project_copy() {
     mkdir -p "$tmp/my lab/build"
     for path in *; do
         case $path in build | mdriver) ;; *) cp -Rp "$path" "$tmp/my lab" ;; esac
     done
     cp .gitattributes .gitignore "$tmp/my lab"
-    cp -Rp "$(kit_for classic)" "$tmp/my lab/build"
+    cp -Rp build/flags build/objects build/*.[cod] build/driver build/tools build/course-* "$tmp/my lab/build"
     echo "$tmp/my lab"
 }
 

@@ -5,7 +5,6 @@ set -eu
 test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     needs_native
     cd "$(project_copy)"
-    cp -Rp "$root/$(cd "$root" && kit_for tsinghua)" build
     run 0 make_here handout COURSE=tsinghua
     equal "$(tar -tf build/malloclab-handout.tar | cut -d/ -f1 | sort -u)" malloclab-handout
     tar -xf build/malloclab-handout.tar -C "$tmp"
@@ -41,7 +40,7 @@ test_a_package_with_a_bad_trace_is_refused() {
 
 test_a_file_that_cannot_be_read_is_not_packed() {
     echo traces >"$tmp/names"
-    run 2 tool zip "$tmp/out.zip" <"$tmp/names"
+    run 2 $EMULATOR "$BUILD/tools/package/zip" "$tmp/out.zip" <"$tmp/names"
     has_line err '^traces: '
     [ ! -e "$tmp/out.zip" ] || fail "it wrote a zip"
 }

@@ -51,7 +51,7 @@ test_the_recorder_refuses_what_it_cannot_follow_through_an_exec() {
 library() {
     needs_system_libc
     library=$shared/$(basename "$1" .c).so
-    [ -f "$library" ] || run 0 sh tools/programs/build.sh "$kit" "$library" "$1" ''
+    [ -f "$library" ] || run 0 env MM="$1" MMFLAGS= MMSRCS= sh tools/programs/build.sh "$library"
 }
 
 test_the_shim_has_the_whole_family() {

@@ -119,7 +119,7 @@ test_endless_streams() {
 }
 
 test_the_generator_writes_the_bundled_bytes() {
-    run 0 $EMULATOR "$kit/tools/generate" "$tmp"
+    run 0 $EMULATOR "$BUILD/tools/traces/generate" "$tmp"
     set -- "$tmp"/*.rep
     equal $# 9
     for file in "$@" "$tmp"/cmu/*.rep; do cmp "$file" "traces/${file#"$tmp"/}" || fail "make traces would change $file"; done

@@ -56,7 +56,7 @@ test_every_flag() {
 }
 
 test_every_make_target() {
-    make -qp -f Makefile 2>/dev/null >"$tmp/rules" || true
+    make_here -qp 2>/dev/null >"$tmp/rules" || true
     cat tests/release-*/targets.txt | while read -r target; do has_line "$tmp/rules" "^$target:"; done
 }
 

@@ -55,8 +55,8 @@ test_deep_paths_in_a_zip_need_little_memory() {
     case $CFLAGS in *sanitize=address*) skip "AddressSanitizer needs more addresses" ;; esac
     mkdir "$tmp/class" "$tmp/rows"
     awk 'BEGIN { for (i = 0; i < 1900; i++) deep = deep "./"; for (i = 0; i < 15; i++) print deep "mm.c" }' |
-        tool zip "$tmp/class/ann.zip"
-    run 0 sh -c 'ulimit -v 40000 && exec "$@"' sh "$kit/tools/results" roster "$tmp/class" "$tmp/rows" '' ''
+        "$BUILD/tools/package/zip" "$tmp/class/ann.zip"
+    run 0 sh -c 'ulimit -v 40000 && exec "$@"' sh "$BUILD/tools/grade/results" roster "$tmp/class" "$tmp/rows" '' ''
     cmp mm.c "$tmp/rows/1/mm.c"
 }
 
@@ -65,7 +65,7 @@ test_an_archive_is_not_blamed_for_a_missing_gzip() {
     mkdir "$tmp/class" "$tmp/rows"
     zip -q "$tmp/class/ann.zip" mm.c
     tar -cf - mm.c | gzip >"$tmp/class/bo.tar.gz"
-    run 0 env PATH=/nowhere "$kit/tools/results" roster "$tmp/class" "$tmp/rows" '' ''
+    run 0 env PATH=/nowhere "$BUILD/tools/grade/results" roster "$tmp/class" "$tmp/rows" '' ''
     cat "$tmp/rows/1/problem" "$tmp/rows/2/problem" >"$tmp/out"
     has_line out 'ann.zip cannot be unpacked: this machine does not have gzip'
     has_line out 'bo.tar.gz cannot be unpacked: this machine does not have gzip'

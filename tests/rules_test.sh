@@ -63,7 +63,6 @@ test_handin_copies_the_file_and_keeps_an_earlier_one() {
 }
 
 test_the_handed_in_copy_compiles_where_there_is_no_team() {
-    kit_for ustc >/dev/null
     cp traces/short1-bal.rep "$tmp"
     run 0 make_here handin COURSE=ustc TEAM=t HANDINDIR="$tmp" TRACES="$tmp"
     cp tests/headers/ustc/mm.h tests/headers/memlib.h "$tmp"

@@ -1,11 +1,9 @@
 #!/bin/sh
-# Usage: run.sh KIT [NAME...]
+# Usage: run.sh [NAME...]
 # Runs tests/NAME_test.sh, or all of them, a few files at a time. In such a file every function
 # named test_* is a test, and runs in a subshell of its own with tests/lib.sh.
 set -u
 . tools/lib.sh
-kit=$1
-shift
 make_scratch
 LANES=${TEST_LANES:-4}
 
@@ -19,11 +17,14 @@ for name; do
     [ -f "tests/${name}_test.sh" ] || die "There is no tests/${name}_test.sh"
 done
 
-emulator=$(use_kit "$kit" && echo "$EMULATOR")
-if [ -n "$emulator" ]; then
-    has "${emulator%% *}" || die "This build needs ${emulator%% *} to run here. Install qemu-user."
-    echo "Running under $emulator: all timings are emulated."
+if [ -n "$EMULATOR" ]; then
+    has "${EMULATOR%% *}" || die "This build needs ${EMULATOR%% *} to run here. Install qemu-user."
+    echo "Running under $EMULATOR: all timings are emulated."
 fi
+
+# Test files run at once, so two of them must never find the same object missing.
+for course in $(course_names); do same_make prepare COURSE="$course" >/dev/null 2>&1 & done
+wait
 
 run_file() {
     # shellcheck disable=SC2013 # Function names are single words.
@@ -31,7 +32,7 @@ run_file() {
         folder=$scratch/$1/$test
         mkdir "$folder"
         # Not in a condition, where the shell would ignore -e.
-        sh -euc '. tests/lib.sh; . "tests/$0_test.sh"; "$4"' "$1" "$kit" "$scratch/$1" "$folder" "$test" \
+        sh -euc '. tests/lib.sh; . "tests/$0_test.sh"; "$3"' "$1" "$scratch/$1" "$folder" "$test" \
             >"$folder.log" 2>&1 </dev/null
         status=$?
         title="$1: $(echo "${test#test_}" | tr _ ' ')"

@@ -47,13 +47,13 @@ test_lost_data_is_never_excused() {
 }
 
 test_4_byte_pointers() {
-    needs_narrow
+    needs_ilp32
     depends_on -DNARROW=1 '4-byte pointers' '4-byte pointers'
     depends_on '-DNARROW=1 -DZERO_HEAP' 'zero heap,4-byte pointers' '4-byte pointers'
 }
 
 test_one_width_for_all_traces() {
-    needs_narrow
+    needs_ilp32
     lucky -DNARROW=1000
     drive 0 -V "$tmp/a.rep"
     has_line out '^This run used 8-byte pointers'
@@ -64,7 +64,7 @@ test_one_width_for_all_traces() {
 }
 
 test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {
-    needs_narrow
+    needs_ilp32
     lucky -DNARROW=1 -DSMEAR
     drive 1 --no-cause "$tmp/b.rep"
     has_line out '^ERROR .*did not preserve'
@@ -73,15 +73,15 @@ test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {
 
 test_a_low_heap_stands_in_where_4_byte_pointers_cannot_be_built() {
     needs_64_bits
-    [ -z "$NARROW_FLAGS" ] || skip "this build has 4-byte pointers"
+    [ -z "$ILP32_FLAGS" ] || skip "this build has 4-byte pointers"
     depends_on -DNARROW=1 'low heap' 'fit in 32 bits'
 }
 
 test_bits_chooses_the_width() {
-    needs_narrow
+    needs_ilp32
     cd "$(project_copy)"
     driver=./mdriver
-    set -- MM=tests/fixtures/lucky.c MMFLAGS=-DNARROW=1 CFLAGS=-O0
+    set -- MM=tests/fixtures/lucky.c MMFLAGS=-DNARROW=1
     run 0 make_here "$@" BITS=x32
     is_empty err
     drive 0 -f short2-bal.rep
@@ -94,16 +94,19 @@ test_bits_chooses_the_width() {
     has_line err 'Unknown BITS=16'
 }
 
-test_the_copy_is_built_from_the_source_that_make_saw() {
-    needs_narrow
-    { echo '#include "bug.h"' && cat tests/fixtures/lucky.c; } >"$tmp/mine.c"
-    echo '#define NARROW 1' >"$tmp/bug.h"
-    build "$tmp/mine.c"
-    echo 'not C' | tee "$tmp/bug.h" >"$tmp/mine.c"
-    mkdir "$tmp/temporary"
-    TMPDIR=$tmp/temporary/ drive 0 -f short2-bal.rep
-    has_line out '4-byte pointers'
-    equal "$(ls -A "$tmp/temporary")" ''
+test_a_kept_driver_needs_no_source_no_build_folder_and_no_program() {
+    needs_ilp32
+    cd "$(project_copy)"
+    { echo '#include "bug.h"' && cat tests/fixtures/lucky.c; } >mine.c
+    echo '#define NARROW 1' >bug.h
+    run 0 make_here MM=mine.c
+    mv mdriver traces/short2-bal.rep "$tmp"
+    cd "$tmp"
+    rm -r 'my lab'
+    emulator=${EMULATOR:+$(command -v ${EMULATOR%% *}) ${EMULATOR#* }}
+    run 0 env PATH=/none $emulator ./mdriver --json --profile short2-bal.rep
+    equal "$(total 'conditions.*')" '4-byte pointers'
+    holds "$(each_trace writes) > 0"
 }
 
 test_without_realloc_the_other_traces_run() {
@@ -124,7 +127,7 @@ test_a_trace_too_large_for_the_heap_is_not_the_allocators_fault() {
 
 test_the_reported_cases() {
     needs_cases
-    needs_narrow
+    needs_ilp32
     for each in 'zero_heap.c:zero heap' 'below_heap.c:readable below the heap' 'bugs/links-4-bytes-apart.c:4-byte pointers'; do
         build "$CASES/${each%:*}" -w
         drive 0 --json short1-bal.rep

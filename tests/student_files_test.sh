@@ -58,7 +58,7 @@ int start(void);/' variants/naive.c >mine.c
 # refused_with COURSE CODE PATTERN
 refused_with() {
     printf '#include <stdbool.h>\n#include "mm.h"\n%s\n' "$2" >"$tmp/mine.c"
-    run 1 env ONE_OFF=1 sh tools/build/link.sh "$(kit_for "$1")" "$tmp/driver" "$tmp/mine.c" ''
+    link_with 1 "$tmp/mine.c" COURSE="$1"
     equal "$(grep -c . "$tmp/err")" 1
     has_line err "mine.c: error: it is written for .*$3"
 }
@@ -70,10 +70,48 @@ test_another_courses_interface_gets_one_line() {
 }
 
 test_m32_in_cflags_means_32_bits() {
-    run 0 make_here -n rules BITS= CFLAGS='-O2 -m32'
-    by_flag=$(grep -o 'build/kit-[0-9]*' "$tmp/out" | sed 1q)
-    run 0 make_here -n rules BITS=32 CFLAGS=-O2
-    has_line out "${by_flag:?}"
+    run 0 make_here -p help BITS= CFLAGS='-O2 -m32'
+    has_line out '^BITS := 32$'
+}
+
+test_a_function_that_is_never_defined_is_a_link_error() {
+    for name in shrink die fsecs; do
+        starter_with "void $name(void); void call(void) { $name(); }"
+        link_with 1 "$tmp/mine.c" SKIP_FORMS=%
+        has_line err "[Uu]ndefined.*$name"
+    done
+}
+
+test_a_file_that_compiles_only_with_32_bit_types_is_told_of_x32() {
+    needs_ilp32
+    starter_with 'char fits[sizeof(size_t) == 4 ? 1 : -1];'
+    link_with 1 "$tmp/mine.c"
+    has_line err 'mine.c:[0-9]+:.*error'
+    has_line err 'make BITS=x32'
+}
+
+test_a_form_that_does_not_build_leaves_the_main_one() {
+    needs_ilp32
+    for fault in 'char fits[sizeof(size_t) == 8 ? 1 : -1];' \
+        "$(printf '#ifdef __ILP32__\nvoid absent(void); void call(void) { absent(); }\n#endif')"; do
+        starter_with "$fault"
+        link_with 0 "$tmp/mine.c"
+        is_empty err
+        run 0 $EMULATOR "$tmp/driver" -c short1-bal.rep
+    done
+}
+
+test_a_constructor_runs_once() {
+    starter_with '__attribute__((constructor)) static void early(void) { puts("early"); fflush(stdout); }'
+    build "$tmp/mine.c"
+    drive 0 -c short1-bal.rep
+    equal "$(grep -c early "$tmp/out")" 1
+}
+
+test_with_no_objcopy_the_allocators_names_are_its_own() {
+    link_with 0 tests/fixtures/old_style.c MMFLAGS='-fno-sanitize=all -O0' OBJCOPY= SKIP_FORMS='ilp32%'
+    run 0 $EMULATOR "$tmp/driver" --json --profile short2-bal.rep
+    holds "$(each_trace writes) > 0"
 }
 
 # With kept settings in force, which make_here ignores.

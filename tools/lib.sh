@@ -21,7 +21,12 @@ make_scratch() {
         : >"$scratch/.runs" && chmod +x "$scratch/.runs" && [ -x "$scratch/.runs" ] && break
         rm -rf "$scratch"
     done
-    trap 'rm -rf "$scratch"' EXIT
+    remove_at_exit "$scratch"
+}
+
+remove_at_exit() {
+    doomed=$1
+    trap 'rm -rf "$doomed"' EXIT
     trap 'exit 129' HUP
     trap 'exit 130' INT
     trap 'exit 143' TERM
@@ -31,6 +36,14 @@ make_scratch() {
 shell_quote() {
     case $1 in *\'*) ;; *) printf "'%s'" "$1" && return ;; esac
     printf "'%s'" "$(printf '%s\n' "$1" | sed "s/'/'\\\\''/g")"
+}
+
+# The same, with no quotes where none are needed.
+shell_word() {
+    case $1 in
+    *[!A-Za-z0-9_./+-]*) shell_quote "$1" ;;
+    *) printf '%s' "$1" ;;
+    esac
 }
 
 # Prints each word of a list on a line. xargs understands quotes, and unlike the shell runs nothing.
@@ -100,6 +113,18 @@ quiet_make() {
     IGNORE_KEPT=1 MAKEFLAGS='' MAKELEVEL='' "${MAKE:-make}" -s --no-print-directory "$@"
 }
 
+# The same, with the compiler, flags and course of the make that started this script.
+same_make() {
+    eval "quiet_make ${SAME_SETTINGS:-}" '"$@"'
+}
+
+# load_settings SETTING=VALUE...: gives a script that make has not started the variables that make exports.
+load_settings() {
+    exports=$(same_make environment "$@") || return
+    eval "$exports"
+    unset MAKEFLAGS MAKELEVEL MFLAGS
+}
+
 absolute() {
     case $1 in
     /*) printf '%s\n' "$1" ;;
@@ -111,17 +136,10 @@ has() {
     command -v "$1" >/dev/null 2>&1
 }
 
-# use_kit FOLDER: sets $kit, and the settings that configure.sh found for it.
-use_kit() {
-    kit=$1
-    # shellcheck source=/dev/null
-    . "$kit/settings.sh"
-}
-
-# tool NAME ARGUMENT...: runs one of the kit's programs.
+# tool NAME ARGUMENT...: runs one of the programs of tools/grade.
 tool() (
     program=$1
     shift
     # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-    exec $EMULATOR "$kit/tools/$program" "$@"
+    exec $EMULATOR "$BUILD/tools/grade/$program" "$@"
 )

@@ -1,56 +1,69 @@
 # The targets that instructors and maintainers use. Included by the Makefile.
 
 RELEASE = 1.2.0
-TOOLS = $(addprefix $(KIT)/tools/,generate zip usage)
 
-test: objects $(TOOLS) $(SCRIPT_TOOLS) ## run the tests [ONLY='reader driver' SLOW_TESTS=1]
-	@CFLAGS=$(call quote,$(CFLAGS)) sh tests/run.sh $(KIT) $(ONLY)
+# ---- Programs ----
+
+GENERATE = $(BUILD)/tools/traces/generate
+CONVERT = $(BUILD)/tools/traces/recorder/convert
+PRELOAD = $(BUILD)/tools/traces/recorder/preload.so
+ZIP = $(BUILD)/tools/package/zip
+USAGE = $(BUILD)/tools/bench/usage
+TRACE_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/input/,lines.o reader.o trace.o)
+
+$(GENERATE): $(call objects_of,tools/traces/*.c)
+$(GENERATE) $(CONVERT): $(TRACE_OBJECTS)
+$(GENERATE) $(CONVERT) $(ZIP) $(USAGE): %: %.o $(BASE_OBJECTS)
+	@$(LINK) -o $@ $^ $(LIBRARIES)
+
+$(PRELOAD): $(BUILD)/tools/traces/recorder/preload.o $(BUILD)/tools/traces/recorder/exec.o
+	@$(LINK) -shared -o $@ $^ -pthread -ldl
+
+# These are timed, or run inside another program.
+BENCH_MAINS = $(BUILD)/tools/bench/speed.o $(BUILD)/tools/bench/first_run.o
+$(BENCH_MAINS): LEVEL =
+$(BUILD)/tools/traces/recorder/preload.o $(BUILD)/tools/traces/recorder/exec.o: LEVEL = -fPIC
+
+# ---- Targets ----
+
+test: prepare $(GENERATE) $(ZIP) ## run the tests [ONLY='reader driver' SLOW_TESTS=1]
+	@$(call assignments,CC CFLAGS) sh tests/run.sh $(ONLY)
 
 fuzz: ## fuzz the trace reader and mm.c with clang's libFuzzer [FUZZ_SECS=600]
 	@sh tests/fuzz/run.sh $(FUZZ_SECS)
 
-bench: objects $(TOOLS) $(SCRIPT_TOOLS) $(KIT)/tools/speed.o $(KIT)/tools/first_run.o ## measure space and speed [TRACES=DIR ONLY=space]
-	@CFLAGS=$(call quote,$(CFLAGS)) sh tools/bench/bench.sh $(KIT) $(ONLY)
+bench: prepare $(USAGE) $(BENCH_MAINS) ## measure space and speed [TRACES=DIR ONLY=space]
+	@sh tools/bench/bench.sh $(ONLY)
 
-traces: $(KIT)/tools/generate ## write the synthetic traces again
-	@. $(KIT)/settings.sh && $$EMULATOR $< traces
+traces: $(GENERATE) ## write the synthetic traces again
+	@$(EMULATOR) $< traces
 
-libmm.so: $(KIT)/settings.sh ## build/libmm.so: the allocator as a real program's malloc
-	@SOURCES="$$MMSRCS" sh tools/programs/build.sh $(KIT) build/$@ "$$MM" "$$MMFLAGS"
+libmm.so: ## build/libmm.so: the allocator as a real program's malloc
+	@sh tools/programs/build.sh build/$@
 
-grade: objects $(SCRIPT_TOOLS) ## grade a class [MMS=DIR_OR_ZIP TRACES=DIR CSV=OUT FEEDBACK=DIR]
-	@sh tools/grade/class.sh $(KIT)
+grade: ## grade a class [MMS=DIR_OR_ZIP TRACES=DIR CSV=OUT FEEDBACK=DIR]
+	@sh tools/grade/class.sh
 
-handout: objects $(SCRIPT_TOOLS) ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
-	@sh tools/package/package.sh $(KIT) $@
+handout: prepare ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]
+	@sh tools/package/package.sh $@
 
-autolab: objects $(SCRIPT_TOOLS) ## build/autolab/: a grader for Autolab [TRACES=DIR]
-	@sh tools/package/package.sh $(KIT) $@
+autolab: prepare ## build/autolab/: a grader for Autolab [TRACES=DIR]
+	@sh tools/package/package.sh $@
 
-gradescope: objects $(SCRIPT_TOOLS) $(KIT)/tools/zip ## build/gradescope.zip: the same for Gradescope
-	@sh tools/package/package.sh $(KIT) $@
+gradescope: prepare $(ZIP) ## build/gradescope.zip: the same for Gradescope
+	@sh tools/package/package.sh $@
 
-dist: $(KIT)/settings.sh ## build/malloclab-VERSION.tar.gz: the whole project
-	@sh tools/package/package.sh $(KIT) $@ $(RELEASE)
+dist: ## build/malloclab-VERSION.tar.gz: the whole project
+	@sh tools/package/package.sh $@ $(RELEASE)
 
-install: objects $(SCRIPT_TOOLS) ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
-	@sh tools/package/package.sh $(KIT) $@
+install: prepare ## install the malloclab command [PREFIX=/usr/local DESTDIR=]
+	@sh tools/package/package.sh $@
 
-uninstall: $(KIT)/settings.sh ## remove it again
-	@sh tools/package/package.sh $(KIT) $@
+uninstall: ## remove it again
+	@sh tools/package/package.sh $@
 
 # For tools/record.sh. Prints the folder of the two programs.
-recorder: $(KIT)/tools/preload.so $(KIT)/tools/convert
-	@echo $(KIT)/tools
-
-$(KIT)/tools/preload.so: $(addprefix tools/traces/recorder/,preload.c exec.c exec.h event.h)
-	@mkdir -p $(@D)
-	@$(CC) $(OUR_CFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -pthread -ldl
-
-$(eval $(call unit,tools/generate,$(wildcard tools/traces/*.c)))
-$(foreach source,traces/recorder/convert package/zip bench/usage bench/speed bench/first_run,\
-	$(eval $(call unit,tools/$(notdir $(source)),tools/$(source).c)))
-$(TOOLS) $(KIT)/tools/convert: %: %.o $(addprefix $(KIT)/lib/,base.o input.o timed.o)
-	$(link_tool)
+recorder: $(PRELOAD) $(CONVERT)
+	@echo $(<D)
 
 .PHONY: grade test fuzz bench traces libmm.so handout autolab gradescope dist install uninstall recorder

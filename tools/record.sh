@@ -27,7 +27,7 @@ case $most in '' | *[!0-9]*) usage ;; esac
 out=$1
 shift
 
-built=$root/$(cd "$root" && quiet_make recorder </dev/null) || die "$0: cannot build the recorder"
+built=$root/$(cd "$root" && quiet_make recorder BUILD=build/recorder </dev/null) || die "$0: cannot build the recorder"
 "$built/convert" "$out" || exit
 
 make_scratch

@@ -1,33 +1,49 @@
 /*
- * binding.c - Binds the driver to the user's file. It is compiled anew for each allocator, and
- * binding.h tells it how that was built and which optional symbols it defines.
+ * binding.c - Puts one form of the allocator in a `struct allocator`, the table through which the
+ * driver calls it. tools/build/form.sh compiles this file once for each form, and defines:
+ *
+ *     TABLE                    the name of the table
+ *     ILP32, INSTRUMENTED      what kind of form it is
+ *     DEFINES_name             for each optional name that the allocator defines
+ *     MM_CHECK_RETURNS_type    if it has an mm_check
  *
  * It does not include mm.h, which the user may have edited.
  */
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
-#include "binding.h"
 #include "driver/run/allocator.h"
 #include "memlib.h"
 
-#ifdef WATCHED
-#include "driver/bind/journal.h"
-#undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
-#undef DEFINES_mm_checkheap
-#undef DEFINES_mm_check_exposed
-#else
-#define journal_call(is_init) (void)0
-#define journal_return(result) (result)
+#ifndef TABLE
+#define TABLE mm_allocator
 #endif
 
-/* A pointer or a size as the allocator has it. In a narrow one, a register's upper half is junk. */
-#ifdef NARROW
-#include "driver/bind/narrow.h"
+/* A pointer and a size as the allocator has them. Under ILP32, a register's upper half is junk. */
+#ifdef ILP32
+#include "driver/bind/ilp32.h"
 typedef uint32_t mm_pointer, mm_size;
 #else
 typedef void *mm_pointer;
 typedef size_t mm_size;
 #define widen(pointer) (pointer)
+#endif
+
+#ifdef INSTRUMENTED
+#include "driver/bind/journal.h"
+#undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
+#undef DEFINES_mm_checkheap
+#undef MM_CHECK_RETURNS_int
+#undef MM_CHECK_RETURNS_void
+
+static void start_log(void *log, uintptr_t code_start)
+{
+    journal_start(log, code_start, sizeof(mm_pointer));
+}
+#else
+#define journal_call(is_init) (void)0
+#define journal_return(result) (result)
 #endif
 
 #if CMU_INTERFACE
@@ -42,20 +58,6 @@ void mm_free(mm_pointer ptr);
 mm_pointer mm_realloc(mm_pointer ptr, mm_size size);
 mm_pointer mm_calloc(mm_size count, mm_size size);
 
-/* The classic driver exports this, and some allocators read it. */
-int verbose;
-
-const struct build build = {BUILD_FACTS};
-
-#ifdef DEBUG
-/* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
-const char *__asan_default_options(void);
-const char *__asan_default_options(void)
-{
-    return "detect_leaks=0";
-}
-#endif
-
 static int call_init(void)
 {
     mem_reset_brk();
@@ -69,7 +71,7 @@ static int call_init(void)
     return status;
 }
 
-#if defined NARROW || defined WATCHED
+#if defined ILP32 || defined INSTRUMENTED
 static bool fits(size_t size)
 {
     return size == (mm_size)size;
@@ -88,18 +90,23 @@ static void call_free(void *ptr)
     (void)journal_return(NULL);
 }
 
-static inline void *call_realloc(void *ptr, size_t size)
+#ifdef DEFINES_mm_realloc
+static void *call_realloc(void *ptr, size_t size)
 {
     journal_call(false);
     return journal_return(fits(size) ? widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size))
                                      : NULL);
 }
+#endif
 
-static inline void *call_calloc(size_t count, size_t size)
+#ifdef DEFINES_mm_calloc
+static void *call_calloc(size_t count, size_t size)
 {
     return fits(count | size) ? widen(mm_calloc((mm_size)count, (mm_size)size)) : NULL;
 }
-#else
+#endif
+
+#else /* The timed replay calls the allocator with nothing in between. */
 #define call_malloc mm_malloc
 #define call_free mm_free
 #define call_realloc mm_realloc
@@ -107,6 +114,8 @@ static inline void *call_calloc(size_t count, size_t size)
 #endif
 
 #ifdef DEFINES_mm_checkheap
+#define CHECKER_NAME "mm_checkheap"
+
 static bool call_checkheap(int line)
 {
 #if CMU_INTERFACE && !defined OWN_CHECKHEAP
@@ -117,13 +126,20 @@ static bool call_checkheap(int line)
     return true;
 #endif
 }
-#elif defined DEFINES_mm_check_exposed
-int mm_check_exposed(void);
+#elif defined MM_CHECK_RETURNS_int || defined MM_CHECK_RETURNS_void
+#define CHECKER_NAME "mm_check"
+
+extern const mm_pointer mm_check_address; /* from mm_check.h */
 
 static bool call_checkheap(int line)
 {
     (void)line;
-    return mm_check_exposed();
+#ifdef MM_CHECK_RETURNS_int
+    return ((int (*)(void))(uintptr_t)mm_check_address)() != 0;
+#else
+    ((void (*)(void))(uintptr_t)mm_check_address)();
+    return true;
+#endif
 }
 #endif
 
@@ -142,27 +158,28 @@ static struct team read_team(void)
 }
 #endif
 
-const struct allocator mm_allocator = {
+const struct allocator TABLE = {
     .init = call_init,
     .malloc = call_malloc,
     .free = call_free,
+    .pointer_bytes = sizeof(mm_pointer),
 #ifdef DEFINES_mm_realloc
     .realloc = call_realloc,
 #endif
 #ifdef DEFINES_mm_calloc
     .calloc = call_calloc,
 #endif
-#ifdef DEFINES_mm_checkheap
+#ifdef CHECKER_NAME
     .checkheap = call_checkheap,
-    .checker_name = "mm_checkheap",
-#elif defined DEFINES_mm_check_exposed
-    .checkheap = call_checkheap,
-    .checker_name = "mm_check",
+    .checker_name = CHECKER_NAME,
 #endif
 #ifdef DEFINES_team
     .team = read_team,
 #endif
-#ifdef NARROW
-    .on_low_stack = narrow_on_low_stack,
+#ifdef ILP32
+    .on_low_stack = ilp32_on_low_stack,
+#endif
+#ifdef INSTRUMENTED
+    .start_log = start_log,
 #endif
 };

@@ -1,5 +1,9 @@
 #include "driver/bind/journal.h"
-#include "driver/run/run.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "driver/base/base.h"
 #include "driver/watch/log.h"
 #include "memlib.h"
 
@@ -11,6 +15,9 @@
 #define LOCAL_WORDS 64 /* So much of a function's stack frame is compared. */
 #define STACK_JUNK 0xa5
 
+uintptr_t journal_word_mask = UINTPTR_MAX;
+
+/* NULL in a constructor of the allocator's. */
 static struct watch_log *journal;
 static uintptr_t code_start, heap_start, stack_start;
 static size_t heap_size;
@@ -175,7 +182,7 @@ void journal_access(uintptr_t address, size_t size, bool is_write, struct site s
 
 void journal_copy(uintptr_t to, uintptr_t from, size_t size, struct site site)
 {
-    if (journal->mode == WATCH_COUNTS || is_on_stack(to) || is_on_stack(from)) {
+    if (!journal || journal->mode == WATCH_COUNTS || is_on_stack(to) || is_on_stack(from)) {
         journal_access(from, size, false, site);
         journal_access(to, size, true, site);
     } else {
@@ -186,7 +193,7 @@ void journal_copy(uintptr_t to, uintptr_t from, size_t size, struct site site)
 
 void journal_fill(uintptr_t to, int byte, size_t size, struct site site)
 {
-    if (journal->mode == WATCH_COUNTS || is_on_stack(to)) {
+    if (!journal || journal->mode == WATCH_COUNTS || is_on_stack(to)) {
         journal_access(to, size, true, site);
     } else {
         settle(true);
@@ -196,6 +203,8 @@ void journal_fill(uintptr_t to, int byte, size_t size, struct site site)
 
 void journal_growth(intptr_t step, struct site site)
 {
+    if (!journal)
+        return;
     settle(true);
     heap_size = mem_heapsize();
     if (heap_size > journal->most_heap_bytes)
@@ -246,13 +255,18 @@ void journal_leave(struct site site)
         tally->count += journal->reads + journal->writes - frames[depth].accesses_before;
 }
 
+void journal_start(void *log, uintptr_t program_start, size_t pointer_bytes)
+{
+    journal = log;
+    code_start = program_start;
+    journal_word_mask = pointer_bytes < sizeof(uintptr_t) ? UINT32_MAX : UINTPTR_MAX;
+}
+
 void journal_call(bool is_init)
 {
     if (is_init) {
-        journal = current_watch_log();
         journal->heap = heap_start = (uintptr_t)mem_heap_lo();
         heap_size = 0;
-        code_start = load_address();
     }
     if (journal->mode != WATCH_COUNTS)
         append((struct event){.kind = EVENT_CALL, .value = is_init});

@@ -1,4 +1,4 @@
-/* journal.h - Writes the log of a watched copy: see driver/watch/log.h. */
+/* journal.h - Writes the log of an instrumented allocator: see driver/watch/log.h. */
 #ifndef JOURNAL_H
 #define JOURNAL_H
 
@@ -10,6 +10,12 @@
 struct site {
     uintptr_t return_address, stack;
 };
+
+/* Call it first. `program_start` is what to take from a code address to get its offset. */
+void journal_start(void *log, uintptr_t program_start, size_t pointer_bytes);
+
+/* The bits of a register that count when the allocator passes a pointer or a size in it. */
+extern uintptr_t journal_word_mask;
 
 /* Around each call from the driver. The second returns `result`. */
 void journal_call(bool is_init);

@@ -55,7 +55,7 @@ static void add_furthest_note(struct result *failed, const struct result *furthe
         furthest->outcome.request == failed->outcome.request)
         return;
     ADD_NOTE(&failed->error, "With %s, as in the course's own driver, it gets to line %" PRIu32 ":",
-             furthest->run.program != failed->run.program ? "4-byte pointers" : "a heap of zeros",
+             furthest->run.allocator != failed->run.allocator ? "4-byte pointers" : "a heap of zeros",
              failure_line(furthest->trace, &furthest->outcome));
     ADD_NOTE(&failed->error, "  %s", describe_failure(&furthest->run, &furthest->outcome));
 }
@@ -80,8 +80,8 @@ void find_cause(struct result *failed, const struct options *options)
     const bool can_watch = diagnose(&furthest, &small, &failed->error);
     if (!can_watch)
         ADD_NOTE(&failed->error,
-                 "The line of the bug cannot be looked for here. That needs this driver's "
-                 "build folder, a compiler with -fsanitize=thread, and addr2line or atos.");
+                 "The line of the bug cannot be looked for here. That needs a compiler "
+                 "with -fsanitize=thread, and addr2line or atos.");
     if (!failed->error.is_unwritten)
         add_trace_notes(failed, &small, options, can_watch);
     if (ran_out_of_heap(&failed->outcome) && !failed->error.cause && !options->waste)

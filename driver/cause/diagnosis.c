@@ -33,7 +33,7 @@ static bool hear_of_damage(struct hearing *hearing)
         passing.count > watch->trace->count &&
         watch_trace(&study, hearing->failed, &passing, PASS_FIRST_CHECK, WATCH_ACCESSES) &&
         study.log->heap == watch->log->heap;
-    const bool works = listing_resolve(listing, watch->program);
+    const bool works = listing_resolve(listing, watch->allocator);
     if (works) {
         const struct layout layout = learn_layout(has_study ? &study : watch);
         struct testimony *spectrum = &hearing->testimonies[WITNESS_SPECTRUM];
@@ -62,7 +62,7 @@ static bool hear_of_full_heap(struct hearing *hearing)
     if (works) {
         list_log(&hearing->listing, watch, RUN_UNCOUNTED);
         list_log(&hearing->listing, &random, RUN_UNCOUNTED);
-        works = listing_resolve(&hearing->listing, watch->program);
+        works = listing_resolve(&hearing->listing, watch->allocator);
     }
     if (works) {
         const struct layout layout = learn_layout(watch);

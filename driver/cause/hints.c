@@ -35,7 +35,7 @@ static const char *cut_pointer_hint(void)
     "them whole, or as offsets"
     if (!course.has_narrow_pointers)
         return CUT;
-    return build.can_narrow ? CUT ", or build with `make BITS=x32` or `make BITS=32`"
+    return build.can_build_ilp32 ? CUT ", or build with `make BITS=x32` or `make BITS=32`"
                             : CUT ", or build with `make BITS=32`";
 }
 
@@ -99,7 +99,7 @@ const char *reproduce_note(const struct result *failed, const struct options *op
     /* Only a parent process can end a run that takes too long, or give a crash a second try. */
     if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
         EXTEND(note, " -s %g", options->trace_secs);
-    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !failed->run.program &&
+    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !run_is_ilp32_retry(&failed->run) &&
              !failed->run.setting.conditions)
         EXTEND(note, " --no-fork");
     return note;

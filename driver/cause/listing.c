@@ -61,7 +61,7 @@ static void add_source_line(struct listing *listing, const struct source_line *p
     APPEND(listing->lines, listing->line_count, *place);
 }
 
-bool listing_resolve(struct listing *listing, const char *program)
+bool listing_resolve(struct listing *listing, const struct allocator *allocator)
 {
     if (!listing->count)
         return true;
@@ -72,7 +72,7 @@ bool listing_resolve(struct listing *listing, const char *program)
         offsets[i] = i < 2 * listing->count ? listing->codes[i % listing->count].code -
                                                   (i < listing->count ? 0 : CALL_BYTES)
                                             : first + (i - 2 * listing->count) * STRIDE;
-    struct code_place *places = source_lines_find(program, offsets, count);
+    struct code_place *places = source_lines_find(allocator, offsets, count);
     for (size_t i = 0; places && i < count; i++) {
         if (i < listing->count) {
             listing->codes[i].place = places[i].lines[0];

@@ -242,10 +242,10 @@ bool needs_strict(const struct result *failed, const struct trace *small)
     run.limits.deadline = INFINITY;
     run.setting.conditions =
         course_conditions() | (failed->course_misses_it ? 0 : WITH(CONDITION_PLAIN_FILL));
-    if (failed->run.program || failed->run.setting.conditions)
+    if (run_is_ilp32_retry(&failed->run) || failed->run.setting.conditions)
         return false;
     if (!run_trace(&run).fault)
         return true;
-    run.program = course_width_copy();
-    return run.program && !run_trace(&run).fault;
+    run.allocator = build.ilp32.plain;
+    return run.allocator && !run_trace(&run).fault;
 }

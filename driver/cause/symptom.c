@@ -91,7 +91,7 @@ const char *locate_crash(const struct result *failed)
 {
     const struct crash *crash = &failed->outcome.crash;
     const size_t count = smaller(crash->frame_count, MAX_FRAMES);
-    struct code_place *places = source_lines_find(failed->run.program, crash->frames, count);
+    struct code_place *places = source_lines_find(failed->run.allocator, crash->frames, count);
     struct texts calls = {0};
     const char *last = "";
     for (size_t i = 0; places && i < count * MAX_INLINED; i++) {

@@ -34,7 +34,7 @@ void listing_add(struct listing *listing, const struct event *from, const struct
                  enum run_kind kind);
 
 /* Looks up the lines. Returns false if this machine has no tool for that. */
-bool listing_resolve(struct listing *listing, const char *program);
+bool listing_resolve(struct listing *listing, const struct allocator *allocator);
 
 /* The line is 0 if the code is not the allocator's. */
 const struct source_line *listing_line(const struct listing *listing, uint32_t code);
@@ -54,7 +54,7 @@ bool is_same_function(const struct source_line *a, const struct source_line *b);
 /* ---- testimony.c ---- */
 
 enum witness {
-    WITNESS_COMPILER, /* remarks.c: a warning on the failing path */
+    WITNESS_COMPILER, /* diagnostics.c: a warning on the failing path */
     WITNESS_OMISSION, /* omissions.c: what a call did not do */
     WITNESS_WATCHER,  /* *_rules.c: who wrote the first wrong word */
     WITNESS_SPECTRUM, /* spectrum.c: lines that failing traces reach and passing ones do not */
@@ -118,7 +118,7 @@ enum loss main_loss(const struct watch *watch, const struct layout *layout);
 void hear_loss(struct testimony *testimony, const struct watch *watch, const struct layout *layout,
                struct listing *listing, enum loss loss);
 
-/* ---- remarks.c ---- */
+/* ---- diagnostics.c ---- */
 
 /*
  * The witness: warnings of unset variables and missing returns, in functions that `watch` ran.

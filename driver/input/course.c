@@ -1,50 +1,5 @@
-/* course.c - The course that this driver was built for: config.h as one row of data. */
-#include "config.h"
+/* course.c - Questions about the course, and its rules in words. */
 #include "driver/input/input.h"
-
-_Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
-               "config.h: ALIGNMENT must be 4, 8, 16 or a larger power of two");
-
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-const struct course course = {
-    .name = COURSE_NAME,
-    .source = COURSE_SOURCE,
-    .assumed = COURSE_ASSUMED,
-    .style = REPORT_STYLE,
-    .alignment = ALIGNMENT,
-    .max_heap = MAX_HEAP,
-    .giant_heap = GIANT_HEAP,
-    .has_narrow_pointers = COURSE_BITS == 32,
-    .has_team = HAS_TEAM,
-    .realloc_zero_is_null = REALLOC_ZERO_IS_NULL,
-    .trace_dir = TRACEDIR,
-    .traces = NAMES(DEFAULT_TRACEFILES),
-#ifdef ALIAS_TRACEFILES
-    .alias_traces = NAMES(ALIAS_TRACEFILES),
-#endif
-#ifdef BUNDLED_TRACEFILES
-    .bundled_traces = NAMES(BUNDLED_TRACEFILES),
-#endif
-    .stand_in_pairs = NAMES(STAND_IN_PAIRS),
-    .weighted_traces = WEIGHTED_TRACES,
-    .correctness_only = CORRECTNESS_ONLY,
-    .partial_credit = PARTIAL_CREDIT,
-    .harmonic_throughput = HARMONIC_THRUPUT,
-    .points = TOTAL_POINTS,
-    .checkpoint_mark = CHECKPOINT_MARK,
-    .formula = {UTIL_WEIGHT,
-                {MIN_UTIL, MAX_UTIL},
-                {MIN_THRUPUT, AVG_LIBC_THRUPUT},
-                FLOOR_UTIL,
-                FLOOR_THRUPUT},
-    .checkpoint = {CHECKPOINT_FORMULA},
-    .reference_throughput = REFERENCE_THRUPUT,
-    .globals_limit = GLOBALS_LIMIT,
-    .globals_penalty = GLOBALS_PENALTY,
-    .giant_penalty = GIANT_PENALTY,
-    .pass_mark = AUTOLAB_PASS_MARK,
-};
 
 bool course_is_newer_cmu(void)
 {
@@ -69,7 +24,7 @@ void course_print_source(FILE *out)
                 course.source, course.name, course.alignment, (double)course.max_heap / (1 << 20),
                 count, course.points * formula->util_weight,
                 course.points * (1 - formula->util_weight), formula->throughput.high / 1000,
-                COURSE_IS_UNOPTIMISED ? ", no -O" : "");
+                course.is_unoptimised ? ", no -O" : "");
     if (*course.assumed)
         fprintf(out, "Assumed: %s.\n", course.assumed);
 }

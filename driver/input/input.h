@@ -29,6 +29,11 @@ struct course {
     bool has_narrow_pointers;
     bool has_team;
     bool realloc_zero_is_null;
+    bool is_unoptimised;
+
+    /* mem_sbrk and mem_set_hook, whose own types differ between courses. */
+    void *(*sbrk)(intptr_t incr);
+    void (*set_sbrk_hook)(bool (*hook)(intptr_t incr));
 
     const char *trace_dir;
     const char *const *traces, *const *stand_in_pairs;       /* Each list ends with NULL. */

@@ -28,7 +28,7 @@ void profile_add(struct profile *profile, struct result *result)
     FOR_EACH (tally, log->tallies, TALLY_COUNT)
         if (tally->count)
             offsets[count++] = tally->code;
-    const struct code_place *place = source_lines_find(watch.program, offsets, count);
+    const struct code_place *place = source_lines_find(watch.allocator, offsets, count);
     FOR_EACH (tally, log->tallies, place ? TALLY_COUNT : 0)
         if (tally->count)
             add_score(tally->is_function ? &profile->functions : &profile->lines, place++->lines,

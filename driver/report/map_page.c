@@ -3,8 +3,8 @@
  * the next that moved, resized or freed it: a rectangle of time and addresses. A trace with too
  * many pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
+#include "driver/report/page.h"
 #include "driver/report/report.h"
-#include "page.h" /* made from page/ by tools/build/embed.sh */
 
 /* For the whole page. A piece takes 15 to 35 bytes. */
 #define MAX_PIECES 110000
@@ -267,10 +267,9 @@ static void write_data(FILE *out, const struct findings *findings)
 
 void write_map(FILE *out, const struct findings *findings)
 {
-    for (size_t i = 0; i < COUNT_OF(page_lines); i++) {
-        if (page_lines[i])
-            fputs(page_lines[i], out);
-        else
-            write_data(out, findings);
-    }
+    for (const char *const *line = page_before_data; *line; line++)
+        fputs(*line, out);
+    write_data(out, findings);
+    for (const char *const *line = page_after_data; *line; line++)
+        fputs(*line, out);
 }

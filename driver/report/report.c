@@ -206,7 +206,7 @@ void report_verdict(const struct report *report, const struct findings *findings
         print_profile(out, verdict->mm, verdict->totals.count, &findings->profile);
     if (watcher_is_missing() && (options->steps || options->profile || options->map_path))
         fputs("The allocator cannot be watched here, so its tags and accesses are not shown. That "
-              "needs this driver's build folder, and a compiler with -fsanitize=thread.\n",
+              "needs a compiler with -fsanitize=thread.\n",
               stderr);
     if (!options->check_only && !is_quiet(report))
         print_tables(report, verdict);

@@ -66,7 +66,7 @@ static const char *condition_warning(enum condition condition, const struct resu
 static bool may_need_untried_width(const struct judge *judge)
 {
     return judge->has_failed && !judge->options->strict && !judge->options->no_fork &&
-           course.has_narrow_pointers && judge_pointer_bytes(judge) > 4 && !course_width_copy();
+           course.has_narrow_pointers && judge_pointer_bytes(judge) > 4 && !build.ilp32.plain;
 }
 
 /* build.text has no carriage returns, and always ends its last line. */
@@ -104,9 +104,8 @@ struct warnings find_warnings(const struct judge *judge)
     if (may_need_untried_width(judge))
         WARN(warnings,
              .text = "the course builds with 4-byte pointers, and this build cannot try them.\n"
-                     "  If your code needs them, use a plain `make` on x86-64 Linux, or `make "
+                     "  If your code needs them, use a plain `make` on Linux with gcc, or `make "
                      "BITS=32`.\n"
-                     "  On another processor, use an x86-64 container: docker run --platform "
-                     "linux/amd64.");
+                     "  On a Mac, use a Linux container.");
     return warnings;
 }

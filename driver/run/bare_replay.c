@@ -6,7 +6,7 @@ static int libc_init(void)
 }
 
 const struct allocator libc_allocator = {
-    .init = libc_init, .malloc = malloc, .free = free, .realloc = realloc};
+    .init = libc_init, .malloc = malloc, .free = free, .realloc = realloc, .pointer_bytes = sizeof(void *)};
 
 static void fail_timed(struct outcome *outcome, enum fault fault)
 {

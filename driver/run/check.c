@@ -25,6 +25,7 @@
 
 /* The pass in progress. It is global because memlib's hook and the crash handler need it. */
 static struct checker {
+    const struct allocator *allocator;
     const struct trace *trace;
     struct check_setting setting;
     struct outcome *outcome;
@@ -67,7 +68,7 @@ static void note_write_above_top(bool written)
         pass.outcome->above_top_line = pass.line ? pass.line : pass.trace->requests[0].line;
 }
 
-static int check_sbrk(mem_step incr)
+static bool check_sbrk(intptr_t incr)
 {
     if (incr < 0 || (size_t)incr > pass.setting.max_heap - mem_heapsize()) {
         pass.outcome->heap_exhausted = true;
@@ -153,10 +154,10 @@ static bool check_all_payloads(void)
 static void *serve(const struct request *request, void *old_payload)
 {
     if (request->kind == REQUEST_ALLOC)
-        return mm_allocator.malloc(request->size);
+        return pass.allocator->malloc(request->size);
     if (request->kind == REQUEST_REALLOC)
-        return mm_allocator.realloc(old_payload, request->size);
-    mm_allocator.free(old_payload);
+        return pass.allocator->realloc(old_payload, request->size);
+    pass.allocator->free(old_payload);
     return NULL;
 }
 
@@ -202,7 +203,7 @@ static bool check_request(const struct request *request)
     const struct block old = pass.live.blocks[request->slot];
     if (!check_payload(&old))
         return false;
-    if (request->kind == REQUEST_REALLOC && !mm_allocator.realloc)
+    if (request->kind == REQUEST_REALLOC && !pass.allocator->realloc)
         return fail(FAULT_NO_REALLOC, "cannot run: the allocator does not define mm_realloc");
 
     const size_t lent_end = lend_pattern(request, &old);
@@ -261,11 +262,11 @@ static bool check_between(const struct check_extras *extras)
 {
     if (sweep_is_due(extras) && !check_all_payloads())
         return false;
-    if (!extras->call_checkheap || !mm_allocator.checkheap)
+    if (!extras->call_checkheap || !pass.allocator->checkheap)
         return true;
     pass.outcome->in_checkheap = true;
     enter_allocator();
-    const bool is_sound = mm_allocator.checkheap((int)pass.line);
+    const bool is_sound = pass.allocator->checkheap((int)pass.line);
     pass.outcome->in_checkheap = !is_sound;
     return leave_allocator() && (is_sound || fail(FAULT_CHECKHEAP, "returned false"));
 }
@@ -275,7 +276,7 @@ static bool check_between(const struct check_extras *extras)
 static bool check_calloc(size_t count, size_t size)
 {
     enter_allocator();
-    const struct block block = {.payload = mm_allocator.calloc(count, size), .size = count * size};
+    const struct block block = {.payload = pass.allocator->calloc(count, size), .size = count * size};
     if (!leave_allocator())
         return false;
     if (!block.payload && pass.outcome->heap_exhausted)
@@ -291,7 +292,7 @@ static bool check_calloc(size_t count, size_t size)
             return fail(FAULT_NOT_ZEROED, "left byte %zu of %zu * %zu not zero", i, count, size);
     pattern_fill(block.payload, pass.next_key++, 0, block.size);
     enter_allocator();
-    mm_allocator.free(block.payload);
+    pass.allocator->free(block.payload);
     return leave_allocator();
 }
 
@@ -325,7 +326,7 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
 {
     struct outcome *outcome = pass.outcome;
     enter_allocator();
-    const int status = mm_allocator.init();
+    const int status = pass.allocator->init();
     if (!leave_allocator())
         return false;
     if (status < 0)
@@ -357,14 +358,15 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
     outcome->heap_bytes = mem_heapsize();
     if (extras->search_above_top)
         note_write_above_top(keeps_junk() && junk_disturbed(FAR_REACH));
-    return check_all_payloads() && (!mm_allocator.calloc || check_callocs());
+    return check_all_payloads() && (!pass.allocator->calloc || check_callocs());
 }
 
-void check_pass(const struct trace *trace, const struct check_setting *setting,
-                const struct check_extras *extras, struct placement *placements,
-                struct outcome *outcome)
+void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome)
 {
+    const struct trace *trace = run->trace;
+    const struct check_setting *setting = &run->setting;
     pass = (struct checker){
+        .allocator = run->allocator,
         .trace = trace,
         .setting = *setting,
         .outcome = outcome,
@@ -379,8 +381,8 @@ void check_pass(const struct trace *trace, const struct check_setting *setting,
 
     if (keeps_junk())
         junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
-    mem_set_hook(check_sbrk);
-    check_trace(extras, placements);
-    mem_set_hook(NULL);
+    course.set_sbrk_hook(check_sbrk);
+    check_trace(&run->extras[outcome->pass], placements);
+    course.set_sbrk_hook(NULL);
     live_destroy(&pass.live);
 }

@@ -10,9 +10,7 @@
  * Runs the pass that `outcome` names, and records any fault there. Fills in `placements`, one for
  * each request, unless that is NULL.
  */
-void check_pass(const struct trace *trace, const struct check_setting *setting,
-                const struct check_extras *extras, struct placement *placements,
-                struct outcome *outcome);
+void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome);
 
 /* The request that last sized the live block around `address`, or NULL. For the crash handler. */
 const struct request *check_block_at(uintptr_t address);

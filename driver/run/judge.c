@@ -6,12 +6,13 @@ struct judge judge_start(const struct options *options, const struct suite *suit
     return (struct judge){.options = options,
                           .suite = suite,
                           .results = new_array(suite->count, sizeof(struct result)),
+                          .allocator = &mm_allocator,
                           .started = charged_seconds()};
 }
 
 size_t judge_pointer_bytes(const struct judge *judge)
 {
-    return judge->narrow_copy ? 4 : build.pointer_bytes;
+    return judge->allocator->pointer_bytes;
 }
 
 /* One slow trace may use much of --total-secs, but leaves each later one half its fair share. */
@@ -27,7 +28,7 @@ static struct run plan_for(const struct judge *judge, size_t index)
 {
     struct run run =
         run_plan(judge->options, &judge->suite->traces[index], deadline_of(judge, index));
-    run.program = judge->narrow_copy;
+    run.allocator = judge->allocator;
     run.setting.conditions = judge->needs.conditions & course_conditions();
     if (judge->has_hung)
         run.limits.hang_secs = SHORT_HANG_SECS;
@@ -51,12 +52,12 @@ static struct result verdict_on(struct judge *judge, size_t index, bool heard)
 /* If so many traces after the first failure show no gain, the width is not the trouble. */
 #define SURVEY_PATIENCE 4
 
-/* The verdict that a trace would get in `program`, or in this one. */
-static struct result survey(const struct judge *judge, size_t index, const char *program)
+/* The verdict that a trace would get with this form of the allocator. */
+static struct result survey(const struct judge *judge, size_t index, const struct allocator *allocator)
 {
     struct run run = plan_for(judge, index);
     run = run_again(&run);
-    run.program = program;
+    run.allocator = allocator;
     run.setting.conditions = 0;
     const struct result result = result_of(&run);
     struct needs unused = {0};
@@ -74,13 +75,13 @@ static bool points_to_width(const struct outcome *outcome)
  * result.
  */
 static struct result evidence_for_narrow(const struct judge *judge, size_t first_failed,
-                                         const char *copy)
+                                         const struct allocator *ilp32)
 {
     const struct result *failed = &judge->results[first_failed];
     struct result evidence = {.valid = true};
     size_t gained = 0, lost = 0;
     for (size_t i = 0; i < judge->suite->count; i++) {
-        struct result narrow = survey(judge, i, copy);
+        struct result narrow = survey(judge, i, ilp32);
         if (i == first_failed && points_to_width(&failed->outcome))
             /* Another bug may fail every trace later on. */
             narrow.valid |= narrow.outcome.requests_done > failed->outcome.requests_done;
@@ -89,7 +90,7 @@ static struct result evidence_for_narrow(const struct judge *judge, size_t first
                 break;
             continue;
         }
-        const struct result wide = i <= first_failed ? judge->results[i] : survey(judge, i, NULL);
+        const struct result wide = i <= first_failed ? judge->results[i] : survey(judge, i, &mm_allocator);
         if (narrow.valid && !wide.valid && !gained++)
             evidence = wide;
         lost += wide.valid && !narrow.valid;
@@ -100,12 +101,12 @@ static struct result evidence_for_narrow(const struct judge *judge, size_t first
 static bool switch_to_narrow(struct judge *judge, size_t index)
 {
     const struct options *options = judge->options;
-    const char *copy = options->strict || options->no_fork ? NULL : course_width_copy();
+    const struct allocator *ilp32 = options->strict || options->no_fork ? NULL : build.ilp32.plain;
     const struct result evidence =
-        copy ? evidence_for_narrow(judge, index, copy) : (struct result){.valid = true};
+        ilp32 ? evidence_for_narrow(judge, index, ilp32) : (struct result){.valid = true};
     if (evidence.valid)
         return false;
-    judge->narrow_copy = copy;
+    judge->allocator = ilp32;
     judge->needs = (struct needs){.conditions = WITH(CONDITION_NARROW)};
     judge->needs.without[CONDITION_NARROW] = evidence;
     return true;

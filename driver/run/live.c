@@ -1,12 +1,11 @@
 /* live.c - The blocks that are live during a checked replay, and the bytes that they hold. */
 #include <search.h>
 
-#include "config.h"
 #include "driver/run/checks.h"
 #include "memlib.h"
 
-/* Payloads start on these, so two that share one overlap. */
-#define GRANULE (ALIGNMENT < 8 ? 4 : 8)
+/* A granule has 4 or 8 bytes. Payloads start on granules, so two that share one overlap. */
+#define GRANULE_BITS (course.alignment < 8 ? 2 : 3)
 
 size_t block_offset(const struct block *block)
 {
@@ -15,12 +14,12 @@ size_t block_offset(const struct block *block)
 
 static size_t first_granule(const struct block *block)
 {
-    return block_offset(block) / GRANULE;
+    return block_offset(block) >> GRANULE_BITS;
 }
 
 static size_t end_granule(const struct block *block)
 {
-    return (block_offset(block) + block->size + GRANULE - 1) / GRANULE;
+    return (block_offset(block) + block->size + ((size_t)1 << GRANULE_BITS) - 1) >> GRANULE_BITS;
 }
 
 /* Two blocks that overlap are equal. */
@@ -33,7 +32,7 @@ struct live live_create(size_t slot_count, size_t max_heap)
 {
     return (struct live){.blocks = new_array(slot_count, sizeof(struct block)),
                          .slot_count = slot_count,
-                         .occupied = max_heap ? bitmap_new(max_heap / GRANULE + 1) : NULL};
+                         .occupied = max_heap ? bitmap_new((max_heap >> GRANULE_BITS) + 1) : NULL};
 }
 
 void live_destroy(struct live *live)

@@ -13,16 +13,11 @@
 
 #define AMPLE_HEAP ((size_t)128 << 20)
 
-#define JOB_VARIABLE "MDRIVER_JOB"
-
-/* What a parent and its child share. A copy of the driver also needs the trace in there. */
+/* What a parent and its child share. */
 static struct job {
     struct outcome outcome;
     struct run run;
-    struct trace trace;
-    struct request requests[];
 } * job;
-static struct shared job_memory;
 
 /* Where a course's limit is for its giant traces, the others get what any allocator can need. */
 static size_t heap_limit_for(const struct trace *trace, const struct options *options)
@@ -37,6 +32,7 @@ static size_t heap_limit_for(const struct trace *trace, const struct options *op
 struct run run_plan(const struct options *options, const struct trace *trace, double deadline)
 {
     struct run run = {
+        .allocator = &mm_allocator,
         .trace = trace,
         .setting = {.max_heap = heap_limit_for(trace, options), .sparse = trace->is_giant},
         .first_pass = PASS_FIRST_CHECK,
@@ -117,7 +113,7 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
 {
     struct replay replay = {
         .trace = run->trace,
-        .allocator = run->use_libc ? &libc_allocator : &mm_allocator,
+        .allocator = run->allocator,
         .outcome = outcome,
         .blocks = new_array(run->trace->slot_count, sizeof *replay.blocks),
     };
@@ -138,16 +134,17 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
 }
 
 /* Returns false if the system refuses a sparse one. */
-static bool make_heap(const struct check_setting *setting)
+static bool make_heap(const struct run *run)
 {
-    const bool low = mm_allocator.on_low_stack || setting->conditions & WITH(CONDITION_LOW_HEAP);
+    const struct check_setting *setting = &run->setting;
+    const bool low = run->allocator->on_low_stack || setting->conditions & WITH(CONDITION_LOW_HEAP);
     mem_set_limit(setting->max_heap);
     mem_set_place(low ? LOW_HEAP_ADDRESS : 0,
                   (setting->conditions & WITH(CONDITION_BELOW_HEAP)) != 0);
     if (setting->sparse)
         return mem_init_sparse() == 0;
     mem_init();
-    if (mm_allocator.on_low_stack &&
+    if (run->allocator->on_low_stack &&
         (uint64_t)(uintptr_t)mem_heap_lo() + setting->max_heap > UINT32_MAX)
         die("mdriver: 4-byte pointers cannot reach a heap of %zu bytes: lower --max-heap",
             setting->max_heap);
@@ -163,7 +160,7 @@ static void all_passes(void)
         crash_catch(&outcome->crash);
         count_processor_time(outcome);
     }
-    if (!make_heap(&run->setting)) {
+    if (!make_heap(run)) {
         outcome->heap_refused = outcome->finished = true;
         return;
     }
@@ -177,8 +174,7 @@ static void all_passes(void)
         if (pass == PASS_TIMED)
             timed_pass(run, outcome);
         else
-            check_pass(run->trace, &run->setting, &run->extras[pass],
-                       pass == run->first_pass ? run->placements.memory : NULL, outcome);
+            check_pass(run, pass == run->first_pass ? run->placements.memory : NULL, outcome);
     }
 
     send_output(usual_stdout, usual_stderr);
@@ -191,67 +187,33 @@ static void all_passes(void)
 
 static void do_job(void)
 {
-    if (mm_allocator.on_low_stack)
-        mm_allocator.on_low_stack(all_passes);
-    else
+    const struct allocator *allocator = job->run.allocator;
+    if (allocator->start_log)
+        allocator->start_log(job->run.watch_log.memory, load_address());
+    if (!allocator->on_low_stack)
         all_passes();
+    else if (!allocator->on_low_stack(all_passes))
+        die("mdriver: cannot put a stack below 4 GiB, as 4-byte pointers need. Try `make BITS=32`.");
 }
 
-/* ---- In a copy of the driver ---- */
-
-static void hand_job_to_copy(void)
+bool run_is_ilp32_retry(const struct run *run)
 {
-    setenv(JOB_VARIABLE, format_text("%d", job_memory.fd), true);
-    if (*build.emulator)
-        execlp("sh", "sh", "-c", "exec $0 \"$1\"", build.emulator, job->run.program, (char *)NULL);
-    else
-        execl(job->run.program, job->run.program, (char *)NULL);
-}
-
-void serve_as_copy(void)
-{
-    const char *number = getenv(JOB_VARIABLE);
-    struct stat status;
-    if (!number)
-        return;
-    job_memory.fd = (int)strtol(number, NULL, 10);
-    if (fstat(job_memory.fd, &status) != 0 || (size_t)status.st_size < sizeof *job)
-        die("mdriver: " JOB_VARIABLE " is for the driver's own use: unset it");
-    job_memory.size = (size_t)status.st_size;
-    shared_attach(&job_memory);
-    job = job_memory.memory;
-    job->trace.requests = job->requests;
-    job->run.trace = &job->trace;
-    shared_attach(&job->run.placements);
-    shared_attach(&job->run.watch_log);
-    setvbuf(stdout, NULL, _IONBF, 0);
-    do_job();
-    _exit(STATUS_OK);
-}
-
-void *current_watch_log(void)
-{
-    return job->run.watch_log.memory;
+    return run->allocator == build.ilp32.plain;
 }
 
 struct outcome run_trace(const struct run *run)
 {
-    const size_t request_bytes = run->program ? run->trace->count * sizeof *job->requests : 0;
-    job_memory = shared_create(sizeof *job + request_bytes, run->program);
-    job = job_memory.memory;
-    if (!job)
-        return (struct outcome){.fault = FAULT_NO_START};
+    const bool is_extra_form = run->allocator != &mm_allocator && run->allocator != &libc_allocator;
+    struct shared memory = shared_create(sizeof *job);
+    job = memory.memory;
     job->run = *run;
-    job->run.in_place &= !run->program;
-    job->trace = *run->trace;
-    memcpy(job->requests, run->trace->requests, request_bytes);
+    job->run.in_place &= !is_extra_form;
 
-    const struct outcome outcome =
-        job->run.in_place
-            ? run_in_place(do_job, &job->outcome)
-            : run_in_child(run->program ? hand_job_to_copy : do_job, &job->outcome, run->limits);
-    shared_destroy(&job_memory);
-    if (outcome.fault == FAULT_NO_START && !run->program)
+    const struct outcome outcome = job->run.in_place
+                                       ? run_in_place(do_job, &job->outcome)
+                                       : run_in_child(do_job, &job->outcome, run->limits);
+    shared_destroy(&memory);
+    if (outcome.fault == FAULT_NO_START && !is_extra_form)
         exit(STATUS_BAD_CALL); /* The child has said why. */
     return outcome;
 }

@@ -1,4 +1,5 @@
 /* result.c - What is known of one allocator on one trace: the data that later stages add to. */
+#include "driver/run/bare_replay.h"
 #include "driver/run/run.h"
 
 struct result result_of(const struct run *run)
@@ -14,7 +15,7 @@ struct result result_of(const struct run *run)
     result.valid = !outcome->fault;
     if (outcome->heap_refused)
         result.skipped = "this system refuses to reserve the addresses for its heap";
-    if (result.valid && !run->use_libc && !run->setting.sparse)
+    if (result.valid && run->allocator != &libc_allocator && !run->setting.sparse)
         result.util =
             outcome->heap_bytes ? (double)outcome->peak_bytes / (double)outcome->heap_bytes : 0;
     if (result.valid && run->last_pass == PASS_TIMED && !run->untimed)
@@ -31,7 +32,7 @@ void result_find_placements(struct result *result)
     run.last_pass = PASS_FIRST_CHECK;
     run.extras[PASS_FIRST_CHECK].call_checkheap = false;
     run.limits.deadline = INFINITY;
-    run.placements = shared_create(run.trace->count * sizeof *result->placements, run.program);
+    run.placements = shared_create(run.trace->count * sizeof *result->placements);
     if (!run.placements.memory)
         return;
     const struct outcome outcome = run_trace(&run);
@@ -61,6 +62,6 @@ struct result time_libc(const struct options *options, const struct trace *trace
             .trace = trace, .valid = true, .skipped = "it is giant", .util = NAN, .secs = NAN};
     struct run run = run_plan(options, trace, INFINITY);
     run.first_pass = run.last_pass = PASS_TIMED;
-    run.use_libc = true;
+    run.allocator = &libc_allocator;
     return result_of(&run);
 }

@@ -76,15 +76,14 @@ struct outcome run_in_place(void (*work)(void), const struct outcome *outcome);
 /* ---- passes.c ---- */
 
 struct run {
+    const struct allocator *allocator; /* one of the forms in `build`, or libc's */
     const struct trace *trace;
     struct check_setting setting;
     struct check_extras extras[PASS_TIMED]; /* for each checking pass */
     enum pass first_pass, last_pass;
     bool untimed;  /* the last pass is made once, only to see that it works */
-    bool use_libc; /* in the timed pass */
     bool in_place; /* in this process, not in a child */
     struct time_limits limits;
-    const char *program; /* a copy of the driver to run it in, or NULL for this one */
 
     /* What the allocator prints is dropped, except in this replay, counting from 1. */
     uint32_t heard_replay;
@@ -102,11 +101,8 @@ struct run run_again(const struct run *run);
 
 struct outcome run_trace(const struct run *run);
 
-/* If this program is a copy that another driver has started for a run, makes the run and exits. */
-void serve_as_copy(void);
-
-/* The memory of the run's `watch_log`, for the hooks of a watched copy. */
-void *current_watch_log(void);
+/* Is it a second try with 4-byte pointers? */
+bool run_is_ilp32_retry(const struct run *run);
 
 /* ---- source_lines.c ---- */
 
@@ -126,10 +122,10 @@ struct code_place {
 uintptr_t load_address(void);
 
 /*
- * Returns a place for each offset in `program`, or in this program if that is NULL. Returns NULL if
- * the machine has no tool for it: addr2line, or atos on a Mac.
+ * Returns a place for each offset in this program, where that is in the code of `allocator`. Returns NULL if the machine
+ * has no tool for it: addr2line, or atos on a Mac.
  */
-struct code_place *source_lines_find(const char *program, const uintptr_t *offsets, size_t count);
+struct code_place *source_lines_find(const struct allocator *allocator, const uintptr_t *offsets, size_t count);
 
 bool is_same_line(const struct source_line *a, const struct source_line *b);
 
@@ -229,7 +225,7 @@ struct judge {
     struct needs needs;
 
     double started;
-    const char *narrow_copy; /* the program that runs the traces, once they need 4-byte pointers */
+    const struct allocator *allocator; /* the main form, until the traces need 4-byte pointers */
     bool has_failed, has_hung;
 };
 
@@ -242,17 +238,6 @@ struct judge judge_start(const struct options *options, const struct suite *suit
 void judge_trace(struct judge *judge, size_t index);
 
 size_t judge_pointer_bytes(const struct judge *judge);
-
-/* ---- copies.c ---- */
-
-/*
- * Returns the path of the copy, or NULL if it cannot be built. A narrow one has 4-byte pointers,
- * and a watched one logs every access. Each is built once, and is removed when this process ends.
- */
-const char *copy_program(bool narrow, bool watched);
-
-/* The narrow copy, if the course has 4-byte pointers and it can be built. Else NULL. */
-const char *course_width_copy(void);
 
 /* ---- process.c ---- */
 

@@ -4,7 +4,7 @@
 unsigned course_conditions(void)
 {
     const bool wants_low_heap =
-        course.has_narrow_pointers && build.pointer_bytes > 4 && !build.can_narrow;
+        course.has_narrow_pointers && mm_allocator.pointer_bytes > 4 && !build.ilp32.plain;
     return WITH(CONDITION_ZERO_HEAP) | WITH(CONDITION_BELOW_HEAP) |
            (wants_low_heap ? WITH(CONDITION_LOW_HEAP) : 0);
 }
@@ -106,15 +106,14 @@ struct result furthest_failure(const struct result *failed)
 {
     struct result best = *failed;
     struct run run = failed->run;
-    const char *narrow = course_width_copy();
-    for (bool is_narrow = run.program;; is_narrow = true) {
+    for (bool is_narrow = run_is_ilp32_retry(&run);; is_narrow = true) {
         const struct result strict = try_with(&run, 0), eased = try_with(&run, course_conditions());
         if (!strict.valid && progress_of(&strict) + is_narrow > progress_of(&best))
             best = strict;
         if (!eased.valid && progress_of(&eased) > progress_of(&best))
             best = eased;
-        if (is_narrow || !narrow)
+        if (is_narrow || !build.ilp32.plain)
             return best;
-        run.program = narrow;
+        run.allocator = build.ilp32.plain;
     }
 }

@@ -1,16 +1,18 @@
 /* source_lines.c - Turns code addresses into lines of the allocator's source. */
+#include <fcntl.h>
 #include <limits.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
 
 #include "driver/run/run.h"
 
 /* So that no command gets too long. */
 #define BATCH 2000
 
-/* The saved source names each of the allocator's files. All others are the driver's, or libc's. */
+/* All other files are the driver's, or libc's. */
 static bool is_allocator_file(const char *name)
 {
-    return strcmp(name, file_name(build.source)) == 0 ||
-           strstr(build.saved, format_text("\n//@file %s\n", name));
+    return strstr(build.files, format_text("\n%s\n", name));
 }
 
 /* `where` is "FILE:LINE", and more may follow. The optimiser makes names such as NAME.cold. */
@@ -24,9 +26,9 @@ static void add_line(struct code_place *place, const char *function, char *where
     snprintf(found.function, sizeof found.function, "%.*s", (int)strcspn(function, ". \n"),
              function);
     snprintf(found.file, sizeof found.file, "%.127s", where);
-    /* The build adds this to a name that the driver has too. */
+    /* With no objcopy, the build adds this, and perhaps more, to the allocator's global names. */
     char *renamed = strstr(found.function, "_in_mm");
-    if (renamed && !renamed[strlen("_in_mm")])
+    if (renamed)
         *renamed = '\0';
     size_t used = 0;
     while (used < MAX_INLINED && place->lines[used].line)
@@ -39,7 +41,7 @@ static void add_line(struct code_place *place, const char *function, char *where
 
 #include <mach-o/dyld.h>
 
-#define LOOKUP_COMMAND "atos -o"
+static const char *const lookup_command[] = {"atos", "-o"};
 
 uintptr_t load_address(void)
 {
@@ -67,7 +69,7 @@ static void read_answers(FILE *answers, struct code_place *places, size_t count)
 
 #include <link.h>
 
-#define LOOKUP_COMMAND "addr2line -a -f -i -s -e"
+static const char *const lookup_command[] = {"addr2line", "-a", "-f", "-i", "-s", "-e"};
 
 /* The first object is the program. */
 static int get_load_address(struct dl_phdr_info *info, size_t size, void *result)
@@ -105,25 +107,87 @@ static void read_answers(FILE *answers, struct code_place *places, size_t count)
 
 #endif
 
-struct code_place *source_lines_find(const char *program, const uintptr_t *offsets, size_t count)
+/* A file that the tool can look offsets up in. */
+struct code_file {
+    char path[PATH_MAX];
+    const char *section; /* the tool's flag for the section that offsets count from, or NULL */
+    uintptr_t start;     /* the offset of that section in this program */
+};
+
+/* Runs the system's tool on these offsets. Returns false if it is not there, or fails. */
+static bool look_up(const struct code_file *file, const uintptr_t *offsets,
+                    struct code_place *places, size_t count)
 {
-    char own_path[PATH_MAX] = "";
-    find_own_path(own_path);
-    struct code_place *places = new_array(count, sizeof *places);
-    for (size_t done = 0; done < count; done += BATCH) {
-        struct texts words = {0};
-        FOR_EACH (offset, offsets + done, smaller(count - done, BATCH))
-            texts_add(&words, format_text("0x%" PRIxPTR, *offset));
-        const char *command =
-            format_text("2>/dev/null " LOOKUP_COMMAND " %s %s",
-                        shell_word(program ? program : own_path), texts_join(&words, " ", BATCH));
-        FILE *answers = popen(command, "r"); // NOLINT(cert-env33-c): the path is quoted
-        if (answers)
-            read_answers(answers, places + done, words.count);
-        if (!answers || pclose(answers) != 0)
-            return NULL;
+    struct texts words = {0};
+    for (size_t i = 0; i < COUNT_OF(lookup_command); i++)
+        texts_add(&words, lookup_command[i]);
+    texts_add(&words, file->path);
+    texts_add(&words, file->section);
+    for (size_t i = 0; i < count; i++)
+        texts_add(&words, format_text("0x%" PRIxPTR, offsets[i] - file->start));
+    APPEND(words.items, words.count, NULL);
+
+    int ends[2];
+    if (pipe(ends) != 0)
+        return false;
+    const pid_t tool = fork();
+    if (tool == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+        execvp(words.items[0], (char *const *)words.items);
+        _exit(STATUS_FAILED);
     }
-    return places;
+    close(ends[1]);
+    FILE *answers = or_die(fdopen(ends[0], "r"));
+    read_answers(answers, places, count);
+    fclose(answers);
+    int status;
+    return tool > 0 && waitpid(tool, &status, 0) == tool && status == 0;
+}
+
+/* It has no name, and so is gone when it is closed. Returns NULL if it cannot be written. */
+static FILE *temporary_copy(const struct stripped_form *form)
+{
+    const size_t size = (size_t)(form->file_end - form->file);
+    FILE *copy = NULL;
+#ifdef MFD_CLOEXEC /* This kind needs no temporary folder. */
+    copy = fdopen(memfd_create("mdriver", 0), "w");
+#endif
+    if (!copy)
+        copy = tmpfile();
+    if (!copy || (fwrite(form->file, 1, size, copy) == size && fflush(copy) == 0))
+        return copy;
+    fclose(copy);
+    return NULL;
+}
+
+struct code_place *source_lines_find(const struct allocator *allocator, const uintptr_t *offsets,
+                                     size_t count)
+{
+    const struct stripped_form *form = build.stripped_forms;
+    while (form->allocator && form->allocator != allocator)
+        form++;
+    struct code_file file = {.section = NULL};
+    FILE *copy = NULL;
+    if (form->allocator) {
+        signal(SIGXFSZ, SIG_IGN); /* A file size limit is then an error like a full disk. */
+        copy = temporary_copy(form);
+        if (!copy)
+            return NULL;
+        snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", fileno(copy));
+        file.section = "--section=.text";
+        file.start = (uintptr_t)form->code - load_address();
+    } else {
+        find_own_path(file.path);
+    }
+
+    struct code_place *places = new_array(count, sizeof *places);
+    bool works = true;
+    for (size_t done = 0; works && done < count; done += BATCH)
+        works = look_up(&file, offsets + done, places + done, smaller(count - done, BATCH));
+    if (copy)
+        fclose(copy);
+    return works ? places : NULL;
 }
 
 bool is_same_line(const struct source_line *a, const struct source_line *b)

@@ -1,5 +1,5 @@
 /*
- * watch.h - Runs a trace in a copy that logs what the allocator does, and reads the heap from that.
+ * watch.h - Runs a trace in the instrumented form of the allocator, which logs what it does, and reads the heap from that.
  */
 #ifndef WATCH_H
 #define WATCH_H
@@ -11,15 +11,15 @@
 
 struct watch {
     const struct trace *trace;
-    const char *program;
+    const struct allocator *allocator;
     const struct watch_log *log;
     struct outcome outcome;
     struct shared memory;
 };
 
 /*
- * Runs `trace` as `result` was run, up to the end of `last_pass`. Returns false if the copy cannot
- * be built or started. It changes no verdict.
+ * Runs `trace` as `result` was run, up to the end of `last_pass`. Returns false if the instrumented
+ * form was not built, or cannot start. It changes no verdict.
  */
 bool watch_trace(struct watch *watch, const struct result *result, const struct trace *trace,
                  enum pass last_pass, enum watch_mode mode);

@@ -1,4 +1,4 @@
-/* watcher.c - Runs a trace in a copy of the driver whose allocator logs all that it does. */
+/* watcher.c - Runs a trace in the form of the allocator that logs all that it does. */
 #include "driver/watch/watch.h"
 
 /* 32 MiB. A call that hangs fills it in a moment. */
@@ -12,15 +12,14 @@ static bool is_missing;
 bool watch_trace(struct watch *watch, const struct result *result, const struct trace *trace,
                  enum pass last_pass, enum watch_mode mode)
 {
-    const bool narrow = result->run.program || mm_allocator.on_low_stack;
-    *watch = (struct watch){.trace = trace, .program = copy_program(narrow, true)};
-    const size_t capacity = mode == WATCH_COUNTS ? 0 : LOG_EVENTS;
-    if (watch->program)
-        watch->memory = shared_create(sizeof *watch->log + capacity * sizeof(struct event), true);
-    if (!watch->memory.memory) {
+    const struct forms *forms = run_is_ilp32_retry(&result->run) ? &build.ilp32 : &build.main;
+    *watch = (struct watch){.trace = trace, .allocator = forms->instrumented};
+    if (!forms->instrumented) {
         is_missing = true;
         return false;
     }
+    const size_t capacity = mode == WATCH_COUNTS ? 0 : LOG_EVENTS;
+    watch->memory = shared_create(sizeof *watch->log + capacity * sizeof(struct event));
     struct watch_log *log = watch->memory.memory;
     log->mode = mode;
     log->capacity = capacity;
@@ -28,7 +27,7 @@ bool watch_trace(struct watch *watch, const struct result *result, const struct 
 
     struct run run = run_again(&result->run);
     run.trace = trace;
-    run.program = watch->program;
+    run.allocator = forms->instrumented;
     run.last_pass = last_pass;
     run.watch_log = watch->memory;
     run.limits = (struct time_limits){

@@ -1,16 +1,12 @@
 #!/bin/sh
-# Usage: bench.sh KIT [space|speed|first|scale|programs|tradeoff|release|mechanisms]...
+# Usage: bench.sh [space|speed|first|scale|programs|tradeoff|release|mechanisms]...
 # Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
 set -u
 . tools/lib.sh
 . tools/programs/workloads.sh
-built_with="$CC $CFLAGS"
-use_kit "$1"
-shift
 make_scratch
-export ONE_OFF=1
 
 PERTURB_SEEDS='1 2 3 4 5 6 7 8'
 RELEASE_COMMIT=9ef1800
@@ -20,7 +16,7 @@ NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_
 
 # link PROGRAM FILE FLAGS [MAIN.o]: builds it in the scratch folder.
 link() {
-    sh tools/build/link.sh "$kit" "$scratch/$1" "$2" "$3" ${4:+"$4"} || exit
+    sh tools/build/driver.sh "$scratch/$1" "$2" MMFLAGS="$3" SKIP_FORMS=%instrumented ${4:+"MAIN=$4"} || exit
 }
 
 # best_ratios FORMAT OVER UNDER: reads lines of SIDE FIGURE,... NAME. Keeps each side's least figures for
@@ -84,7 +80,7 @@ space_row() {
 
 space() {
     link mdriver16 "$MM" "$MMFLAGS -DALIGNMENT=16"
-    printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE"
+    printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE_NAME"
     printf '%10s %10s %10s  %s\n' 'as it is' 16-byte perturbed suite
     for_each_suite space_row
     [ -z "$TRACES" ] || return 0
@@ -157,7 +153,7 @@ first_runs() {
 }
 
 first() {
-    link first "$MM" "$MMFLAGS" "$kit/tools/first_run.o"
+    link first "$MM" "$MMFLAGS" "$BUILD/tools/bench/first_run.o"
     { echo 'mm LD_PRELOAD=' && peers; } >"$scratch/sides"
     suite=${TRACES:-traces/held-out}
     with_traces "$suite" first_runs >"$scratch/times"
@@ -170,7 +166,7 @@ first() {
 
 programs() {
     [ "$(uname)" = Linux ] && [ -z "$EMULATOR$BITS" ] || return 0
-    sh tools/programs/build.sh "$kit" "$scratch/libmm.so" "$MM" "$MMFLAGS" >/dev/null || exit
+    sh tools/programs/build.sh "$scratch/libmm.so" >/dev/null || exit
     workload_input 400000 >"$scratch/input"
     printf "\nReal programs on libmm.so, over the same on libc's malloc\n"
     printf '%10s %10s  %s\n' time memory program
@@ -179,7 +175,7 @@ programs() {
         for _ in $PROGRAM_RUNS; do
             for side in "mm $scratch/libmm.so" 'libc '; do
                 printf '%s ' "${side%% *}"
-                workload $work "$scratch/input" "$kit/tools/usage" env LD_PRELOAD="${side#* }" || exit
+                workload $work "$scratch/input" "$BUILD/tools/bench/usage" env LD_PRELOAD="${side#* }" || exit
             done
         done >"$scratch/times"
         best_ratios '%10.2f ' mm libc && echo " $work ($(workload_program $work))"
@@ -190,8 +186,9 @@ programs() {
 
 # build_beside FILE: makes beside.o, which times an allocator against that one.
 build_beside() {
-    $CC $CFLAGS -std=c11 -D_GNU_SOURCE -fno-strict-aliasing -DPEER=whole_allocator -DWHOLE="$(c_quote "$1")" \
-        -r -nostdlib -o "$scratch/beside.o" tools/bench/speed.c tools/bench/whole.c || exit
+    set -- -std=c11 -D_GNU_SOURCE -fno-strict-aliasing -DPEER=whole_allocator -DWHOLE="$(c_quote "$1")" \
+        -r -nostdlib -o "$BUILD/tools/bench/beside.o" tools/bench/speed.c tools/bench/whole.c
+    eval "$MM_CC $COMMON_FLAGS $COURSE_FLAGS" '"$@"' || exit
 }
 
 mechanism_cells() {
@@ -204,7 +201,7 @@ mechanisms() {
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
-        link without "$scratch/without.c" -w && link without-speed "$scratch/without.c" -w "$scratch/beside.o"
+        link without "$scratch/without.c" -w && link without-speed "$scratch/without.c" -w "$BUILD/tools/bench/beside.o"
         for_each_suite mechanism_cells </dev/null
         printf '  %s\n' "$mechanism"
     done
@@ -219,7 +216,7 @@ release_row() {
 release() {
     git show $RELEASE_COMMIT:mm.c >"$scratch/released.c" || die "ONLY=release needs a git checkout"
     build_beside "$scratch/released.c"
-    link released "$scratch/released.c" '' && link beside "$MM" "$MMFLAGS" "$scratch/beside.o"
+    link released "$scratch/released.c" '' && link beside "$MM" "$MMFLAGS" "$BUILD/tools/bench/beside.o"
     printf "\nRelease 1.0.0's utilization, and speed over its\n"
     for_each_suite release_row
 }
@@ -233,7 +230,7 @@ tradeoff() {
         flags=
         [ "$file" != "$MM" ] || flags=$MMFLAGS
         [ "$CMU_INTERFACE" = 0 ] || grep -q CMU_INTERFACE "$file" || continue
-        link one "$file" "$flags" && link one-speed "$file" "$flags" "$kit/tools/speed.o"
+        link one "$file" "$flags" && link one-speed "$file" "$flags" "$BUILD/tools/bench/speed.o"
         plain=$(mean_util one "$suite") && printf '%10s%s  %s\n' "$plain" "$(speed_ratio one-speed "$suite")" "${file##*/}" || exit
     done | tee "$scratch/points"
 
@@ -250,8 +247,8 @@ tradeoff() {
     echo "Wrote build/tradeoff.svg"
 }
 
-link mdriver "$MM" "$MMFLAGS" && link speed "$MM" "$MMFLAGS" "$kit/tools/speed.o"
-printf '%s\n' "$MM, built with $built_with${EMULATOR:+ (timings are emulated)}"
+link mdriver "$MM" "$MMFLAGS" && link speed "$MM" "$MMFLAGS" "$BUILD/tools/bench/speed.o"
+printf '%s\n' "$MM, built with $LINK${EMULATOR:+ (timings are emulated)}"
 [ $# -gt 0 ] || set -- space speed first scale programs tradeoff
 for part; do
     case $part in

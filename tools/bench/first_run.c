@@ -28,7 +28,7 @@ struct block {
 /* A child reads the file, so that this process's malloc has done no work yet. */
 static const struct script *read_script(const char *path)
 {
-    struct script *script = shared_create(sizeof *script, false).memory;
+    struct script *script = shared_create(sizeof *script).memory;
     const pid_t child = fork();
     if (child == 0) {
         const struct trace trace = load_trace(path);
@@ -75,7 +75,7 @@ int main(int argc, char **argv)
         strcmp(argv[1], "mm") == 0 ? &mm_allocator : &libc_allocator;
     const struct script *script = read_script(argv[2]);
     const size_t table_bytes = script->slot_count * sizeof(struct block);
-    struct block *blocks = memset(shared_create(table_bytes, false).memory, 0, table_bytes);
+    struct block *blocks = memset(shared_create(table_bytes).memory, 0, table_bytes);
     mem_set_limit(HEAP_LIMIT);
 
     struct rusage before, after;

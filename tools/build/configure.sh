@@ -1,108 +1,223 @@
 #!/bin/sh
-# Usage: configure.sh KIT DRIVER_FOLDER
-# Tries out the compiler in CC and CFLAGS for the settings in COURSE and BITS, and writes what
-# the other scripts need to know into KIT/settings.sh.
-# shellcheck disable=SC2086 # CC and the flags are lists of words.
+# Tries out the compiler and reads the course. Writes what it finds to config.mk in a folder for that
+# course, and prints the folder. Also keeps BUILD/flags, on which every object of the driver depends.
+# Both files change only when the settings do. settings.mk puts the settings in the environment.
 set -u
 . tools/lib.sh
-kit=$1
 make_scratch
 
-case $BITS in '' | 32 | x32 | 64) ;; *) die "Unknown BITS=$BITS. It can be 32, x32 or 64." ;; esac
+# compile COMPILER ARGUMENT...
+compile() {
+    compiler=$1
+    shift
+    eval "$compiler $COMMON_FLAGS" '"$@"'
+}
 
-case $CFLAGS in *-DCOURSE_UNREADABLE*) sh tools/build/course.sh "$COURSE" && die "$COURSE: cannot be read" || exit ;; esac
+# accepts FLAG...: does the allocator's compiler take these, with no complaint?
+accepts() {
+    compile "$mm_cc" -Werror "$@" -c -o "$scratch/flags.o" tools/build/probes/program.c >/dev/null 2>&1
+}
 
-printf '#include <errno.h>\nint main(void) { errno = 0; return 0; }\n' >"$scratch/probe.c"
-if ! $CC $CFLAGS -o "$scratch/probe" "$scratch/probe.c" $LDFLAGS >"$scratch/log" 2>&1; then
+# links_with COMPILER: can it link what CC has compiled?
+links_with() {
+    compile "$CC" -c -o "$scratch/probe.o" tools/build/probes/program.c &&
+        eval "$1 $LINK_FLAGS" '-o "$scratch/probe" "$scratch/probe.o"' "$LIBRARIES"
+} >"$scratch/log" 2>&1
+
+# ---- The course ----
+
+choose_course() {
+    case $COURSE in *[!A-Za-z0-9_]* | '') ;; *)
+        out=$BUILD/course-$COURSE course_flags=-DCOURSE_$COURSE headers=
+        [ ! -f "$out/config.mk" ] || return 0
+        read_macros "$CC" "$course_flags"
+        [ "$(macro COURSE_NAME)" != "$COURSE" ] || return 0
+        ;;
+    esac
+    mkdir "$scratch/course"
+    sh tools/build/course.sh "$COURSE" "$scratch/course" || exit
+    out=$BUILD/course-folder
+    headers=$out course_flags="-DCOURSE_FOLDER -I$out"
+}
+
+NUMBERS='COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE GLOBALS_LIMIT GLOBALS_PENALTY
+    ALLOWS_GLOBAL_ARRAYS ALLOWS_MACRO_FUNCTIONS COURSE_WANTS_CLANG'
+
+# read_macros COMPILER FLAG...: has the preprocessor give the values that `macro` prints. Its log
+# lists the folders of the system's headers.
+read_macros() {
+    {
+        printf '#include <limits.h>\n#include "config.h"\n'
+        for name in $NUMBERS COURSE_NAME COURSE_CFLAGS COURSE_IS_UNOPTIMISED __clang__ __USER_LABEL_PREFIX__ \
+            __x86_64__ __aarch64__ __linux__ __GLIBC__ __SIZEOF_POINTER__; do
+            echo "value_$name: $name"
+        done
+    } | compile "$@" -E -P -v - >"$scratch/macros" 2>"$scratch/log" ||
+        die "$(grep -B 2 -A 4 error "$scratch/log" || cat "$scratch/log")"
+}
+
+macro() {
+    sed -n "s/\"//g; s/ *\$//; s/^value_$1: *//p" "$scratch/macros"
+}
+
+# ---- The compiler ----
+
+require_compiler() {
+    links_with "$CC" && return
     cat "$scratch/log" >&2
     [ "$BITS" != 32 ] || die "BITS=32 needs the 32-bit C libraries. Install gcc-multilib (Debian,
 Ubuntu), glibc-devel.i686 and libgcc.i686 (Fedora) or lib32-gcc-libs (Arch).
-On x86-64 Linux, BITS=x32 gives 4-byte pointers with none of them."
-    die "\`$CC $CFLAGS\` cannot build a C program."
-fi
-
-# One run of the preprocessor gives the values of these macros, and lists the system's headers.
-numbers='COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE GLOBALS_LIMIT GLOBALS_PENALTY
-    ALLOWS_GLOBAL_ARRAYS ALLOWS_MACRO_FUNCTIONS COURSE_WANTS_CLANG COURSE_IS_UNOPTIMISED'
-{
-    printf '#include <limits.h>\n#include "config.h"\n'
-    printf 'value: %s\n' COURSE_NAME COURSE_CFLAGS __clang__ $numbers \
-        __USER_LABEL_PREFIX__ __x86_64__ __linux__ __GLIBC__ __SIZEOF_POINTER__ |
-        sed 's/value: \(.*\)/value_\1: \1/'
-} | $CC $CFLAGS -E -P -v - >"$scratch/values" 2>"$scratch/log" || die "$(grep -B 2 -A 4 error "$scratch/log")"
-config() {
-    sed -n "s/\"//g; s/^value_$1: *//p" "$scratch/values"
+On 64-bit Linux, BITS=x32 gives 4-byte pointers with none of them."
+    die "\`$CC $COMMON_FLAGS\` cannot build a C program."
 }
-
-[ "$(config CMU_INTERFACE)" = 0 ] || [ "$(config __SIZEOF_POINTER__),$BITS" = "8,${BITS#x32}" ] ||
-    die "COURSE=$COURSE is a 64-bit lab: its traces have sizes that do not fit in 32 bits."
 
 # A program for another processor, or one that this kernel cannot run, needs an emulator.
-emulator=
-if ! ("$scratch/probe") >/dev/null 2>&1; then
-    target=$($CC -dumpmachine)
+find_emulator() {
+    ! ("$scratch/probe") >/dev/null 2>&1 || return 0
+    target=$(compile "$CC" -dumpmachine)
+    case $target in *linux*) ;; *) return ;; esac
     cpu=${target%%-*}
     [ "$BITS" != 32 ] || cpu=i386
-    emulator=qemu-$cpu
-    [ ! -d "/usr/$cpu-linux-gnu/lib" ] || emulator="$emulator -L /usr/$cpu-linux-gnu"
-fi
-
-# narrow.h has the method. glibc's 64-bit headers serve x32 too, but the compiler would look elsewhere.
-narrow=
-case $CFLAGS in *-fsanitize=*address*) ;; *)
-    if [ "$(config __x86_64__)$(config __linux__)$(config __GLIBC__)$(config __SIZEOF_POINTER__)" = 1128 ] && has objcopy; then
-        narrow="-mx32 -fno-pie -fno-stack-protector -U_FORTIFY_SOURCE -nostdinc$(
-            sed -n '/^#include <...>/,/^End of/ s/^ \(\/[^ ]*\)$/ -isystem \1/p' "$scratch/log" | tr -d '\n')"
-    fi
-    ;;
-esac
-[ "$BITS" != x32 ] || [ -n "$narrow" ] ||
-    die "BITS=x32 needs x86-64 Linux with glibc and objcopy, and no AddressSanitizer. On another x86 system
-use BITS=32. On another processor use an x86-64 container: docker run --platform linux/amd64."
-
-# Old allocators use what new compilers reject by default. Each compiler knows some of these flags.
-lenient=
-for warning in implicit-function-declaration implicit-int int-conversion incompatible-pointer-types \
-    return-type incompatible-function-pointer-types return-mismatch declaration-missing-parameter-type; do
-    if $CC -Werror "-Wno-error=$warning" -E - </dev/null >/dev/null 2>&1; then
-        lenient="$lenient -Wno-error=$warning"
-    fi
-done
-colour=-fdiagnostics-color=always
-$CC $colour -E - </dev/null >/dev/null 2>&1 || colour=
-
-setting() {
-    printf '%s=%s\n' "$1" "$(shell_quote "$2")"
+    for libraries in "$(compile "$CC" -print-sysroot 2>/dev/null)" "/usr/$cpu-linux-gnu" ''; do
+        [ -z "$libraries" ] || [ ! -d "$libraries/lib" ] || break
+    done
+    echo "qemu-$cpu${libraries:+ -L $libraries}"
 }
 
-interface=
-# libc's memmove would touch every page of a giant block.
-[ "$(config CMU_INTERFACE)" = 0 ] || interface=' -DCMU_INTERFACE -Dmemmove=mem_memcpy -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0'
+# CMU compiles with clang, and some of its students' files need that.
+choose_allocator_compiler() {
+    mm_cc=$CC
+    [ "$(macro COURSE_WANTS_CLANG),$BITS" = 1, ] && [ -n "$MAY_CHOOSE_CC" ] && has clang || return 0
+    if links_with clang; then
+        mm_cc=clang
+    else
+        echo "The course compiles with clang, which cannot link with these flags here. Using $CC." >&2
+    fi
+}
 
-# A course's own folder says exactly how it builds, so the allocator is built that way from the start.
-headers=$(printf '%s\n' $CFLAGS | sed -n 's/^-I\(build\/course-\)/\1/p') width=plain level=
-[ "$BITS" != x32 ] || width=narrow
-[ -z "$headers" ] || [ -z "$narrow" ] || [ "$(config COURSE_BITS),$BITS" != 32, ] || width=narrow
-[ "$(config COURSE_IS_UNOPTIMISED)" = 0 ] || level=' -O0'
+find_objcopy() {
+    [ -z "$(macro __USER_LABEL_PREFIX__)" ] || return 0 # A Mac has none.
+    command -v "$(compile "$mm_cc" -print-prog-name=objcopy)"
+}
 
-# In a file, these stay out of the command that make prints.
-mkdir -p "$kit"
-echo "-fgnu89-inline -fno-common$lenient" | write_whole "$kit/old-code"
+# driver/bind/ilp32.h has the method. glibc's 64-bit headers serve ILP32 code too, but the compiler
+# would look for others.
+find_ilp32_flags() {
+    case $COMMON_FLAGS in *-fsanitize=*address*) return ;; esac
+    [ "$(macro __linux__) $(macro __GLIBC__) $(macro __SIZEOF_POINTER__)" = '1 2 8' ] && [ -n "$objcopy" ] || return 0
+    case $(macro __x86_64__)$(macro __aarch64__) in
+    1_*) set -- -mx32 ;;
+    *_1) set -- -mabi=ilp32 -Wa,-mabi=lp64 -gno-as-loc-support -Wno-deprecated ;;
+    *) return ;;
+    esac
+    # shellcheck disable=SC2046 # a list of words
+    set -- "$@" -fno-pie -fno-stack-protector -U_FORTIFY_SOURCE -nostdinc \
+        $(sed -n '/^#include <...>/,/^End of/ s/^ \(\/[^ ]*\)$/-isystem \1/p' "$scratch/log")
+    ! accepts "$@" -Itools/build/include || echo "$@"
+}
 
-# With DWARF 5, addr2line 2.40 ignores the #line directive that names the user's file.
-{
-    setting CC "$CC"
-    setting CFLAGS "$CFLAGS"
-    setting LDFLAGS "$LDFLAGS"
-    setting COURSE "$(config COURSE_NAME)"
-    setting DRIVER_FOLDER "$2"
+# driver/bind/hooks.c has the method. These are for clang, gcc, gcc before 6, and clang on i386.
+find_instrument_flags() {
+    clang_blocks=-fsanitize-coverage=trace-pc,bb,no-prune
+    for flags in "-fsanitize=thread $clang_blocks -mllvm -tsan-instrument-read-before-write" \
+        '-fsanitize=thread -fsanitize-coverage=trace-pc' -fsanitize=thread \
+        "-fsanitize=kernel-address -finstrument-functions $clang_blocks -mllvm -asan-opt=0 -mllvm -asan-stack=0 \
+            -mllvm -asan-instrumentation-with-call-threshold=0 -mllvm -asan-globals=0"; do
+        # shellcheck disable=SC2086 # a list of words
+        set -- -O0 -fno-builtin -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 -fno-sanitize=all $flags
+        ! accepts "$@" -Wno-error || { echo "$@" && return; }
+    done
+}
+
+# Every allocator gets these. Most break strict aliasing, and old ones use what new compilers reject.
+# With DWARF 5, addr2line 2.40 ignores a #line directive.
+find_allocator_flags() {
+    echo -std=gnu11 -gdwarf-4 -fno-lto -fno-strict-aliasing -fgnu89-inline -fno-common -Itools/build/include
+    # libc's memmove would touch every page of a giant block.
+    [ "$(macro CMU_INTERFACE)" = 0 ] || echo -DCMU_INTERFACE -Dmemmove=mem_memcpy -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0
+    case $COMMON_FLAGS in *-g3*) ! accepts -fdebug-macro || echo -fdebug-macro ;; esac
+    for warning in implicit-function-declaration implicit-int int-conversion incompatible-pointer-types \
+        return-type incompatible-function-pointer-types return-mismatch declaration-missing-parameter-type; do
+        ! compile "$mm_cc" -Werror "-Wno-error=$warning" -E - </dev/null >/dev/null 2>&1 || echo "-Wno-error=$warning"
+    done
+}
+
+# ---- config.mk ----
+
+setting() {
+    echo "export $1 := $2"
+}
+
+# shellcheck disable=SC2086 # The course's flags are a list of words.
+configure() {
+    require_compiler
+    setting EMULATOR "$(find_emulator)"
+    read_macros "$CC" $course_flags
+    choose_allocator_compiler
+    [ "$mm_cc" = "$CC" ] || read_macros "$mm_cc" $course_flags
+    [ "$(macro CMU_INTERFACE)" = 0 ] || [ "$(macro __SIZEOF_POINTER__),$BITS" = "8,${BITS#x32}" ] ||
+        die "COURSE=$COURSE is a 64-bit lab: its traces have sizes that do not fit in 32 bits."
+
+    objcopy=$(find_objcopy)
+    ilp32=$(find_ilp32_flags | write_flags ilp32)
+    instrument=$(find_instrument_flags | write_flags instrument)
+    [ "$BITS" != x32 ] || [ -n "$ilp32" ] ||
+        die "BITS=x32 needs Linux with glibc and objcopy, on x86-64 or with gcc on aarch64, and no AddressSanitizer.
+On another x86 system use BITS=32. Elsewhere use a Linux container."
+
+    # A course's own folder says exactly how it builds, so the allocator is built that way from the start.
+    width=
+    case $BITS,$(macro COURSE_BITS),$headers in x32,* | ,32,?*) width=$ilp32 ;; esac
+    is_strict=0
+    case $BITS,$(macro HANDOUT_IS_STRICT),$HANDOUT in 64,* | *,1,?*) is_strict=1 ;; esac
+    forms=${instrument:+instrumented}
+    [ "$(macro COURSE_BITS),$is_strict,$width" != 32,0, ] || [ -z "$ilp32" ] ||
+        forms="ilp32 $forms ${instrument:+ilp32-instrumented}"
+
+    mm_flags="$(find_allocator_flags | write_flags mm)${headers:+ -iquote $headers} $(macro COURSE_CFLAGS)"
+    [ "$(macro COURSE_IS_UNOPTIMISED)" = 0 ] || mm_flags="$mm_flags -O0"
+
+    setting MM_CC "$mm_cc"
+    setting IS_CLANG "$(macro __clang__ | grep -x 1)"
+    setting OBJCOPY "$objcopy"
+    setting SYMBOL_PREFIX "$(macro __USER_LABEL_PREFIX__)"
+    setting DSYMUTIL "$([ -z "$(macro __USER_LABEL_PREFIX__)" ] || command -v dsymutil)"
+    setting ILP32_FLAGS "$ilp32"
+    setting INSTRUMENT_FLAGS "$instrument"
+    setting MM_WIDTH_FLAGS "$width"
+    setting POSSIBLE_FORMS "$forms"
+    setting IS_STRICT $is_strict
+    setting COURSE_NAME "$(macro COURSE_NAME)"
+    setting COURSE_FLAGS "$course_flags"
     setting COURSE_HEADERS "$headers"
-    setting IS_CLANG "$(config __clang__ | grep -x 1)"
-    sed -n 's/^value_\([A-Z][A-Z_]*\): *\([0-9][0-9]*\) *$/\1=\2/p' "$scratch/values"
-    echo "ALWAYS_STRICT=$([ "$BITS" = 64 ] && echo 1 || echo 0) WIDTH=$width"
-    setting NARROW_FLAGS "$narrow"
-    setting COLOUR_FLAG "$colour"
-    setting EMULATOR "$emulator"
-    setting SYMBOL_PREFIX "$(config __USER_LABEL_PREFIX__)"
-    setting ALLOCATOR_FLAGS "-std=gnu11 -gdwarf-4 -Wall -fno-strict-aliasing @$kit/old-code$interface $(config COURSE_CFLAGS)$level"
-} | write_whole "$kit/settings.sh"
+    setting COURSE_MM_FLAGS "${mm_flags% }"
+    for name in $NUMBERS; do setting "$name" "$(macro "$name")"; done
+}
+
+# write_flags NAME: keeps the flags on standard input in a file, so that commands stay short. Prints
+# the argument that makes a compiler read it, or nothing if there are no flags.
+write_flags() {
+    words=$(cat)
+    [ -z "$words" ] || { printf '%s\n' "$words" | write_whole "$out/$1.flags" && echo "@$out/$1.flags"; }
+}
+
+case $BITS in '' | 32 | x32 | 64) ;; *) die "Unknown BITS=$BITS. It can be 32, x32 or 64." ;; esac
+choose_course
+{
+    printf '%s\n' "$CC" "$COMMON_FLAGS" "$LINK_FLAGS" "$LIBRARIES"
+    eval "$CC --version" 2>&1
+} >"$scratch/flags"
+inputs="# $({
+    echo "$BITS,$HANDOUT,$MAY_CHOOSE_CC,$(command -v clang)"
+    cat "$scratch/flags" config.h "$0" "$scratch"/course/* 2>/dev/null
+} | cksum)"
+
+if [ "$(sed 1q "$out/config.mk" 2>/dev/null)" != "$inputs" ]; then
+    rm -rf "$out"
+    mkdir -p "$out" || exit 2
+    [ -z "$headers" ] || cp "$scratch"/course/* "$out"
+    { echo "$inputs" && configure; } >"$scratch/config.mk"
+    write_whole "$out/config.mk" <"$scratch/config.mk"
+fi
+cmp -s "$scratch/flags" "$BUILD/flags" || write_whole "$BUILD/flags" <"$scratch/flags"
+echo "$out"

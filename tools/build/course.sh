@@ -1,21 +1,35 @@
 #!/bin/sh
-# Usage: course.sh NAME|FOLDER
-# Prints the compiler flags that choose a course. A course's own handout is first read into a folder
-# of build/: its headers, and course_settings.h, which is a section like those of our config.h.
+# Usage: course.sh FOLDER OUT
+# Reads a course's own handout into the folder OUT: its headers, and course_settings.h, which is a
+# section like those of our config.h.
 # COURSE_SHOWN in the environment may be the folder's name as the user knows it.
-# shellcheck disable=SC2086 # CC is a list of words.
 set -u
 . tools/lib.sh
 
-if grep -Fqx -- "#define COURSE_NAME \"$1\"" config.h; then
-    echo "-DCOURSE_$1"
-    exit
-fi
 folder=$(CDPATH='' cd -- "$(printf '%s\n' "$1" | sed "s|^~/|${HOME:-}/|")" 2>/dev/null && pwd) ||
     die "Unknown COURSE=$1. It is a course's folder, or one of: $(course_names | tr '\n' ' ')"
 shown=${COURSE_SHOWN:-${1%/}}
 [ -f "$folder/config.h" ] || die "$shown: there is no config.h, so this is not a course's handout."
 make_scratch
+
+# compile ARGUMENT...: with the handout's headers, and the macros that its Makefile defines.
+compile() {
+    # shellcheck disable=SC2046 # a list of words
+    set -- -w -I"$folder" $(makefile_words | grep -E '^-D[A-Za-z_]+$') "$@"
+    eval "${CC:-cc}" '"$@"'
+}
+
+# accepts HEADER CODE: does that code compile after the handout's header? The header may lean on ones
+# that the course's own files include before it.
+accepts() {
+    [ -f "$folder/$1" ] && printf '%s\n' "$2" |
+        compile -include stdio.h -include stdint.h -include stdbool.h -include "$folder/$1" -fsyntax-only -xc - 2>/dev/null
+}
+
+# declares HEADER NAME
+declares() {
+    accepts "$1" "int size = sizeof &$2;"
+}
 
 # code_of FILE: without comments and blanks, or nothing if it is not there.
 code_of() {
@@ -37,8 +51,7 @@ read_values() {
             printf '#ifdef %s\nvalue_%s %s\n#endif\n' $name $name $name ${name}_CHECKPOINT ${name}_CHECKPOINT ${name}_CHECKPOINT
         done
     } >"$scratch/ask.c"
-    # shellcheck disable=SC2046 # a list of words
-    ${CC:-cc} -E -P -I"$folder" $(makefile_words | grep -E '^-D[A-Za-z_]+$') "$scratch/ask.c" >"$scratch/answers" 2>"$scratch/log" ||
+    compile -E -P "$scratch/ask.c" >"$scratch/answers" 2>"$scratch/log" ||
         die "$shown/config.h cannot be read: $(grep error "$scratch/log" | sed 1q)"
     sed -n 's/^value_//p' "$scratch/answers" | sed -E "s/[ ,]*\$//; s/sizeof *\( *(size_t|long|[a-z]* *\*) *\)/$((bits / 8))/g"
 }
@@ -59,31 +72,43 @@ assume() {
 
 # ---- The parts of the settings ----
 
+# Does mm.h change with -DDRIVER?
+header_reads_driver() {
+    [ -f "$folder/mm.h" ] && [ "$(compile -DDRIVER -E -P "$folder/mm.h" 2>&1)" != "$(compile -UDRIVER -E -P "$folder/mm.h" 2>&1)" ]
+}
+
+# The system call with which the course's memlib grows its heap, if any.
+heap_call_setting() {
+    [ -f "$folder/memlib.c" ] || return 0
+    if ! compile -c -o "$scratch/memlib.o" "$folder/memlib.c" 2>/dev/null; then
+        assume "that mem_sbrk makes no system call, as $shown/memlib.c does not compile here"
+        return
+    fi
+    case $(nm -P "$scratch/memlib.o" | sed -n 's/^_*\([a-z]*\) U.*/ \1 /p') in
+    *' mprotect '*) define HEAP_CALL HEAP_CALL_MPROTECT ;;
+    *' sbrk '*) define HEAP_CALL HEAP_CALL_SBRK ;;
+    esac
+}
+
 interface_settings() {
-    case $(code_of memlib.h) in '' | *sbrk*) ;; *)
-        die "$shown/memlib.h: this course's interface is not offered: it has no mem_sbrk." ;;
-    esac
-    header=$(code_of mm.h)
-    case $header in *'mm_init(void)'* | *'mm_init()'*) ;; *'mm_init('*)
-        die "$shown/mm.h: this course's interface is not offered: its mm_init takes an argument." ;;
-    esac
+    ! accepts memlib.h '' || declares memlib.h mem_sbrk || declares memlib.h mm_sbrk ||
+        die "$shown/memlib.h: this course's interface is not offered: it has no mem_sbrk."
+    [ ! -f "$folder/mm.h" ] || compile -E -include tools/build/probes/no_arguments.h "$folder/mm.h" >/dev/null 2>&1 ||
+        ! compile -E "$folder/mm.h" >/dev/null 2>&1 ||
+        die "$shown/mm.h: this course's interface is not offered: its mm_init takes an argument."
     flags=$(makefile_words | grep -Ex -- '-D[A-Za-z_]+|-std=(gnu|c)(89|90|99|11|17|2x|23)' | grep -v DEBUG |
         sed 's/=c/=gnu/; s/gnu89/gnu99/; s/gnu90/gnu99/' | paste -s -d ' ' -)
-    case $header in *boolmm_init*) define CMU_INTERFACE 1 ;; esac
-    case $header in '' | *teamname*name1*id1*name2*id2*team_t*) ;; *)
+    ! accepts mm.h 'int is_bool[_Generic(mm_init(), _Bool: 1)];' || define CMU_INTERFACE 1
+    if accepts mm.h '' && ! accepts mm.h 'team_t ours = {.teamname = 0, .name1 = 0, .id1 = 0, .name2 = 0, .id2 = 0};'; then
         define HAS_TEAM 0
         flags="$flags -DNO_TEAM"
-        ;;
-    esac
-    case $family,$header in *DRIVER* | pku,* | cmu,* | psu,*) flags="$flags -DDRIVER -Wno-unused-function" ;; esac
+    fi
+    if [ "$family" != classic ] || header_reads_driver; then flags="$flags -DDRIVER -Wno-unused-function"; fi
     define COURSE_CFLAGS "\"$flags\""
     [ -z "$(makefile_words)" ] || makefile_words | grep -Eqx -- '-O[1-3s]?' || define COURSE_IS_UNOPTIMISED 1
     define COURSE_BITS "$bits"
     define COURSE_WANTS_CLANG "$(makefile_words | grep -c 'clang' | sed 's/^[1-9].*/1/')"
-    case $(code_of memlib.c) in
-    *mprotect\(*) define HEAP_CALL HEAP_CALL_MPROTECT ;;
-    *[!_]sbrk\(incr*) define HEAP_CALL HEAP_CALL_SBRK ;;
-    esac
+    heap_call_setting
     define ALIGNMENT "$(value ALIGNMENT)"
     define MAX_HEAP "((size_t)$(value MAX_HEAP "$(value MAX_DENSE_HEAP "$(value MAX_HEAP_SIZE '(20 << 20)')")"))"
 }
@@ -176,11 +201,7 @@ read_handout() {
 }
 
 # A package has the folder as it was read when the package was made.
-mkdir "$scratch/read"
 for name in config.h mm.h memlib.h contracts.h course_settings.h; do
-    [ ! -f "$folder/$name" ] || cat "$folder/$name" >"$scratch/read/$name"
+    [ ! -f "$folder/$name" ] || cat "$folder/$name" >"$2/$name"
 done
-[ -f "$folder/course_settings.h" ] || read_handout >"$scratch/read/course_settings.h"
-read=build/course-$(cat "$scratch"/read/* | cksum | cut -d ' ' -f 1)
-[ -d "$read" ] || { mkdir -p build && cp -R "$scratch/read" "$read.$$" && mv "$read.$$" "$read"; } || exit 2
-echo "-DCOURSE_FOLDER -I$read"
+[ -f "$folder/course_settings.h" ] || read_handout >"$2/course_settings.h"

@@ -3,7 +3,8 @@
 set -u
 . tools/lib.sh
 
-cat Makefile tools/project.mk 2>/dev/null | sed -n 's/^\([a-z.]*\):.*## \(.*\)/\1|\2/p' |
+# shellcheck disable=SC2016 # It is make's variable.
+cat Makefile tools/project.mk 2>/dev/null | sed -n 's/^$(PROGRAM)/mdriver/; s/^\([a-z.]*\):.*## \(.*\)/\1|\2/p' |
     awk -F'|' '{ printf "  make %-11s %s\n", $1, $2 }'
-echo "Settings: MM=FILE  MMFLAGS='-D...'  MMSRCS='FILE...'  BITS=32|x32|64  CC  CFLAGS"
+echo "Settings: MM=FILE  MMFLAGS='-D...'  MMSRCS='FILE...'  BITS=32|x32|64  CC  CFLAGS  LDLIBS"
 echo "          COURSE=$(course_names | tr '\n' '|')FOLDER"

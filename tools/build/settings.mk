@@ -1,55 +1,125 @@
-# Works out the compiler, its flags and the kit's name from the Makefile's settings.
+# Turns the Makefile's settings into the commands that it runs.
 
 quote = '$(subst ','\'',$(1))'
 
-# `make use` keeps settings in this file. Those on the command line win.
+# The variables with these names, as words of a shell command: NAME='value' ...
+assignments = $(foreach name,$(1),$(name)=$(call quote,$($(name))))
+
+GOALS := $(or $(MAKECMDGOALS),all)
+
+# ---- Settings that `make use` has kept. Those on the command line win. ----
+
 KEPT_FILE = .kept-settings
-KEEPABLE = MM MMFLAGS MMSRCS COURSE BITS CC CFLAGS LDFLAGS TEAM VERSION HANDINDIR TRACES
-GIVEN := $(foreach name,$(KEEPABLE),$(if $(findstring command,$(origin $(name))),$(name)))
-ifeq ($(wildcard $(KEPT_FILE))$(IGNORE_KEPT)$(filter test,$(MAKECMDGOALS)),$(KEPT_FILE))
+KEEPABLE = MM MMFLAGS MMSRCS COURSE BITS CC CPPFLAGS CFLAGS LDFLAGS LDLIBS TEAM VERSION HANDINDIR TRACES
+GIVEN := $(strip $(foreach name,$(KEEPABLE),$(if $(findstring command,$(origin $(name))),$(name))))
+KEPT :=
+ifeq ($(wildcard $(KEPT_FILE))$(IGNORE_KEPT)$(filter test,$(GOALS)),$(KEPT_FILE))
 KEPT := $(filter-out $(GIVEN),$(filter $(KEEPABLE),$(shell sed 's/=.*//' $(KEPT_FILE))))
-$(foreach name,$(KEPT),$(eval $(name) := $$(shell sed -n 's/^$(name)=//p' $(KEPT_FILE))))
-ifneq ($(and $(KEPT),$(filter-out use kit kit-files recorder clean,$(or $(MAKECMDGOALS),all))),)
-$(info Kept by `make use`: $(foreach name,$(KEPT),$(name)=$($(name))))
-endif
 endif
 
-# These reach the scripts through the environment, exactly as typed, whatever a file name holds.
-TEXT_SETTINGS = COURSE MM MMFLAGS MMSRCS MMS TRACES CSV FEEDBACK ARGS TEAM VERSION HANDINDIR PREFIX DESTDIR
-$(foreach name,$(TEXT_SETTINGS),$(eval override $(name) := $$(value $(name))))
-TO_KEEP := $(foreach name,$(GIVEN),$(call quote,$(name)=$($(name))))
-ifneq ($(and $(filter use,$(MAKECMDGOALS)),$(MAKEOVERRIDES),$(if $(strip $(GIVEN)),,none)),)
+# $(call kept_or,NAME,VALUE)
+kept_or = $(if $(filter $(1),$(KEPT)),$(shell sed -n 's/^$(1)=//p' $(KEPT_FILE)),$(2))
+
+MAY_CHOOSE_CC := $(if $(filter CC,$(KEPT)),,$(filter default,$(origin CC)))
+CC := $(call kept_or,CC,$(CC))
+CPPFLAGS := $(call kept_or,CPPFLAGS,$(CPPFLAGS))
+CFLAGS := $(call kept_or,CFLAGS,$(CFLAGS))
+LDFLAGS := $(call kept_or,LDFLAGS,$(LDFLAGS))
+LDLIBS := $(call kept_or,LDLIBS,$(LDLIBS))
+
+# These are taken exactly as typed, so that a $ in a file's name stays a $.
+as_typed = $(call kept_or,$(1),$(value $(1)))
+override MM := $(call as_typed,MM)
+override MMFLAGS := $(call as_typed,MMFLAGS)
+override MMSRCS := $(call as_typed,MMSRCS)
+override COURSE := $(call as_typed,COURSE)
+override BITS := $(call as_typed,BITS)
+override TEAM := $(call as_typed,TEAM)
+override VERSION := $(call as_typed,VERSION)
+override HANDINDIR := $(call as_typed,HANDINDIR)
+override TRACES := $(call as_typed,TRACES)
+override MMS := $(value MMS)
+override CSV := $(value CSV)
+override FEEDBACK := $(value FEEDBACK)
+override ARGS := $(value ARGS)
+override PREFIX := $(value PREFIX)
+override DESTDIR := $(value DESTDIR)
+
+ifneq ($(and $(KEPT),$(filter-out use clean,$(GOALS))),)
+$(info Kept by `make use`: $(foreach name,$(KEPT),$(name)=$($(name))))
+endif
+ifneq ($(and $(filter use,$(GOALS)),$(MAKEOVERRIDES),$(if $(GIVEN),,none)),)
 $(error Only these can be kept: $(KEEPABLE))
 endif
-SETTINGS_CHECK = $(if $(strip $(GIVEN)),$(KIT)/settings.sh)
+TO_KEEP := $(call assignments,$(GIVEN))
+
+# ---- Jobs ----
+
+# Unless -j says otherwise, build four files at a time. For `make grade`, -j counts students.
+ifeq ($(MAKELEVEL) $(words $(GOALS)) $(filter grade,$(GOALS)),0 1 )
+MAKEFLAGS += -j4
+endif
+ifneq ($(filter clean,$(GOALS)),)
+.NOTPARALLEL:
+endif
+
+# ---- The commands ----
+
+# The student's handout has the driver in tools/, to keep its top level as small as the classic one.
+DRIVER := $(or $(wildcard tools/driver),driver)
+INCLUDES := $(strip -I. $(if $(filter tools/%,$(DRIVER)),-Itools))
 
 # The classic Makefile has -m32 in CFLAGS.
 override BITS := $(or $(BITS),$(if $(filter -m32,$(CC) $(CFLAGS)),32))
-export $(TEXT_SETTINGS) CC BITS HANDOUT
+M32 := $(if $(filter 32,$(BITS)),-m32)
 
-# If the course cannot be read, configure.sh says why. CMU compiles with clang, and some files need it.
-COURSE_FLAGS := $(or $(shell CC=$(call quote,$(CC)) COURSE_SHOWN=$(call quote,$(COURSE_SHOWN)) \
-	sh tools/build/course.sh $(call quote,$(COURSE)) 2>/dev/null),-DCOURSE_UNREADABLE)
-ifeq ($(origin CC)$(BITS),default)
-CC := $(shell $(CC) $(COURSE_FLAGS) -dM -E config.h 2>/dev/null | grep -q 'WANTS_CLANG 1' && \
-	command -v clang >/dev/null && echo clang || echo $(CC))
+DEBUG_CFLAGS :=
+ifneq ($(filter debug,$(GOALS)),)
+BUILD := $(BUILD)/debug
+DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(if $(filter x32,$(BITS)),,$(shell sh tools/build/sanitizers.sh $(CC) $(M32)))
 endif
 
-WIDTH_FLAG = $(if $(filter 32,$(BITS)),-m32)
-ifneq ($(filter debug,$(MAKECMDGOALS)),)
-DEBUG_CFLAGS := -O0 -g3 -DDEBUG $(if $(filter x32,$(BITS)),,\
-	$(shell CC=$(call quote,$(CC) $(WIDTH_FLAG)) sh tools/build/sanitizers.sh))
+# $(call joined,A,B): with a blank between them, unless one is empty. $(strip) would change quoted blanks.
+joined = $(1)$(if $(and $(1),$(2)), )$(2)
+
+ALL_CFLAGS := $(call joined,$(CFLAGS),$(strip $(DEBUG_CFLAGS) $(M32)))
+COMMON_FLAGS := $(call joined,$(CPPFLAGS),$(ALL_CFLAGS)) $(INCLUDES)
+LINK_FLAGS := $(call joined,$(ALL_CFLAGS),$(LDFLAGS))
+LIBRARIES := $(call joined,$(LDLIBS),-lm)
+
+# configure.sh tries out the compiler, reads the course, and prints the folder that has its findings.
+CONFIGURE = $(call assignments,BUILD CC MAY_CHOOSE_CC COMMON_FLAGS LINK_FLAGS LIBRARIES BITS COURSE COURSE_SHOWN HANDOUT) \
+	sh tools/build/configure.sh
+COURSE_BUILD :=
+ifneq ($(filter-out clean help uninstall $(if $(GIVEN),,use),$(GOALS)),)
+COURSE_BUILD := $(or $(shell $(CONFIGURE)),$(error Nothing was built))
+include $(COURSE_BUILD)/config.mk
 endif
 
-# The student's handout has the driver in tools/, to keep its top level as small as the classic one.
-DRIVER = $(or $(wildcard tools/driver),driver)
-INCLUDES = $(strip -I. $(if $(filter tools/%,$(DRIVER)),-Itools))
+COMPILE = $(CC) $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -MMD -MP
+MM_COMPILE = $(MM_CC) $(COMMON_FLAGS) $(COURSE_FLAGS) -Wall $(COURSE_MM_FLAGS)
+LINK = $(MM_CC) $(LINK_FLAGS)
 
-ALL_CFLAGS = $(strip $(filter-out -m32,$(CFLAGS)) $(DEBUG_CFLAGS) $(WIDTH_FLAG) $(INCLUDES) $(COURSE_FLAGS))
-OUR_CFLAGS = $(ALL_CFLAGS) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -include config.h -Wall -Wextra
+# ---- The allocator ----
 
-# The kit: the driver's objects, in a folder of their own for each choice of settings.
-KIT := build/kit-$(firstword $(shell \
-	{ echo $(call quote,$(CC) $(OUR_CFLAGS) $(LDFLAGS) $(BITS)); $(CC) --version; cat config.h; } 2>&1 | cksum))
+# Its source files are called units: mm for MM, then mm2, mm3... for MMSRCS. Their paths may hold any
+# character, so make never sees them as targets.
+SOURCE_SCRIPT = $(call assignments,MM MMSRCS MM_BUILD COURSE_HEADERS) sh tools/build/source.sh
+MM_UNITS := $(if $(MMSRCS),$(shell $(SOURCE_SCRIPT)),mm)
+mm_source = $(shell $(SOURCE_SCRIPT) $(1))
 
-SCRIPT_TOOLS = $(patsubst tools/grade/%.c,$(KIT)/tools/%,$(wildcard tools/grade/*.c))
+# Those that examine.sh found this allocator to need, then the user's, and then those for 4-byte pointers.
+mm_flags = $(call joined,$(call joined,$(shell cat $(MM_BUILD)/flags 2>/dev/null),$(MMFLAGS)),$(MM_WIDTH_FLAGS))
+
+# A script may leave out forms that it has no use for, by patterns such as %instrumented.
+SKIP_FORMS =
+OTHER_FORMS = $(filter-out $(SKIP_FORMS),$(POSSIBLE_FORMS))
+
+# ---- What the scripts get ----
+
+# For a make that a script starts.
+SAME_SETTINGS = $(call assignments,BUILD CC MAY_CHOOSE_CC CPPFLAGS CFLAGS LDFLAGS LDLIBS BITS COURSE HANDOUT)
+
+export MM MMFLAGS MMSRCS COURSE BITS TEAM VERSION HANDINDIR TRACES MMS CSV FEEDBACK ARGS PREFIX DESTDIR
+export BUILD COURSE_BUILD MM_BUILD PROGRAM DRIVER OTHER_FORMS SAME_SETTINGS
+export COMMON_FLAGS COMPILE MM_COMPILE LINK LIBRARIES

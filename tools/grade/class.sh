@@ -1,11 +1,9 @@
 #!/bin/sh
-# Usage: class.sh KIT
 # Grades every person in the folder or archive MMS with a grader's bundle. Takes TRACES, CSV and
 # FEEDBACK from the environment too, and from make's -j how many to grade at once.
 set -u
 . tools/lib.sh
 . tools/grade/solutions.sh
-use_kit "$1"
 
 real_path() {
     if [ -d "$1" ]; then
@@ -16,6 +14,7 @@ real_path() {
 }
 
 [ -e "$MMS" ] || die "${MMS:+$MMS: no such folder or zip file. }Use: make grade MMS=FOLDER_OR_ZIP [TRACES=DIR] [CSV=OUT] [FEEDBACK=DIR]"
+same_make prepare >/dev/null || exit
 class=$(real_path "$MMS")
 csv='' feedback=''
 if [ -n "$CSV" ]; then
@@ -37,11 +36,16 @@ total=0
 while [ -f "$rows/$((total + 1))/label" ]; do total=$((total + 1)); done
 [ $total -gt 0 ] || die "$MMS: there are no students in it"
 
+# A grader has its own copy of a course's folder.
+grader_settings="$SAME_SETTINGS HANDOUT=yes${COURSE_HEADERS:+ COURSE=course}"
+
 # A verdict is kept under the checksums of the grader and of the file. So a second run goes on where
 # the first stopped, and two people with the same file get the same grade.
-sh tools/package/package.sh "$kit" grader "$scratch/grader" || exit
-kept=build/grades/$(cd "$scratch/grader" &&
-    { echo "$kit" && find . -path ./build -prune -o -type f -exec cksum {} + | sort; } | cksum | tr ' ' -)
+sh tools/package/package.sh grader "$scratch/grader" || exit
+kept=build/grades/$({
+    cat "$BUILD/flags" "$COURSE_BUILD/config.mk"
+    cd "$scratch/grader" && find . -path ./build -prune -o -type f -exec cksum {} + | sort
+} | cksum | tr ' ' -)
 mkdir -p "$kept" || exit 2
 
 # grade_row ROW GRADER
@@ -51,7 +55,7 @@ grade_row() {
     verdict=$kept/$(tr ' ' - <"$1/checksum")
     if ! cmp -s "$1/mm.c" "$verdict/mm.c"; then
         mkdir "$1/verdict"
-        sh "$2/tools/grade/grade.sh" folder "$1/mm.c" "$1/verdict" && [ ! -s "$1/verdict/trouble" ] || {
+        SAME_SETTINGS=$grader_settings sh "$2/tools/grade/grade.sh" folder "$1/mm.c" "$1/verdict" && [ ! -s "$1/verdict/trouble" ] || {
             printf '%s\n' "$(cat "$1/file") could not be graded. $(cat "$1/verdict/trouble" 2>/dev/null)" >"$1/problem"
             return
         }

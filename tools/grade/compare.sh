@@ -1,11 +1,9 @@
 #!/bin/sh
-# Usage: compare.sh KIT
 # Scores allocators one after another, so that no timed run overlaps another, and prints them ranked.
 # Takes MMS, MMFLAGS, TRACES, CSV and ARGS from the environment.
 set -u
 . tools/lib.sh
 . tools/grade/trial.sh
-use_kit "$1"
 RUN_SECS=120 # for one allocator
 WALL_FACTOR=10
 make_scratch
@@ -80,10 +78,11 @@ given_entries() {
 
 # ---- Scoring one ----
 
-# attempt FILE FLAGS FOLDER: leaves result.json there, or else a line in `problem`.
+# attempt FILE FLAGS FOLDER [SOURCES]: leaves result.json there, or else a line in `problem`.
 attempt() {
     mkdir -p "$3"
-    if ! limited_build tools/build/link.sh "$3/mdriver" "$1" "$2" >/dev/null 2>"$3/log"; then
+    if ! limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" SKIP_FORMS=%instrumented \
+        >/dev/null 2>"$3/log"; then
         printf '%s\n' "does not compile: $(first_error "$3/log")" >"$3/problem"
         return
     fi
@@ -115,10 +114,9 @@ tab=$(printf '\t')
 while IFS=$tab read -r label flags file; do
     number=$((number + 1))
     printf '[%d/%d] %s\n' $number $total "$label" >&2
-    SOURCES=
-    [ "$file" != "$MM" ] || SOURCES=$MMSRCS
-    export SOURCES
-    attempt "$file" "$flags" "$scratch/$number"
+    sources=
+    [ "$file" != "$MM" ] || sources=$MMSRCS
+    attempt "$file" "$flags" "$scratch/$number" "$sources"
     printf '%s\n' "$label" >"$scratch/$number/label"
     case $file in "$scratch"/*) file=$label ;; esac # It came out of an archive.
     printf '%s\n' "$file" >"$scratch/$number/file"

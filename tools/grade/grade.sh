@@ -9,11 +9,10 @@ cd "$(dirname -- "$0")/../.." || exit 2
 . tools/lib.sh
 . tools/grade/trial.sh
 RUN_SECS=100
-export HANDOUT=yes
 [ ! -f mm.c ] || [ -f .grading ] || die "$0: this is for a grader's bundle. Use \`make grade\` here."
 make_scratch
 rm -f mm.c
-kit='' reason='' trouble=''
+is_built='' reason='' trouble=''
 # shellcheck disable=SC2034 # for trial.sh
 [ "$1" != folder ] || WALL_FACTOR=10 # No platform is waiting, and the machine may be busy.
 
@@ -21,8 +20,9 @@ kit='' reason='' trouble=''
 # standard error. Leaves result.json if the traces were run, and else sets $reason; and also
 # $trouble, if that may be no fault of the student's.
 grade() {
-    kit=$(quiet_make kit) || { reason='The grader did not build. Tell the course staff.' trouble=yes && return; }
-    use_kit "$kit"
+    same_make prepare >/dev/null && load_settings ||
+        { reason='The grader did not build. Tell the course staff.' trouble=yes && return; }
+    is_built=yes
     : >.grading
     found=$scratch/found
     mkdir "$found" && tool results find "$submission" "$found" || { reason='The submission cannot be read.' trouble=yes && return; }
@@ -31,9 +31,9 @@ grade() {
     taken=$(cat "$found/file") note=$(cat "$found/note")
     [ "$taken" = mm.c ] && [ -z "$note" ] || printf '%s\n' "${note:-Grading $taken as mm.c.}"
 
-    if ! limited_build tools/build/link.sh "$scratch/mdriver" mm.c '' >&2; then
+    if ! limited_build tools/build/driver.sh "$scratch/mdriver" mm.c >&2; then
         reason="mm.c does not compile, so it scores 0: $(first_error "$scratch/output")"
-    elif ! FOR_GRADE=1 limited_build tools/grade/rules/rules.sh mm.c '' >"$scratch/rules"; then
+    elif ! FOR_GRADE=1 limited_build tools/grade/rules/rules.sh >"$scratch/rules"; then
         sed '1d; 40q' "$scratch/rules"
         reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
@@ -57,7 +57,7 @@ grade >"$scratch/summary" 2>"$scratch/output"
 } >"$scratch/feedback"
 
 case $1 in
-gradescope) [ -n "$kit" ] && tool gradescope "$scratch/result.json" "$scratch/feedback" ;;
+gradescope) [ -n "$is_built" ] && tool gradescope "$scratch/result.json" "$scratch/feedback" ;;
 autolab)
     cat "$scratch/feedback"
     if [ -f "$scratch/result.json" ]; then

@@ -4,7 +4,7 @@
  *     grades FOLDER NUMBER TOTAL    prints one student's line
  *     grades FOLDER CSV             prints the last line, and writes the CSV unless that is ""
  */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 /* Without it, Excel reads UTF-8 as the machine's own code page. */
 #define UTF8_MARK "\xef\xbb\xbf"

@@ -1,5 +1,5 @@
 /* gradescope.c - `gradescope JSON FEEDBACK` prints Gradescope's results.json. */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 /* Without this, Gradescope reads an output as HTML. */
 #define AS_TEXT ", \"output_format\": \"text\""

@@ -1,11 +1,9 @@
 #!/bin/sh
-# Usage: handin.sh KIT
 # Checks the allocator in MM, says what it found, and copies it to HANDINDIR/TEAM-VERSION-mm.c. A
 # failed check only warns: at a deadline, a flawed hand-in is better than none.
 set -u
 . tools/lib.sh
 . tools/grade/solutions.sh
-use_kit "$1"
 make_scratch
 
 name=${TEAM:-$(id -un)}-$VERSION-mm.c
@@ -25,7 +23,7 @@ warn() {
     if [ "$CMU_INTERFACE" = 1 ] && grep -q CMU_INTERFACE "$MM"; then
         echo '#define CMU_INTERFACE 1'
     elif [ "$HAS_TEAM" = 0 ] && grep -q NO_TEAM "$MM"; then
-        case " $ALLOCATOR_FLAGS " in *' -DDRIVER '*) ;; *) echo '#define NO_TEAM' ;; esac
+        case " $COURSE_MM_FLAGS " in *' -DDRIVER '*) ;; *) echo '#define NO_TEAM' ;; esac
     fi
     cat <"$MM"
 } >"$scratch/copy" || exit 2
@@ -45,8 +43,8 @@ check() {
 }
 
 [ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
-if check env ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$alone" '' >&2; then
-    check sh tools/grade/rules/rules.sh "$kit" "$alone" '' || warn "it breaks the lab's rules."
+if check sh tools/build/driver.sh "$scratch/mdriver" "$alone" >&2; then
+    check env MM="$alone" MMFLAGS= MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
     # shellcheck disable=SC2086 # The emulator is a list of words, or none.
     check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs 300 -t "${TRACES:-traces}" ||
         warn "it fails a trace."

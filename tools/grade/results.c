@@ -9,8 +9,8 @@
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  */
-#include "tools/grade/results/results.h"
-#include "tools/grade/results/roster.h"
+#include "tools/grade/lib/results.h"
+#include "tools/grade/lib/roster.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
 static bool print_values(const struct json *value, const char *path)

@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
 # Builds and runs an allocator that may be broken in any way, within limits of time and output.
-# Sourced by `make compare` and by the graders, after tools/lib.sh. It works with the kit in use.
+# Sourced by `make compare` and by the graders, after tools/lib.sh.
 
 BUILD_SECS=20
 TIMED_OUT=124
@@ -16,10 +16,7 @@ limited() (
 # limited_build SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
 # compiler read for ever, so it gets BUILD_SECS and 600 MiB, which the smallest grader has.
 limited_build() (
-    script=$1
-    shift
-    ONE_OFF=1 limited $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' \
-        sh "$script" "$kit" "$@"
+    limited $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' sh "$@"
     status=$?
     [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2
     exit $status

@@ -1,17 +1,16 @@
 #!/bin/sh
-# Usage: package.sh KIT handout|autolab|gradescope|install|uninstall,
-#    or: package.sh KIT dist RELEASE, or package.sh KIT grader FOLDER
+# Usage: package.sh handout|autolab|gradescope|install|uninstall,
+#    or: package.sh dist RELEASE, or package.sh grader FOLDER
 # Every package is put together in a scratch folder first. Takes COURSE, BITS, TRACES, PREFIX and
 # DESTDIR from the environment.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
 set -eu
 . tools/lib.sh
-use_kit "$1"
 make_scratch
 here=$PWD
 umask 022
 starter=variants/naive.c
-[ "$CMU_INTERFACE" = 0 ] || starter=tools/package/handout/cmu_starter.c
+[ "${CMU_INTERFACE:-0}" = 0 ] || starter=tools/package/handout/cmu_starter.c
 
 # copy FOLDER PATH...: copies files and folders of the project to the same places under FOLDER.
 copy() {
@@ -29,7 +28,8 @@ lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
         tools/lib.sh tools/build tools/grade
     if [ -n "$COURSE_HEADERS" ]; then
-        cp -R "$COURSE_HEADERS" "$1/course"
+        mkdir "$1/course"
+        cp "$COURSE_HEADERS"/*.h "$1/course"
         sed '/^#define TRACEDIR/d' "$COURSE_HEADERS/course_settings.h" >"$1/course/course_settings.h"
     fi
     sed "s/^COURSE = .*/COURSE = ${COURSE_HEADERS:+course}$([ -n "$COURSE_HEADERS" ] || echo "$COURSE")/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
@@ -38,7 +38,7 @@ lab() {
     rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh" "$1/tools/grade/grades.c"
 
     # A package with traces that the driver cannot read would fail every student.
-    ONE_OFF=1 sh tools/build/link.sh "$kit" "$scratch/mdriver" "$starter" ''
+    sh tools/build/driver.sh "$scratch/mdriver" "$starter" SKIP_FORMS=%
     $EMULATOR "$scratch/mdriver" --json --strict --no-cause ${TRACES:+-t "$TRACES"} >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
     from=$(tool results get trace_dir <"$scratch/json")
@@ -61,16 +61,26 @@ archive() {
     echo "Wrote $1"
 }
 
-# with_kit FOLDER: adds the kit, so that only the allocator is left to compile.
-with_kit() {
-    copy "$1" "$kit"
+# with_objects FOLDER: adds the driver's objects, so that only the course and the allocator are left to compile.
+with_objects() {
+    copy "$1" "$BUILD/flags" "$BUILD/objects" "$BUILD"/*.[cod] "$BUILD/driver" "$BUILD/tools/build" "$BUILD/tools/grade"
     find "$1" -type f -exec touch -r "$1/Makefile" {} + # Equal times: nothing is out of date.
 }
 
 # For `make grade`.
 grader() {
     lab "$1" yes
-    with_kit "$1"
+    with_objects "$1"
+}
+
+# For clangd: the flags of this course too.
+editor_flags() {
+    cat compile_flags.txt
+    if [ -n "$COURSE_HEADERS" ]; then printf '%s\n' -DCOURSE_FOLDER -Icourse; else echo "$COURSE_FLAGS"; fi
+    [ "$CMU_INTERFACE" = 0 ] || echo -DCMU_INTERFACE
+    for flag in $COURSE_MM_FLAGS; do
+        case $flag in -D*) echo "$flag" ;; esac
+    done
 }
 
 handout() {
@@ -80,6 +90,7 @@ handout() {
     rm "$top/tools/grade/grade.sh" "$top/tools/grade/gradescope.c"
     cp $starter "$top/mm.c"
     cp .gitattributes .gitignore "$top"
+    editor_flags >"$top/compile_flags.txt"
     cp tools/package/handout/README.md "$top"
     $EMULATOR "$scratch/mdriver" --course | sed 's/^/    /' >"$scratch/rules"
     cp docs/debugging.md "$top/DEBUGGING.md"
@@ -103,14 +114,14 @@ gradescope() {
     cd "$scratch"
     chmod 755 setup.sh run_autograder
     find setup.sh run_autograder malloclab-grader -type f | sort |
-        $EMULATOR "$here/$kit/tools/zip" "$here/build/gradescope.zip"
+        $EMULATOR "$here/$BUILD/tools/package/zip" "$here/build/gradescope.zip"
     echo "Wrote build/gradescope.zip"
 }
 
 dist() {
     copy "$scratch/malloclab-$1" Makefile README.md LICENSE config.h mdriver.c mm.[ch] memlib.[ch] \
         fsecs.[ch] fcyc.[ch] clock.[ch] driver docs tests tools traces variants \
-        .ci .shellcheckrc .clang-format .clang-tidy .gitattributes .gitignore
+        compile_flags.txt .ci .shellcheckrc .clang-format .clang-tidy .gitattributes .gitignore
     archive "build/malloclab-$1.tar.gz" "malloclab-$1" 'gzip -n'
 }
 
@@ -124,7 +135,7 @@ install() {
     top=$scratch/malloclab
     lab "$top"
     copy "$top" mm.c
-    with_kit "$top"
+    with_objects "$top"
     mkdir -p "$prefix/bin" "$prefix/lib"
     uninstall
     cp -Rp "$top" "$prefix/lib/malloclab"
@@ -133,5 +144,4 @@ install() {
     printf '%s\n' "Installed $prefix/bin/malloclab"
 }
 
-shift
 "$@"

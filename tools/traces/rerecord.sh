@@ -69,7 +69,7 @@ printf '%s\n' 'file(STRINGS ${TEXT} lines LIMIT_COUNT 150)' 'foreach(line IN LIS
 record held-out/cmake cmake cmake -DTEXT=$text -P words.cmake
 awk 'BEGIN { print "digraph {"; for (i = 1; i < 90; i++) print i * 7 % 50, "->", i * i % 53; print "}" }' >graph.dot
 record held-out/dot dot dot -Tsvg graph.dot
-record held-out/make make make -n -p -C "$root" kit
+record held-out/make make make -n -p -C "$root" prepare
 record held-out/ruby ruby ruby --disable-gems -e \
     'p File.read(ARGV[0]).lines.map { |l| l.split.map(&:upcase).join("-") }.group_by(&:size)' $text
 

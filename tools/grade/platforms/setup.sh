@@ -9,7 +9,7 @@ has() {
 }
 
 # Build the driver now, so that grading only has to compile the submission.
-has readelf gzip find cmp make && make -s kit >/dev/null 2>&1 && exit
+has readelf gzip find cmp make && make -s prepare >/dev/null 2>&1 && exit
 
 packages='gcc make binutils gzip findutils diffutils'
 grep -Eqs '^COURSE = cmu|WANTS_CLANG 1' Makefile course/course_settings.h && packages="$packages clang"
@@ -22,4 +22,4 @@ elif has dnf || has yum; then
 else
     echo "This image has no apt-get, dnf or yum. Use one that has, or one with: $packages" >&2
 fi
-make -s kit >/dev/null
+make -s prepare >/dev/null

@@ -1,5 +1,5 @@
 /* cells.c - Fits UTF-8 text into the columns of a terminal, or a cell of a spreadsheet. */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 /* libc's wcwidth would depend on the locale. Accents take no column, and East Asian scripts two. */
 static size_t character_columns(uint32_t c)

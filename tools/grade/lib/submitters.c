@@ -7,7 +7,7 @@
  *       - :name: Ann Lee
  *         :sid: '123'
  */
-#include "tools/grade/results/roster.h"
+#include "tools/grade/lib/roster.h"
 
 /* The value of a YAML scalar, which may be in quotes of either kind. */
 static char *scalar_value(const char *text)

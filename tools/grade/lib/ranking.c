@@ -1,5 +1,5 @@
 /* ranking.c - The table that `make compare` prints, and its CSV. */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 #define LEAST_WIDTH 80
 #define TOTALS_WIDTH 23

@@ -1,10 +1,11 @@
-/* remarks.c - What the compiler says of a watched copy: its warnings, and each line's macros. */
+/* diagnostics.c - What the compiler says of the allocator: its warnings, and each line's macros. */
 #include "driver/cause/inquiry.h"
+#include "driver/cause/macros.h"
 
 #define EVENTS_READ 5000
 #define LEAST_GUILT 0.3
 
-/* A line of the file that tools/build/remarks.sh writes. */
+/* A line that tools/build/diagnostics.sh printed. */
 struct remark {
     const char *words;
     uint32_t line, other_line;
@@ -23,10 +24,9 @@ static bool next_remark(const char **text, const char *kind, struct remark *rema
     return true;
 }
 
-static const char *read_remarks(const struct watch *watch)
+static const char *read_remarks(void)
 {
-    const char *text = read_file(format_text("%s.remarks", watch->program), NULL);
-    return text ? format_text("\n%s", text) : NULL;
+    return format_text("\n%s", build.diagnostics);
 }
 
 static struct source_line main_file_line(const char *function, uint32_t line)
@@ -77,7 +77,7 @@ void hear_compiler(struct testimony *testimony, const struct watch *watch,
                    const struct listing *listing, enum fault fault)
 {
     static const char *const kinds[] = {"unset", "return"};
-    const char *remarks = read_remarks(watch);
+    const char *remarks = read_remarks();
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         const char *text = remarks;
         for (struct remark remark; next_remark(&text, kinds[i], &remark);) {
@@ -113,6 +113,23 @@ static void add_use(struct uses *uses, const struct source_line *user,
     APPEND(uses->all, uses->count, (struct use){*user, *macro});
 }
 
+static void add_macro_uses(struct uses *uses)
+{
+    struct macro *macros = NULL;
+    size_t count = 0;
+    const char *text = read_remarks();
+    for (struct remark remark; next_remark(&text, "macro", &remark);)
+        APPEND(macros, count, (struct macro){remark.line, remark.words});
+
+    const struct macro_uses found = macro_uses_find(build.text, macros, count);
+    FOR_EACH (use, found.all, found.count) {
+        const char *name = format_text("%.*s", (int)macro_name_length(use->macro), use->macro->definition);
+        const struct source_line user = main_file_line("", use->line),
+                                 macro = main_file_line(name, use->macro->line);
+        add_use(uses, &user, &macro);
+    }
+}
+
 struct source_line shared_macro(const struct testimony *suspects, const struct watch *watch,
                                 const struct listing *listing)
 {
@@ -131,12 +148,7 @@ struct source_line shared_macro(const struct testimony *suspects, const struct w
         if (event->kind == EVENT_READ && !is_same_line(user, line_of(&log, event)))
             add_use(&uses, user, line_of(&log, event));
     }
-    const char *text = read_remarks(watch);
-    for (struct remark remark; next_remark(&text, "macro", &remark);) {
-        const struct source_line user = main_file_line("", remark.line),
-                                 macro = main_file_line(remark.words, remark.other_line);
-        add_use(&uses, &user, &macro);
-    }
+    add_macro_uses(&uses);
 
     FOR_EACH (use, uses.all, uses.count) {
         add_score(&guilt, &use->macro, pow(score_of(&suspects->lines, &use->user) / most, 8));

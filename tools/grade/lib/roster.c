@@ -1,7 +1,7 @@
 /* roster.c - Sorts the files of a class, as a platform exports them, by person. */
 
-#include "tools/grade/results/roster.h"
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/roster.h"
+#include "tools/grade/lib/results.h"
 
 #define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
 #define METADATA "submission_metadata.yml"

@@ -1,6 +1,6 @@
 /* submission.c - Finds the allocator among one person's files, as people hand it in. */
 
-#include "tools/grade/results/roster.h"
+#include "tools/grade/lib/roster.h"
 
 #define STUDENT_LIMITS ((struct archive_limits){.mib = 100, .files = 20000})
 #define MOST_ARCHIVES 20

@@ -1,5 +1,5 @@
 /* entry.c - Reads what a script found out about each of many allocators. */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 /* Without its last newline. */
 static const char *read_part(const char *row, const char *name)

@@ -1,5 +1,5 @@
 /* parser.c - Reads JSON into a tree. */
-#include "tools/grade/results/results.h"
+#include "tools/grade/lib/results.h"
 
 #define MAX_DEPTH 32
 

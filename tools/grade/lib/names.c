@@ -1,7 +1,7 @@
 /* names.c - Reads the names of students' files. */
 #include <iconv.h>
 
-#include "tools/grade/results/roster.h"
+#include "tools/grade/lib/roster.h"
 
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS])
 {

@@ -7,7 +7,7 @@
 #include <utime.h>
 
 #include "driver/base/crc.h"
-#include "tools/grade/results/roster.h"
+#include "tools/grade/lib/roster.h"
 
 /* Reports and the like come out empty: only their names are of use. */
 #define WANTED_NAME "\\.(c|h|txt|yml)$|" ARCHIVE_NAME

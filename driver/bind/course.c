@@ -1,0 +1,82 @@
+/* course.c - Gives the driver its course: the macros of config.h as one value. */
+#include "config.h" /* first: it chooses the type of mem_sbrk */
+
+#include "driver/input/input.h"
+#include "memlib.h"
+
+_Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
+               "config.h: ALIGNMENT must be 4, 8, 16 or a larger power of two");
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static void *call_sbrk(intptr_t incr)
+{
+    return mem_sbrk((mem_step)incr);
+}
+
+static bool (*sbrk_hook)(intptr_t incr);
+
+static int call_sbrk_hook(mem_step incr)
+{
+    return sbrk_hook(incr);
+}
+
+static void set_sbrk_hook(bool (*hook)(intptr_t incr))
+{
+    sbrk_hook = hook;
+    mem_set_hook(hook ? call_sbrk_hook : NULL);
+}
+
+const struct course course = {
+    .name = COURSE_NAME,
+    .source = COURSE_SOURCE,
+    .assumed = COURSE_ASSUMED,
+    .style = REPORT_STYLE,
+    .alignment = ALIGNMENT,
+    .max_heap = MAX_HEAP,
+    .giant_heap = GIANT_HEAP,
+    .has_narrow_pointers = COURSE_BITS == 32,
+    .is_unoptimised = COURSE_IS_UNOPTIMISED,
+    .sbrk = call_sbrk,
+    .set_sbrk_hook = set_sbrk_hook,
+    .has_team = HAS_TEAM,
+    .realloc_zero_is_null = REALLOC_ZERO_IS_NULL,
+    .trace_dir = TRACEDIR,
+    .traces = NAMES(DEFAULT_TRACEFILES),
+#ifdef ALIAS_TRACEFILES
+    .alias_traces = NAMES(ALIAS_TRACEFILES),
+#endif
+#ifdef BUNDLED_TRACEFILES
+    .bundled_traces = NAMES(BUNDLED_TRACEFILES),
+#endif
+    .stand_in_pairs = NAMES(STAND_IN_PAIRS),
+    .weighted_traces = WEIGHTED_TRACES,
+    .correctness_only = CORRECTNESS_ONLY,
+    .partial_credit = PARTIAL_CREDIT,
+    .harmonic_throughput = HARMONIC_THRUPUT,
+    .points = TOTAL_POINTS,
+    .checkpoint_mark = CHECKPOINT_MARK,
+    .formula = {UTIL_WEIGHT,
+                {MIN_UTIL, MAX_UTIL},
+                {MIN_THRUPUT, AVG_LIBC_THRUPUT},
+                FLOOR_UTIL,
+                FLOOR_THRUPUT},
+    .checkpoint = {CHECKPOINT_FORMULA},
+    .reference_throughput = REFERENCE_THRUPUT,
+    .globals_limit = GLOBALS_LIMIT,
+    .globals_penalty = GLOBALS_PENALTY,
+    .giant_penalty = GIANT_PENALTY,
+    .pass_mark = AUTOLAB_PASS_MARK,
+};
+
+/* The classic driver exports this, and some allocators read it. */
+int verbose;
+
+#ifdef DEBUG
+/* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
+{
+    return "detect_leaks=0";
+}
+#endif

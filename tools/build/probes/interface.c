@@ -1,0 +1,11 @@
+/*
+ * interface.c - Follows an allocator, and finds which course's interface it has. Each finding is an
+ * error message, so it is there even if the allocator has other errors. The strings are split
+ * because the compiler also quotes these lines when one of the names is not declared.
+ */
+#define HAS_TYPE(value, type) __builtin_types_compatible_p(__typeof__(value), type)
+
+/* clang-format off */
+_Static_assert(!HAS_TYPE(mm_init(), _Bool), "found:" "bool");
+_Static_assert(!HAS_TYPE(mm_init(), int), "found:" "int");
+_Static_assert(!sizeof &team, "found:" "team");

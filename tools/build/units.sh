@@ -1,0 +1,129 @@
+# shellcheck shell=sh
+# The allocator's source files, and how to compile one. Each is a unit: mm for the file in MM, then
+# mm2, mm3... for those in MMSRCS. Sourced after tools/lib.sh, with the variables that make exports.
+
+folder_of() {
+    case $1 in
+    */*) printf '%s/\n' "${1%/*}" ;;
+    *) echo ./ ;;
+    esac
+}
+
+# A name in MMSRCS may be relative to the folder of MM.
+list_sources() {
+    printf '%s\n' "$MM"
+    [ -z "$MMSRCS" ] || words "$MMSRCS" | while IFS= read -r source; do
+        [ -f "$source" ] || [ ! -f "$(folder_of "$MM")$source" ] || source=$(folder_of "$MM")$source
+        printf '%s\n' "$source"
+    done
+}
+
+list_units() {
+    [ -n "$MMSRCS" ] || { echo mm && return; }
+    list_sources | awk '{ print "mm" (NR > 1 ? NR : "") }'
+}
+
+# source_of UNIT
+source_of() {
+    [ "$1" != mm ] || { printf '%s\n' "$MM" && return; }
+    list_sources | sed -n "${1#mm}p"
+}
+
+# has_other FOLDER/ HEADER: is there a header of that name, which differs from the course's?
+has_other() {
+    [ -f "$1$2" ] && ! cmp -s -- "$1$2" "${COURSE_HEADERS:-.}/$2"
+}
+
+# compiled_file UNIT: the file that the compiler is given.
+#
+# An allocator must see the course's memlib.h and config.h, as in a grader. But a compiler looks beside
+# the source file first. So if other such headers lie there, it is given a copy of the file.
+compiled_file() {
+    file=$(source_of "$1")
+    beside=$(folder_of "$file")
+    if has_other "$beside" memlib.h || has_other "$beside" config.h; then
+        file=$MM_BUILD/$1.copy/mm.c
+    fi
+    case $file in -* | @*) file=./$file ;; esac
+    printf '%s\n' "$file"
+}
+
+# copy_source FILE: prints it, marked so that messages and gdb name the original.
+copy_source() {
+    case $COMMON_FLAGS in
+    *-g3*) printf '#line 1 "<make debug>"\n# 1 %s 1\n' "$(c_quote "$1")" ;; # gdb needs this to find its macros.
+    *) printf '#line 1 %s\n' "$(c_quote "$1")" ;;
+    esac
+    sed "1s/^$(printf '\357\273\277')//" <"$1" # A byte-order mark is legal only first.
+}
+
+# Fills MM_BUILD with what compile_unit needs. Sets $units, and $needed_flags for this allocator.
+prepare_units() {
+    mkdir -p "$MM_BUILD" || exit 2
+    units=$(list_units) needed_flags=
+    for unit in $units; do
+        source=$(source_of "$unit")
+        [ -f "$source" ] && [ -r "$source" ] || die "$source: no such allocator file"
+        compiled_file "$unit" >"$MM_BUILD/$unit.path"
+        read -r compiled <"$MM_BUILD/$unit.path"
+        beside=$(folder_of "$source")
+        [ "$beside" = ./ ] || add_needed_flags -idirafter "$(shell_word "$beside")"
+        [ "$compiled" = "$MM_BUILD/$unit.copy/mm.c" ] || continue
+        rm -rf "$MM_BUILD/$unit.copy"
+        mkdir "$MM_BUILD/$unit.copy"
+        copy_source "$source" >"$compiled"
+        ! has_other "$beside" mm.h || copy_source "${beside}mm.h" >"$MM_BUILD/$unit.copy/mm.h"
+    done
+    [ -z "$MMSRCS" ] || add_needed_flags -fcommon # Old code defines a variable in a header that two files include.
+}
+
+add_needed_flags() {
+    needed_flags="$needed_flags${needed_flags:+ }$*"
+}
+
+# The same variables, from what examine.sh has left in MM_BUILD.
+load_units() {
+    units=$(list_units)
+    IFS= read -r needed_flags <"$MM_BUILD/flags"
+}
+
+# run_compiler ARGUMENT...: with the allocator's flags. They are shell words, as in a Makefile's recipe.
+run_compiler() {
+    eval "$MM_COMPILE $needed_flags $MMFLAGS" '"$@"'
+}
+
+# compile_unit UNIT ARGUMENT...
+compile_unit() {
+    IFS= read -r compiled <"$MM_BUILD/$1.path"
+    shift
+    run_compiler "$@" "$compiled"
+}
+
+# compile_units FOLDER ARGUMENT...: makes FOLDER/UNIT.o for each.
+compile_units() {
+    objects=$1
+    shift
+    mkdir -p "$objects"
+    for unit in $units; do compile_unit "$unit" "$@" -c -o "$objects/$unit.o" || return; done
+}
+
+# compile_leniently FOLDER ARGUMENT...: the same, in silence. Other courses' headers give more than
+# ours, or ask for less. If the files compile only with that, it is added to $needed_flags.
+compile_leniently() {
+    strict_flags=$needed_flags
+    for more in '' '-include stdint.h -DOWN_CHECKHEAP' '-include stdint.h -include stdbool.h -DOWN_CHECKHEAP'; do
+        [ -z "$more" ] || add_needed_flags "$more"
+        compile_units "$@" 2>/dev/null && return
+        needed_flags=$strict_flags
+    done
+    return 1
+}
+
+# Reads lines of "OLD NEW", and prints a header that gives those symbols their new names. With the
+# pragma a debugger still knows the old name, but gcc's does not work for a function's definition.
+renaming_header() {
+    awk -v prefix="$SYMBOL_PREFIX" -v is_clang="$IS_CLANG" '
+        $1 == "#" { next }
+        $2 ~ /^hook_/ || (is_clang && $1 != "main") { print "#pragma redefine_extname", $1, prefix $2; next }
+        { print "#define", $1, $2 }'
+}
