@@ -60,7 +60,7 @@ test_one_width_for_all_traces() {
     drive 0 -V -t "$tmp" --save-json "$tmp/json" --waste
     has_line out '^This run used 4-byte pointers'
     equal "$(grep -c -e '^Reading' -e '^Team' -e '^Score' "$tmp/out")" 4
-    equal "$(json_value pointer_bytes <"$tmp/json") $(json_value emulated <"$tmp/json")" '4 false'
+    equal "$(json_value pointer_bytes <"$tmp/json") $(json_value emulated <"$tmp/json")" "4 $([ -n "$EMULATOR" ] && echo true || echo false)"
 }
 
 test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {

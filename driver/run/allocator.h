@@ -42,8 +42,9 @@ struct forms {
 /* A form that was linked without its names and lines, so that debuggers see only the main one. */
 struct stripped_form {
     const struct allocator *allocator;
-    const char *code;            /* where its .text section is in this program */
-    const char *file, *file_end; /* the bytes of its object file, which has them */
+    const char *code;            /* where its code starts in this program */
+    const char *file, *file_end; /* the bytes of another program, in which it has them */
+    uintptr_t code_in_file;      /* where its code starts there */
 };
 
 /* tools/build/facts.sh fills this in. */

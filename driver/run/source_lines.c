@@ -110,8 +110,7 @@ static void read_answers(FILE *answers, struct code_place *places, size_t count)
 /* A file that the tool can look offsets up in. */
 struct code_file {
     char path[PATH_MAX];
-    const char *section; /* the tool's flag for the section that offsets count from, or NULL */
-    uintptr_t start;     /* the offset of that section in this program */
+    uintptr_t shift; /* what to add to an offset in this program */
 };
 
 /* Runs the system's tool on these offsets. Returns false if it is not there, or fails. */
@@ -122,9 +121,8 @@ static bool look_up(const struct code_file *file, const uintptr_t *offsets,
     for (size_t i = 0; i < COUNT_OF(lookup_command); i++)
         texts_add(&words, lookup_command[i]);
     texts_add(&words, file->path);
-    texts_add(&words, file->section);
     for (size_t i = 0; i < count; i++)
-        texts_add(&words, format_text("0x%" PRIxPTR, offsets[i] - file->start));
+        texts_add(&words, format_text("0x%" PRIxPTR, offsets[i] + file->shift));
     APPEND(words.items, words.count, NULL);
 
     int ends[2];
@@ -167,7 +165,7 @@ struct code_place *source_lines_find(const struct allocator *allocator, const ui
     const struct stripped_form *form = build.stripped_forms;
     while (form->allocator && form->allocator != allocator)
         form++;
-    struct code_file file = {.section = NULL};
+    struct code_file file = {.shift = 0};
     FILE *copy = NULL;
     if (form->allocator) {
         signal(SIGXFSZ, SIG_IGN); /* A file size limit is then an error like a full disk. */
@@ -175,8 +173,7 @@ struct code_place *source_lines_find(const struct allocator *allocator, const ui
         if (!copy)
             return NULL;
         snprintf(file.path, sizeof file.path, "/proc/self/fd/%d", fileno(copy));
-        file.section = "--section=.text";
-        file.start = (uintptr_t)form->code - load_address();
+        file.shift = form->code_in_file - ((uintptr_t)form->code - load_address());
     } else {
         find_own_path(file.path);
     }

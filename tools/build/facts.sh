@@ -43,9 +43,10 @@ stripped_forms() {
     for form in $OTHER_FORMS; do
         [ -s "$MM_BUILD/$form.objects" ] && [ -n "$OBJCOPY" ] || continue
         name=$(echo "mm_$form" | tr - _)
-        list="$list{&$name, ${name}_code, ${name}_file, ${name}_end}, "
+        address=$(nm -P -t x "$MM_BUILD/$form/alone" | awk -v code="${name}_code" '$1 == code { print "0x" $3 }')
+        list="$list{&$name, ${name}_code, ${name}_file, ${name}_end, $address}, "
         echo "extern const char ${name}_code[], ${name}_file[], ${name}_end[];"
-        printf '%s\n' "__asm__(\".pushsection .rodata; ${name}_file: .incbin \\\"$MM_BUILD/$form/joined.o\\\"; ${name}_end: .popsection\");"
+        printf '%s\n' "__asm__(\".pushsection .rodata; ${name}_file: .incbin \\\"$MM_BUILD/$form/alone\\\"; ${name}_end: .popsection\");"
     done
     echo "static const struct stripped_form stripped_forms[] = {$list{NULL}};"
 }

@@ -72,12 +72,12 @@ join_objects() {
 }
 
 # gdb, gprof and valgrind must see each of the allocator's names and lines once: in the main form. So
-# the other forms are linked without them, and facts.sh gives the driver joined.o to look lines up in.
-# Constructors go too, as they would run whether the form is used or not.
+# the other forms are linked without them. The driver looks their lines up in the program `alone`,
+# which facts.sh gives it. Constructors go too, as they would run whether the form is used or not.
 strip_object() {
     new_names >$folder/names
-    "$OBJCOPY" --strip-unneeded --redefine-syms=$folder/names -R '*.init_array*' -R '*.fini_array*' -R '*.ctors*' -R '*.dtors*' \
-        --add-symbol ${table}_code=.text:0,global $objects $folder/stripped.o && objects=$folder/stripped.o
+    "$OBJCOPY" --strip-unneeded --redefine-syms=$folder/names -R '*.init_array*' -R '*.fini_array*' \
+        -R '*.ctors*' -R '*.dtors*' $objects $folder/stripped.o && objects=$folder/stripped.o
 }
 
 make_form() {
@@ -87,9 +87,10 @@ make_form() {
     elif [ "$form" = main ]; then
         join_objects || return
     else
-        join_objects -T tools/build/one_text.ld && strip_object || return
+        join_objects -T tools/build/one_text.ld && "$OBJCOPY" --add-symbol ${table}_code=.text:0,global $objects || return
     fi
     eval "$LINK" -o $folder/alone $objects '"$@"' $link_flags "$LIBRARIES" || return
+    [ -z "$OBJCOPY" ] || [ "$form" = main ] || strip_object || return
     echo $objects $link_flags
 }
 

@@ -1,2 +1,2 @@
-/* A linker script that puts all code in one section, so that one offset names a place in it. */
+/* A linker script that puts all code in one section, so that its order is the same in any program. */
 SECTIONS { .text : { *(.text .text.*) } }
