@@ -32,6 +32,7 @@ CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(BUILD)/fsecs.o $(BUILD)/fcyc.o $(BU
 
 $(PROGRAM): $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
 	$(LINK) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
+	@cksum <$@ >$(MM_BUILD)/program.sum
 	@$(if $(DSYMUTIL),$(DSYMUTIL) $@)
 	@$(if $(EMULATOR),echo 'This machine cannot run $@ by itself. Use: $(EMULATOR) ./$@ (package: qemu-user)')
 

@@ -111,6 +111,10 @@ test_an_older_file_moved_over_the_allocator_is_noticed() {
     cp variants/explicit.c old.c
     touch -t 200001010000 old.c
     mv old.c mm.c
+    cp mdriver mdriver.v1
+    run 0 make_here
+    scores_as explicit
+    cp mdriver.v1 mdriver
     run 0 make_here
     scores_as explicit
 }

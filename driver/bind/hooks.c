@@ -13,9 +13,10 @@
 #include "driver/input/input.h"
 #include "memlib.h"
 
-/* A pointer or a size as the allocator passes it. Under ILP32 its upper half is junk, so use WORD. */
+/* A pointer or a size as the allocator passes it. Under ILP32 its upper half is junk, so use WORD.
+ */
 typedef uintptr_t mm_word;
-#define WORD(passed) ((passed) & journal_word_mask)
+#define WORD(passed) ((passed)&journal_word_mask)
 
 #define HERE \
     ((struct site){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa()})

@@ -55,7 +55,8 @@ static void add_furthest_note(struct result *failed, const struct result *furthe
         furthest->outcome.request == failed->outcome.request)
         return;
     ADD_NOTE(&failed->error, "With %s, as in the course's own driver, it gets to line %" PRIu32 ":",
-             furthest->run.allocator != failed->run.allocator ? "4-byte pointers" : "a heap of zeros",
+             furthest->run.allocator != failed->run.allocator ? "4-byte pointers"
+                                                              : "a heap of zeros",
              failure_line(furthest->trace, &furthest->outcome));
     ADD_NOTE(&failed->error, "  %s", describe_failure(&furthest->run, &furthest->outcome));
 }

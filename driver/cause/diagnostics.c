@@ -123,7 +123,8 @@ static void add_macro_uses(struct uses *uses)
 
     const struct macro_uses found = macro_uses_find(build.text, macros, count);
     FOR_EACH (use, found.all, found.count) {
-        const char *name = format_text("%.*s", (int)macro_name_length(use->macro), use->macro->definition);
+        const char *name =
+            format_text("%.*s", (int)macro_name_length(use->macro), use->macro->definition);
         const struct source_line user = main_file_line("", use->line),
                                  macro = main_file_line(name, use->macro->line);
         add_use(uses, &user, &macro);

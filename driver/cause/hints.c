@@ -36,7 +36,7 @@ static const char *cut_pointer_hint(void)
     if (!course.has_narrow_pointers)
         return CUT;
     return build.can_build_ilp32 ? CUT ", or build with `make BITS=x32` or `make BITS=32`"
-                            : CUT ", or build with `make BITS=32`";
+                                 : CUT ", or build with `make BITS=32`";
 }
 
 static const char *hint(const struct result *failed)
@@ -99,8 +99,8 @@ const char *reproduce_note(const struct result *failed, const struct options *op
     /* Only a parent process can end a run that takes too long, or give a crash a second try. */
     if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
         EXTEND(note, " -s %g", options->trace_secs);
-    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && !run_is_ilp32_retry(&failed->run) &&
-             !failed->run.setting.conditions)
+    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG &&
+             !run_is_ilp32_retry(&failed->run) && !failed->run.setting.conditions)
         EXTEND(note, " --no-fork");
     return note;
 }

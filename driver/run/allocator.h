@@ -24,7 +24,8 @@ struct allocator {
     const char *checker_name;
     struct team (*team)(void);
 
-    /* Only with 4-byte pointers in a 64-bit program: calls `work` on a stack that they can reach. */
+    /* Only with 4-byte pointers in a 64-bit program: calls `work` on a stack that they can reach.
+     */
     bool (*on_low_stack)(void (*work)(void));
 
     /* Only if it is instrumented: says where to log, and where this program's code starts. */
@@ -55,7 +56,7 @@ struct build {
     struct forms main;          /* `plain` is mm_allocator */
     struct forms ilp32;         /* for a second try with 4-byte pointers */
     const struct stripped_form *stripped_forms; /* up to one whose `allocator` is NULL */
-    size_t global_bytes;        /* only where the course takes points off for them */
+    size_t global_bytes; /* only where the course takes points off for them */
     bool is_strict;
     bool is_profiled;      /* with -pg or --coverage */
     bool can_build_ilp32;  /* `make BITS=x32` works on that machine */

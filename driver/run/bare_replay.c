@@ -5,8 +5,11 @@ static int libc_init(void)
     return 0;
 }
 
-const struct allocator libc_allocator = {
-    .init = libc_init, .malloc = malloc, .free = free, .realloc = realloc, .pointer_bytes = sizeof(void *)};
+const struct allocator libc_allocator = {.init = libc_init,
+                                         .malloc = malloc,
+                                         .free = free,
+                                         .realloc = realloc,
+                                         .pointer_bytes = sizeof(void *)};
 
 static void fail_timed(struct outcome *outcome, enum fault fault)
 {

@@ -276,7 +276,8 @@ static bool check_between(const struct check_extras *extras)
 static bool check_calloc(size_t count, size_t size)
 {
     enter_allocator();
-    const struct block block = {.payload = pass.allocator->calloc(count, size), .size = count * size};
+    const struct block block = {.payload = pass.allocator->calloc(count, size),
+                                .size = count * size};
     if (!leave_allocator())
         return false;
     if (!block.payload && pass.outcome->heap_exhausted)

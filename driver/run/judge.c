@@ -53,7 +53,8 @@ static struct result verdict_on(struct judge *judge, size_t index, bool heard)
 #define SURVEY_PATIENCE 4
 
 /* The verdict that a trace would get with this form of the allocator. */
-static struct result survey(const struct judge *judge, size_t index, const struct allocator *allocator)
+static struct result survey(const struct judge *judge, size_t index,
+                            const struct allocator *allocator)
 {
     struct run run = plan_for(judge, index);
     run = run_again(&run);
@@ -90,7 +91,8 @@ static struct result evidence_for_narrow(const struct judge *judge, size_t first
                 break;
             continue;
         }
-        const struct result wide = i <= first_failed ? judge->results[i] : survey(judge, i, &mm_allocator);
+        const struct result wide =
+            i <= first_failed ? judge->results[i] : survey(judge, i, &mm_allocator);
         if (narrow.valid && !wide.valid && !gained++)
             evidence = wide;
         lost += wide.valid && !narrow.valid;

@@ -193,7 +193,8 @@ static void do_job(void)
     if (!allocator->on_low_stack)
         all_passes();
     else if (!allocator->on_low_stack(all_passes))
-        die("mdriver: cannot put a stack below 4 GiB, as 4-byte pointers need. Try `make BITS=32`.");
+        die("mdriver: cannot put a stack below 4 GiB, as 4-byte pointers need. Try `make "
+            "BITS=32`.");
 }
 
 bool run_is_ilp32_retry(const struct run *run)

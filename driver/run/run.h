@@ -122,10 +122,11 @@ struct code_place {
 uintptr_t load_address(void);
 
 /*
- * Returns a place for each offset in this program, where that is in the code of `allocator`. Returns NULL if the machine
- * has no tool for it: addr2line, or atos on a Mac.
+ * Returns a place for each offset in this program, where that is in the code of `allocator`.
+ * Returns NULL if the machine has no tool for it: addr2line, or atos on a Mac.
  */
-struct code_place *source_lines_find(const struct allocator *allocator, const uintptr_t *offsets, size_t count);
+struct code_place *source_lines_find(const struct allocator *allocator, const uintptr_t *offsets,
+                                     size_t count);
 
 bool is_same_line(const struct source_line *a, const struct source_line *b);
 

@@ -1,5 +1,6 @@
 /*
- * watch.h - Runs a trace in the instrumented form of the allocator, which logs what it does, and reads the heap from that.
+ * watch.h - Runs a trace in the instrumented form of the allocator, which logs what it does, and
+ * reads the heap from that.
  */
 #ifndef WATCH_H
 #define WATCH_H

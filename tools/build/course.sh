@@ -80,7 +80,7 @@ header_reads_driver() {
 # The system call with which the course's memlib grows its heap, if any.
 heap_call_setting() {
     [ -f "$folder/memlib.c" ] || return 0
-    if ! compile -c -o "$scratch/memlib.o" "$folder/memlib.c" 2>/dev/null; then
+    if ! eval "${CC:-cc}" '-w -c -o "$scratch/memlib.o" "$folder/memlib.c"' 2>/dev/null; then
         assume "that mem_sbrk makes no system call, as $shown/memlib.c does not compile here"
         return
     fi

@@ -28,6 +28,11 @@ checksum() {
     } 2>/dev/null | cksum
 }
 
+# As by `cp mdriver.v1 mdriver`.
+program_was_replaced() {
+    [ -f "$PROGRAM" ] && ! cksum <"$PROGRAM" | cmp -s - "$MM_BUILD/program.sum"
+}
+
 # ask PROBE ARGUMENT...: compiles a file of tools/build/probes as if it were the end of the allocator.
 ask() {
     IFS= read -r compiled <"$MM_BUILD/mm.path"
@@ -126,7 +131,7 @@ rename_main_form() {
 [ -f "$MM" ] || rm -f "$PROGRAM"
 prepare_units
 inputs=$(checksum)
-[ "$inputs" != "$(cat "$MM_BUILD/stamp" 2>/dev/null)" ] || exit 0
+[ "$inputs" != "$(cat "$MM_BUILD/stamp" 2>/dev/null)" ] || program_was_replaced || exit 0
 rm -rf "$PROGRAM" "$probe" "$MM_BUILD/stamp" "$MM_BUILD/needs-own-header" "$MM_BUILD"/*.objects
 
 require_this_interface

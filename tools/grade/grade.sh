@@ -20,7 +20,7 @@ is_built='' reason='' trouble=''
 # standard error. Leaves result.json if the traces were run, and else sets $reason; and also
 # $trouble, if that may be no fault of the student's.
 grade() {
-    same_make prepare >/dev/null && load_settings ||
+    same_make prepare >/dev/null && load_settings MM=mm.c ||
         { reason='The grader did not build. Tell the course staff.' trouble=yes && return; }
     is_built=yes
     : >.grading
