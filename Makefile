@@ -112,7 +112,7 @@ $(MM_BUILD)/diagnostics: $(MM_BUILD)/stamp
 
 $(MM_BUILD)/objects: $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics
 	@sh tools/build/facts.sh >$(MM_BUILD)/facts.c
-	@$(COMPILE) -w -g0 -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
+	@$(COMPILE) -O0 -g0 -w -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
 	@echo $(COURSE_BUILD)/course.o $(MM_BUILD)/facts.o | cat - $(filter %.objects,$^) >$@
 
 # ---- The programs that the scripts in tools/grade call ----

@@ -5,16 +5,32 @@ set -u
 . tools/build/units.sh
 load_units
 
-# Standard input as a C string.
-c_text() {
-    echo '""'
+# text_field NAME: with standard input as a C string.
+text_field() {
+    echo "    .$1 = \"\""
     tr -d '\r\000' | sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/'
-    echo
+    printf '\n    ,\n'
 }
 
-# The table of a form, if it was built.
-table() {
-    if [ -s "$MM_BUILD/$1.objects" ]; then echo "&mm_$1" | tr - _; else echo NULL; fi
+# flag_field NAME TEST...
+flag_field() {
+    name=$1
+    shift
+    ! test "$@" || echo "    .$name = true,"
+}
+
+# form_field NAME FORM TABLE: nothing if the form was not built.
+form_field() {
+    [ ! -s "$MM_BUILD/$2.objects" ] || echo "    .$1 = &$3,"
+}
+
+# stripped_form FORM TABLE: adds it to $stripped, and declares what that needs, if form.sh has stripped it.
+stripped_form() {
+    [ -s "$MM_BUILD/$1.objects" ] && [ -n "$OBJCOPY" ] || return 0
+    read -r address <"$MM_BUILD/$1/code-address"
+    stripped="$stripped{&$2, $2_code, $2_file, $2_end, $address}, "
+    echo "extern const char $2_code[], $2_file[], $2_end[];"
+    printf '__asm__(".pushsection .rodata; %s: .incbin \\"%s\\"; %s: .popsection");\n' "$2_file" "$MM_BUILD/$1/alone" "$2_end"
 }
 
 # The lines of `nm -P` for its variables. A Mach-O symbol has no size, so on a Mac they come from the assembly.
@@ -28,51 +44,30 @@ variables() {
     done
 }
 
-global_bytes() {
-    { [ "$GLOBALS_PENALTY" = 0 ] || variables; } |
-        awk '$2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L|_?mm_check_address)/ { sum += $4 } END { print sum + 0 }'
-}
+echo '#include "driver/run/allocator.h"'
+echo 'extern const struct allocator mm_instrumented, mm_ilp32, mm_ilp32_instrumented;'
+stripped=
+stripped_form instrumented mm_instrumented
+stripped_form ilp32 mm_ilp32
+stripped_form ilp32-instrumented mm_ilp32_instrumented
+echo "static const struct stripped_form stripped_forms[] = {$stripped{NULL}};"
 
-is() {
-    if test "$@"; then echo true; else echo false; fi
-}
-
-# Defines the `struct stripped_form` of each form that form.sh has stripped.
-stripped_forms() {
-    list=
-    for form in $OTHER_FORMS; do
-        [ -s "$MM_BUILD/$form.objects" ] && [ -n "$OBJCOPY" ] || continue
-        name=$(echo "mm_$form" | tr - _)
-        address=$(nm -P -t x "$MM_BUILD/$form/alone" | awk -v code="${name}_code" '$1 == code { print "0x" $3 }')
-        list="$list{&$name, ${name}_code, ${name}_file, ${name}_end, $address}, "
-        echo "extern const char ${name}_code[], ${name}_file[], ${name}_end[];"
-        printf '%s\n' "__asm__(\".pushsection .rodata; ${name}_file: .incbin \\\"$MM_BUILD/$form/alone\\\"; ${name}_end: .popsection\");"
-    done
-    echo "static const struct stripped_form stripped_forms[] = {$list{NULL}};"
-}
-
-cat <<END
-#include "driver/run/allocator.h"
-
-extern const struct allocator mm_instrumented, mm_ilp32, mm_ilp32_instrumented;
-
-$(stripped_forms)
-
-const struct build build = {
-    .source = $(c_quote "$MM"),
-    .flags = $(c_quote "$MMFLAGS"),
-    .root = $(c_quote "$PWD"),
-    .emulator = $(c_quote "$EMULATOR"),
-    .main = {&mm_allocator, $(table instrumented)},
-    .ilp32 = {$(table ilp32), $(table ilp32-instrumented)},
-    .stripped_forms = stripped_forms,
-    .global_bytes = $(global_bytes),
-    .is_strict = $IS_STRICT,
-    .is_profiled = $(is -s "$MM_BUILD/link.flags"),
-    .can_build_ilp32 = $(is -n "$ILP32_FLAGS"),
-    .needs_own_header = $(is -f "$MM_BUILD/needs-own-header"),
-    .files = $({ echo && list_sources; } | sed 's|.*/||' | c_text),
-    .diagnostics = $(c_text <"$MM_BUILD/diagnostics"),
-    .text = $(c_text <"$MM"),
-};
-END
+echo 'const struct build build = {'
+printf '    .source = %s, .flags = %s,\n' "$(c_quote "$MM")" "$(c_quote "$MMFLAGS")"
+printf '    .root = %s, .emulator = %s,\n' "$(c_quote "$PWD")" "$(c_quote "$EMULATOR")"
+form_field main.plain main mm_allocator
+form_field main.instrumented instrumented mm_instrumented
+form_field ilp32.plain ilp32 mm_ilp32
+form_field ilp32.instrumented ilp32-instrumented mm_ilp32_instrumented
+echo '    .stripped_forms = stripped_forms,'
+[ "$GLOBALS_PENALTY" = 0 ] || variables | awk '
+    $2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L|mm_check_address)/ { sum += $4 }
+    END { print "    .global_bytes = " sum + 0 "," }'
+flag_field is_strict "$IS_STRICT" = 1
+flag_field is_profiled -f "$MM_BUILD/main/is-profiled"
+flag_field can_build_ilp32 -n "$ILP32_FLAGS"
+flag_field needs_own_header -f "$MM_BUILD/needs-own-header"
+{ echo && list_sources; } | sed 's|.*/||' | text_field files
+text_field diagnostics <"$MM_BUILD/diagnostics"
+text_field text <"$MM"
+echo '};'

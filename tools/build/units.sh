@@ -127,3 +127,13 @@ renaming_header() {
         $2 ~ /^hook_/ || (is_clang && $1 != "main") { print "#pragma redefine_extname", $1, prefix $2; next }
         { print "#define", $1, $2 }'
 }
+
+# From the lines of `symbols`, prints each name that is defined and that C code can have.
+global_names() {
+    awk '$1 ~ /^[A-TV-Z]$/ && $2 ~ /^[A-Za-z_][A-Za-z0-9_]*$/ && !seen[$2]++ { print $2 }'
+}
+
+refuse() {
+    printf '%s\n' "$MM: error: $1" >&2
+    exit 1
+}

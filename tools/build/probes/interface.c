@@ -1,5 +1,5 @@
 /*
- * interface.c - Follows an allocator, and finds which course's interface it has. Each finding is an
+ * interface.c - Follows an allocator, and finds what interface it has. Each finding is an
  * error message, so it is there even if the allocator has other errors. The strings are split
  * because the compiler also quotes these lines when one of the names is not declared.
  */
@@ -9,3 +9,4 @@
 _Static_assert(!HAS_TYPE(mm_init(), _Bool), "found:" "bool");
 _Static_assert(!HAS_TYPE(mm_init(), int), "found:" "int");
 _Static_assert(!sizeof &team, "found:" "team");
+_Static_assert(!sizeof &mm_check, "found:" "mm_check");
