@@ -21,6 +21,7 @@ BUILD = build
 MM_BUILD = build/mm
 PROGRAM = mdriver
 MAIN = $(BUILD)/mdriver.o
+TIMER = $(BUILD)/fsecs.o $(BUILD)/fcyc.o
 
 # This gives COMPILE, MM_COMPILE and LINK, and what was found out about the compiler and the course.
 include tools/build/settings.mk
@@ -28,7 +29,7 @@ include tools/build/settings.mk
 # ---- The program ----
 
 # The classic files are named in the command. The other objects are listed in the two files after an @.
-CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(BUILD)/fsecs.o $(BUILD)/fcyc.o $(BUILD)/clock.o
+CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(TIMER) $(BUILD)/clock.o
 
 $(PROGRAM): $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
 	$(LINK) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
@@ -44,8 +45,8 @@ objects_of = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 DRIVER_OBJECTS = $(filter-out %/bind/binding.o %/bind/course.o,$(call objects_of,$(DRIVER)/*/*.c)) $(BUILD)/page.o
 BASE_OBJECTS = $(call objects_of,$(DRIVER)/base/*.c) $(BUILD)/clock.o
 
-# What an instrumented or ILP32 allocator calls.
-RUNTIME_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/bind/,hooks.o journal.o ilp32.o)
+# What an allocator may use of the driver, most of it only if it is instrumented or ILP32.
+RUNTIME_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/bind/,exports.o hooks.o logger.o ilp32.o)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
@@ -65,7 +66,7 @@ endif
 
 # The hooks look into the allocator's stack frames, which a sanitizer would forbid.
 $(BUILD)/$(DRIVER)/bind/hooks.o: LEVEL = -O0 -g0 -fno-sanitize=all
-$(BUILD)/$(DRIVER)/bind/journal.o: LEVEL = -O1 -g0 -fno-sanitize=all
+$(BUILD)/$(DRIVER)/bind/logger.o: LEVEL = -O1 -g0 -fno-sanitize=all
 
 # The web page for --map.
 $(BUILD)/page.c: $(wildcard $(DRIVER)/report/page/*) tools/build/embed.sh
@@ -159,7 +160,9 @@ environment:
 .PHONY: all debug compare rules handin use clean help prepare kit environment FORCE
 .DELETE_ON_ERROR:
 
--include $(wildcard $(BUILD)/*.d $(COURSE_BUILD)/*.d $(BUILD)/$(DRIVER)/*/*.d $(BUILD)/tools/*/*.d $(BUILD)/tools/*/*/*.d)
+# The headers of each object, as -MMD has listed them.
+-include $(wildcard $(BUILD)/*.d $(COURSE_BUILD)/*.d)
+-include $(foreach folder,driver tests tools,$(wildcard $(addprefix $(BUILD)/$(folder)/,*.d */*.d */*/*.d)))
 
 # Tests, benchmarks and packages. The student's handout comes without them.
 -include tools/project.mk

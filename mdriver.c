@@ -1,42 +1,124 @@
 /*
- * mdriver.c - Scores an allocator. One run flows one way:
+ * mdriver.c - Scores an allocator. `main` is at the end, and takes these steps:
  *
- *     options -> traces -> [a child for each trace: check, measure space, time] -> score -> report
+ *     1. Read the traces. A trace is a list of malloc, free and realloc requests.
+ *     2. Check the allocator: replay each trace, and verify every block that it returns.
+ *     3. Measure space: how much of the heap held the program's data.
+ *     4. Measure time: how long a replay takes with no checks.
+ *     5. Score: put both measures into the course's formula.
+ *     6. Print the report.
  *
- * Each stage is a folder of driver/. docs/development.md has the plan.
+ * The parts are in driver/. docs/development.md says what each folder does.
  */
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/suite.h"
+#include "driver/report/failures.h"
+#include "driver/report/findings.h"
+#include "driver/report/help.h"
+#include "driver/report/output_files.h"
 #include "driver/report/report.h"
+#include "driver/report/summary.h"
+#include "driver/run/allocator.h"
+#include "driver/run/judge.h"
+#include "driver/run/outcome.h"
+#include "driver/run/process.h"
+#include "driver/run/result.h"
+#include "driver/score/score.h"
 
-/* For --shrink, unless -s sets it. */
-#define SHRINK_SECS 60
-
-/* The requests that --steps draws. */
-#define STEPS_SHOWN 100
-
-/* Finds out now, not after a long run, if an output cannot be written or would replace an input. */
-static void require_outputs(const struct options *options, const struct suite *suite)
+/* Stops the program after -h or --course, and at a usage error. */
+static struct options read_command_line(int argc, char **argv)
 {
-    const char *const paths[] = {options->json_path, options->map_path, options->shrink_path};
-    FOR_EACH (path, paths, COUNT_OF(paths)) {
-        struct stat status;
-        const bool is_there = *path && stat(*path, &status) == 0 && S_ISREG(status.st_mode);
-        FOR_EACH (trace, suite->traces, suite->count)
-            if (is_there && is_same_file(*path, trace->path))
-                die("%s: will not write over a trace that is being read: choose another name",
-                    *path);
-        if (*path)
-            outfile_require(*path);
+    struct options options;
+    const char *error = parse_options(&options, argc, argv);
+    if (error)
+        die("%s", error);
+    if (options.action == ACTION_HELP)
+        print_help(stdout);
+    if (options.action == ACTION_SHOW_COURSE)
+        print_course(stdout);
+    if (options.action != ACTION_RUN)
+        exit(STATUS_OK);
+    options.strict |= build.is_strict;
+    return options;
+}
+
+/*
+ * Each trace runs in a child process, so that the driver survives a crash or a hang. The child
+ * replays it twice with every check of driver/run/check.c: each block must be aligned, lie in the
+ * heap, overlap no other, and keep its data. If both replays pass, the same child times the trace.
+ * Returns the failure that the report explains in full, or NULL.
+ */
+static const struct result *check_traces(struct judge *judge, const struct report *report)
+{
+    struct failures failures = {0};
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        report_trace_start(report, &judge->suite->traces[i]);
+        judge_trace(judge, i);
+        report_new_failures(report, &failures, judge->results, i + 1);
+        report_trace_end(report, i, &judge->results[i]);
+    }
+    return main_failure(&failures);
+}
+
+/*
+ * Utilization is the most bytes that the trace ever has allocated at once, over the final size of
+ * the heap. Headers, padding and free blocks all make the heap larger, and so lower it.
+ */
+static void measure_space(struct result *results, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct outcome *outcome = &results[i].outcome;
+        if (!results[i].valid || results[i].trace->is_giant) /* A giant one only checks. */
+            continue;
+        results[i].util =
+            outcome->heap_bytes ? (double)outcome->peak_bytes / (double)outcome->heap_bytes : 0;
     }
 }
 
-static void save(const char *path, void (*writer)(FILE *, const struct findings *),
-                 const struct findings *findings)
+/*
+ * The child has replayed the trace many times with no checks, and fsecs has kept the best time.
+ * That includes mm_init. Throughput is requests over seconds.
+ */
+static void measure_time(struct result *results, size_t count)
 {
-    struct outfile file = {.path = path};
-    if (!path || !outfile_open(&file))
-        return;
-    writer(file.stream, findings);
-    outfile_commit(&file);
+    for (size_t i = 0; i < count; i++)
+        if (results[i].valid && results[i].outcome.secs > 0)
+            results[i].secs = results[i].outcome.secs;
+}
+
+/* For -l and --calibrate. Else it returns NULL. */
+static struct result *measure_libc(const struct suite *suite, const struct options *options)
+{
+    if (options->check_only || course.correctness_only ||
+        !(options->show_libc || options->calibrate))
+        return NULL;
+    struct result *results = new_array(suite->count, sizeof *results);
+    for (size_t i = 0; i < suite->count; i++)
+        results[i] = time_libc(options, &suite->traces[i]);
+    measure_time(results, suite->count);
+    return results;
+}
+
+static void print_report(const struct report *report, const struct judge *judge,
+                         const struct verdict *verdict, const struct result *failure)
+{
+    struct findings findings = findings_gather(report, judge, verdict, failure);
+    report_summary(report, &findings);
+    save_output_files(report->options, &findings);
+    if (report->options->shrink_path)
+        report_shrinking(report->options, judge->results, judge->suite->count);
+    report_for_programs(report, &findings);
+    report_close(report);
+    findings_free(&findings);
 }
 
 static enum exit_status exit_status(const struct options *options, const struct verdict *verdict)
@@ -49,135 +131,40 @@ static enum exit_status exit_status(const struct options *options, const struct 
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
-/* Prints a line for each trace that fails. Returns the failure to explain in full, or NULL. */
-static struct result *run_mm(struct judge *judge, const struct report *report)
-{
-    const struct options *options = judge->options;
-    struct result *first = NULL, *examined = NULL;
-    for (size_t i = 0; i < judge->suite->count; i++) {
-        report_trace_start(report, &judge->suite->traces[i]);
-        judge_trace(judge, i);
-        for (struct result *each = judge->results; each <= &judge->results[i]; each++) {
-            if (each->valid || each->error.message)
-                continue;
-            first = first ? first : each;
-            explain_failure(each, each == first);
-            add_hint(each);
-            each->error.reproduce = reproduce_note(each, options);
-            report_error(report, (size_t)(each - judge->results), each, each == first);
-            if (!examined && !options->no_cause && has_cause_to_find(each)) {
-                if (isatty(STDERR_FILENO)) /* The next line goes over it. */
-                    fputs("  Looking...\r", stderr);
-                find_cause(examined = each, options);
-            }
-            if (report_is_by_trace(report) && (each == first || each == examined))
-                report_notes(report, each);
-        }
-        report_trace_end(report, i, &judge->results[i]);
-    }
-    return examined ? examined : first;
-}
-
-static void show_steps(const struct result *result, const struct report *report)
-{
-    const struct result shown =
-        result->valid || report->options->strict || !deserves_second_try(result)
-            ? *result
-            : furthest_failure(result);
-    const struct steps steps =
-        steps_take(&shown, &(struct steps_wanted){STEPS_SHOWN, {0, 0}, SIZE_MAX});
-    print_steps(report->text, result->trace, &steps);
-}
-
-/* Each of these runs the traces again, so none can change a result. */
-static void look_inside(struct result *results, size_t count, const struct report *report,
-                        struct findings *findings)
-{
-    const struct options *options = report->options;
-    findings->steps = options->map_path ? new_array(count, sizeof *findings->steps) : NULL;
-    for (size_t i = 0; i < count; i++) {
-        if (options->steps)
-            show_steps(&results[i], report);
-        if (options->profile)
-            profile_add(&findings->profile, &results[i]);
-        if (options->waste || options->map_path)
-            result_find_placements(&results[i]);
-        if (options->map_path && results[i].placements) {
-            const struct steps_wanted wanted = steps_for_map(&results[i], count);
-            findings->steps[i] = steps_take(&results[i], &wanted);
-        }
-    }
-    if (options->waste || options->map_path)
-        findings->points = rank_lost_points(&findings->verdict);
-}
-
-static void shrink_first_failure(const struct judge *judge)
-{
-    const struct options *options = judge->options;
-    const struct shrink_goal goal = {.secs = isfinite(options->trace_secs) ? options->trace_secs
-                                                                           : SHRINK_SECS,
-                                     .path = options->shrink_path};
-    FOR_EACH (failed, judge->results, judge->suite->count) {
-        if (failed->valid)
-            continue;
-        struct trace small;
-        fprintf(stderr, "Shrinking %s: %zu requests\n", failed->trace->path, failed->trace->count);
-        const enum shrink_end end = shrink(failed, &goal, &small);
-        report_shrink(end, &small, goal.path,
-                      end <= SHRINK_OUT_OF_TIME && !options->strict &&
-                          needs_strict(failed, &small));
-        return;
-    }
-    report_shrink(SHRINK_NO_FAILURE, NULL, goal.path, false);
-}
-
-static struct result *run_libc(const struct suite *suite, const struct options *options)
-{
-    struct result *results = new_array(suite->count, sizeof *results);
-    for (size_t i = 0; i < suite->count; i++)
-        results[i] = time_libc(options, &suite->traces[i]);
-    return results;
-}
-
 int main(int argc, char **argv)
 {
-    struct options options = parse_options(argc, argv);
+    course = built_course;
+    struct options options = read_command_line(argc, argv);
+
+    /* A debugger does not follow a child process, so under one the traces run in this process. */
     const char *tool = options.no_fork || options.shrink_path ? NULL : debugger_in_use();
     options.no_fork |= tool != NULL;
-    options.strict |= build.is_strict;
     const struct report report = report_open(&options);
+
+    /* 1. Read the traces. */
     struct suite suite = suite_load(&options, build.root);
-    require_outputs(&options, &suite);
-
+    require_output_files(&options, &suite);
     report_start(&report, &suite, tool);
-    const bool timed = !options.check_only && !course.correctness_only;
-    struct result *libc =
-        timed && (options.show_libc || options.calibrate) ? run_libc(&suite, &options) : NULL;
-    struct judge judge = judge_start(&options, &suite);
-    const struct result *failure = run_mm(&judge, &report);
+    struct result *libc = measure_libc(&suite, &options);
 
-    struct findings findings = {
-        .verdict = score_results(judge.results, libc, suite.count, &options),
-        .warnings = find_warnings(&judge),
-        .failure = failure,
-        .suite = &suite,
-        .pointer_bytes = judge_pointer_bytes(&judge),
-    };
-    /* It runs each trace again, which a slow allocator in a grader has no time for. */
-    if (options.waste && charged_seconds() - judge.started > options.total_secs / 4) {
-        fputs("--waste is left out: too little of --total-secs is left for it.\n", stderr);
-        options.waste = false;
-    }
-    look_inside(judge.results, suite.count, &report, &findings);
-    report_verdict(&report, &findings);
-    save(options.json_path, write_json, &findings);
-    save(options.map_path, write_map, &findings);
-    if (options.shrink_path)
-        shrink_first_failure(&judge);
-    print_grader_lines(report.text, &findings.verdict, &options);
-    if (report.json)
-        write_json(report.json, &findings);
-    report_close(&report);
+    /* 2. Check. */
+    struct judge judge = judge_start(&options, &suite, report_callbacks(&options));
+    const struct result *failure = check_traces(&judge, &report);
 
-    return (int)exit_status(&options, &findings.verdict);
+    /* 3 and 4. Measure. */
+    measure_space(judge.results, suite.count);
+    measure_time(judge.results, suite.count);
+
+    /* 5. Score. */
+    const struct verdict verdict =
+        score_results(judge.results, libc, suite.count, &options, build.global_bytes);
+
+    /* 6. Print. */
+    print_report(&report, &judge, &verdict, failure);
+
+    results_free(judge.results, suite.count);
+    results_free(libc, suite.count);
+    suite_free(&suite);
+    arena_free(&message_arena);
+    return (int)exit_status(&options, &verdict);
 }

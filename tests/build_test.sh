@@ -54,8 +54,7 @@ test_an_edited_header_rebuilds_what_includes_it() {
     lacks_line out ' clock.c$'
 }
 
-test_the_usual_variables_and_a_quoted_blank() {
-    needs_time
+slow_test_the_usual_variables_and_a_quoted_blank() {
     in_copy
     echo 'const char *const library_name = "a library";' >library.c
     compile library.o -c library.c
@@ -95,8 +94,7 @@ test_a_header_of_the_allocator_is_noticed_by_its_content() {
     done
 }
 
-test_a_parallel_make_compiles_each_file_once() {
-    needs_time
+slow_test_a_parallel_make_compiles_each_file_once() {
     in_copy
     rm -r build
     echo 'echo "$*" >>commands; exec "$@"' >log.sh
@@ -162,8 +160,7 @@ test_an_instructor_adds_a_course_in_config_h_alone() {
     has_line out '^Perf index = 55 \(util\) \+ 0 \(thru\) = 55/100$'
 }
 
-test_the_debug_build_stops_in_gdb_at_a_trace_line() {
-    needs_time
+slow_test_the_debug_build_stops_in_gdb_at_a_trace_line() {
     needs gdb
     needs_system_libc
     in_copy

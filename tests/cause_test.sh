@@ -3,25 +3,24 @@
 set -eu
 . tests/planted.sh
 
-test_the_watcher_sees_wrong_tags() {
+test_the_rules_find_wrong_tags() {
     finds footer_before_header false 'footer'
     finds no_epilogue false 'nothing has written'
 }
 
-test_the_watcher_sees_wrong_sizes() {
-    needs_time
+slow_test_the_rules_find_wrong_sizes() {
     finds no_room_for_tags false 'gives a .* block'
     finds fit_reversed false 'takes a free block of'
     finds not_rounded false 'gives a 24-byte block'
 }
 
-test_the_watcher_sees_wrong_links() {
+test_the_rules_find_wrong_links() {
     finds no_link_back false 'does not link back'
     finds rest_not_listed false 'on no list'
     finds heads_not_reset false 'mm_init did not reset' ar-bal.rep -DLISTS=12
 }
 
-test_the_watcher_sees_what_realloc_loses() {
+test_the_rules_find_what_realloc_loses() {
     finds short_copy true 'copies [0-9]+ bytes, and must keep' realloc2-bal.rep
     finds free_before_copy true 'before the copy' realloc2-bal.rep
 }
@@ -35,9 +34,8 @@ test_an_access_that_may_be_a_late_effect_is_never_sure() {
     finds absorbs_allocated false 'reads ' realloc2-bal.rep
 }
 
-test_names_and_comments_change_nothing() {
-    needs_time
-    needs_watcher
+slow_test_names_and_comments_change_nothing() {
+    needs_instrumentation
     sed -E 's/coalesce/f1/g; s/(insert|remove)_free/\1_x/g; s/PRED/LEFT/g; s/SUCC/M2/g; s/HDRP/M3/g; s/MIN_BLOCK/K/g
         s,^static char \*heap_listp;,& /* a circular list */,' $textbook >"$tmp/renamed.c"
     for file in $textbook "$tmp/renamed.c"; do
@@ -51,17 +49,16 @@ test_names_and_comments_change_nothing() {
 
 test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
     needs_ilp32
-    needs_watcher
+    needs_instrumentation
     build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'
     drive 1 --json -c ar-bal.rep
     is_named $textbook short_copy
     has_line out 'With 4-byte pointers'
 }
 
-test_the_reported_cases() {
-    needs_time
+slow_test_the_reported_cases() {
     needs_cases
-    needs_watcher
+    needs_instrumentation
     for each in asize-overwritten-by-chunk:binary2 best-uninitialised:ar extend-off-by-a-word:ar \
         fit-falls-through:coalescing links-4-bytes-apart:ar never-merges-backward:realloc2 place-is-empty:ar \
         remainder-marked-allocated:binary2 size-mask-not-inverted:ar size_t-tags:ar stale-rover:ar; do

@@ -87,8 +87,7 @@ test_an_archive_cannot_write_outside_its_folder() {
     equal "$(ls "$tmp/outside")" ''
 }
 
-test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
-    needs_time
+slow_test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
     new_class
     hands_in a.c
     { echo '#define FAULT "hang"' && cat "$root/tests/fixtures/faulty.c" && echo "/* $tmp */"; } >b.c

@@ -33,8 +33,7 @@ test_mm_c_earns_all_the_space_points_and_passes_the_giant_traces() {
     has_line out '^Score: Checkpoint 1: 50 / 50, Checkpoint 2: [0-9]+ / 100, Final: [0-9]+ / 100$'
 }
 
-test_slab_c_is_valid_there() {
-    needs_time
+slow_test_slab_c_is_valid_there() {
     needs_giant_heap
     build variants/slab.c '' cmu
     drive 0 -v 0
@@ -108,8 +107,7 @@ test_the_rules_and_the_deduction() {
     has_line out '^The course takes 3 points off .* Globals take 152 bytes, and the limit is 128\.$'
 }
 
-test_the_handed_in_copy_compiles_with_the_courses_flags() {
-    needs_time
+slow_test_the_handed_in_copy_compiles_with_the_courses_flags() {
     needs_64_bits
     cp tests/headers/cmu/*.h "$tmp"
     for file in variants/slab.c mm.c; do
@@ -135,8 +133,7 @@ test_a_classic_file_gets_one_line() {
     equal "$(cat "$tmp/err")" 'tests/fixtures/textbook.c: error: it is written for the classic lab. Use COURSE=classic.'
 }
 
-test_the_handout_and_the_grader() {
-    needs_time
+slow_test_the_handout_and_the_grader() {
     needs_giant_heap
     cd "$(project_copy)"
     mkdir class

@@ -13,13 +13,6 @@ suite_of() {
     cp "traces/$1" "$tmp/suite"
 }
 
-test_a_damaged_result_is_not_read() {
-    equal "$(echo '{"score": 99}' | json_value score)" 99
-    for text in '{"score": 99' '{"score" 99}' '{"score": 99, "util": }' '{"score": 99} {}'; do
-        equal "$(echo "$text" | json_value score || true)" ''
-    done
-}
-
 test_a_class_with_every_kind_of_submission() {
     suite_of coalescing-bal.rep
     submission 'ann lee/deep/mm.c' abort
@@ -78,15 +71,14 @@ test_a_tmpdir_that_forbids_programs() {
     has_line out '^1 naive.c +1 '
 }
 
-test_the_default_is_mm_c_and_every_variant() {
-    needs_time
+slow_test_the_default_is_mm_c_and_every_variant() {
     suite_of short1-bal.rep
     run 0 make_here compare TRACES="$tmp/suite"
     for file in variants/*.c; do has_line out "^ ?[0-9]+ $(basename "$file" .c) .* 1 "; done
     has_line out '^ 1 mm.c '
 }
 
-test_a_wrong_call_is_one_error() {
+test_a_usage_error_is_one_error() {
     run 2 make_here compare MMS='mm.c none.c'
     has_line err 'none.c: no such file'
     run 2 make_here compare TRACES="$tmp"

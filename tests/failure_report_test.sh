@@ -13,7 +13,7 @@ test_a_sound_allocator_pays_nothing() {
 }
 
 test_the_finding_comes_last_and_its_next_step_works() {
-    needs_watcher
+    needs_instrumentation
     cd "$(project_copy)"
     driver=./mdriver
     run 0 make_here MM=$textbook MMFLAGS='-DBUG_footer_macro -fno-sanitize=all'
@@ -33,7 +33,7 @@ test_the_finding_comes_last_and_its_next_step_works() {
 }
 
 test_the_verdict_is_printed_when_the_short_trace_cannot_be_saved() {
-    needs_watcher
+    needs_instrumentation
     cd "$(project_copy)"
     run 0 make_here MM=$textbook MMFLAGS='-DBUG_no_null_test -fno-sanitize=all'
     mkdir -p build/failure.rep/in-the-way
@@ -44,7 +44,7 @@ test_the_verdict_is_printed_when_the_short_trace_cannot_be_saved() {
 }
 
 test_the_starter_gets_one_sentence() {
-    needs_watcher
+    needs_instrumentation
     build variants/naive.c
     drive 1 -f coalescing-bal.rep
     equal "$(sed -n '/^About/,/^This run/p' "$tmp/out" | grep -c '^ ')" 1
@@ -58,8 +58,8 @@ test_without_addr2line_it_says_so_once_and_the_verdict_stays() {
     equal "$(grep -c 'cannot be looked for' "$tmp/out") $(grep -c ^ERROR "$tmp/out")" '1 2'
 }
 
-test_an_allocator_with_atomics_can_be_watched() {
-    needs_watcher
+test_an_allocator_with_atomics_can_be_instrumented() {
+    needs_instrumentation
     sed 's/^static char \*heap_listp;/static char *_Atomic heap_listp; static _Atomic int count;/
         s/^    if (size == 0)$/    if (count += 1, count *= 1, size == 0)/' $textbook >"$tmp/atomic.c"
     build "$tmp/atomic.c" '-DBUG_no_null_test -w -fno-sanitize=all'
@@ -67,9 +67,8 @@ test_an_allocator_with_atomics_can_be_watched() {
     has_line out '^  look at: remove_free'
 }
 
-test_make_debug_finds_causes_and_gives_gdb_the_macros() {
-    needs_time
-    needs_watcher
+slow_test_make_debug_finds_causes_and_gives_gdb_the_macros() {
+    needs_instrumentation
     needs_system_libc
     needs gdb
     cd "$(project_copy)"

@@ -21,7 +21,8 @@ bundle() {
     awk 'BEGIN { print "a 0 90000\na 1 8\na 2 8\nf 0"; for (i = 0; i < 200; i++) print "a 3 500\nf 3" }' >"$tmp/suite/only.rep"
     cd "$(project_copy)"
     run 0 make_here "$1" TRACES="$tmp/suite"
-    unset CC SAME_SETTINGS # The platform has its own.
+    unset CC # The platform has its own.
+    cc -I. -c -o "$tmp/fixed_timer.o" tests/fixed_timer.c
 }
 
 # submit KIND FOLDER
@@ -38,14 +39,14 @@ submit() {
     esac
 }
 
-test_autolab() {
-    needs_time
+slow_test_autolab() {
     bundle autolab
     equal "$(tar -tf build/autolab/autograde.tar | cut -d/ -f1 | sort -u)" malloclab-grader
     mkdir "$tmp/job"
     cp build/autolab/autograde.tar "$tmp/job"
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
+    export SAME_SETTINGS=TIMER=../../fixed_timer.o
     echo "$KINDS" | grep -E '^(good|missing|typo|flood|forge) ' | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
@@ -58,8 +59,7 @@ test_autolab() {
     done
 }
 
-test_gradescope() {
-    needs_time
+slow_test_gradescope() {
     needs unzip
     needs readelf # or setup.sh would install packages
     bundle gradescope
@@ -67,6 +67,7 @@ test_gradescope() {
     mkdir -p "$AUTOGRADER_ROOT/submission"
     run 0 unzip -q build/gradescope.zip -d "$AUTOGRADER_ROOT/source"
     cd "$AUTOGRADER_ROOT"
+    export SAME_SETTINGS=TIMER=../../../fixed_timer.o
     run 0 source/setup.sh
     cp source/run_autograder .
     echo "$KINDS" | grep -Ev '^(flood|missing|typo) ' | while read -r kind score feedback; do

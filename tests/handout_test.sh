@@ -32,8 +32,7 @@ END
     echo 'CFLAGS = -Wall -O2 # -m32' >"$lab/Makefile"
 }
 
-test_a_classic_handout_with_the_installed_command() {
-    needs_time
+slow_test_a_classic_handout_with_the_installed_command() {
     needs_64_bits
     classic_handout
     cp variants/naive.c "$lab/mm.c"
@@ -51,13 +50,12 @@ test_a_classic_handout_with_the_installed_command() {
     holds "($(total score) - 75 - 25 * (1024 / 1072 + 4000 / 4016) / 2) ^ 2 < 1e-6"
 
     # Flags may come first, and the course's alignment decides.
-    sed 's/ALIGNMENT/8/g' mm.c >narrow.c
-    run 1 env CC="$test_cc" "$tmp/prefix/bin/malloclab" --no-cause narrow.c
+    sed 's/ALIGNMENT/8/g' mm.c >eight.c
+    run 1 env CC="$test_cc" "$tmp/prefix/bin/malloclab" --no-cause eight.c
     has_line out 'not aligned to 16 bytes'
 }
 
-test_an_older_cmu_handout_and_its_grader() {
-    needs_time
+slow_test_an_older_cmu_handout_and_its_grader() {
     handout <<'END'
 #define TRACEDIR "./traces/"
 #define DEFAULT_TRACEFILES "one.rep", "two.rep", "gone.rep"

@@ -33,7 +33,7 @@ test_the_profile_shows_a_linear_search_and_the_report_suggests_it() {
     awk 'BEGIN { for (i = 0; i < 1500; i++) print "a", i, 24 }' >"$tmp/t.rep"
     drive 0 --profile "$tmp/t.rep"
     has_line out '^ +(99\.[0-9]|100\.0)%  first_fit \(variants/implicit.c:[0-9]+\)$'
-    drive 0 --calibrate "$tmp/t.rep"
+    FIXED_SECS=1 drive 0 "$tmp/t.rep"
     has_line out '^Throughput costs points. --profile'
 }
 

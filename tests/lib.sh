@@ -33,10 +33,6 @@ needs() {
     has "$1" || skip "$1 is not installed"
 }
 
-needs_time() {
-    [ -n "${SLOW_TESTS:-}" ] || skip "it is slow, and SLOW_TESTS is not set"
-}
-
 needs_course_traces() {
     [ -n "${COURSE_TRACES:-}" ] || skip "COURSE_TRACES is not set"
 }
@@ -46,7 +42,7 @@ needs_cases() {
 }
 
 # The planted bugs are those of a 64-bit build.
-needs_watcher() {
+needs_instrumentation() {
     needs_64_bits
     needs addr2line
 }

@@ -76,8 +76,7 @@ browse() {
     equal "$(grep -vc PROBE "$tmp/out")" 0
 }
 
-test_the_page_works_in_a_browser() {
-    needs_time
+slow_test_the_page_works_in_a_browser() {
     needs chromium
     build variants/naive.c
     trace t.rep 'a 7 4000' 'a 9 4000' 'f 7' 'f 9'
@@ -97,8 +96,7 @@ test_the_page_works_in_a_browser() {
     has_line out 'binary-bal.rep: 5[45].[0-9]% utilization'
 }
 
-test_a_line_of_the_ranking_leads_to_its_moment() {
-    needs_time
+slow_test_a_line_of_the_ranking_leads_to_its_moment() {
     needs chromium
     build variants/segregated.c
     drive 0 short1-bal.rep binary-bal.rep --map "$tmp/map.html"

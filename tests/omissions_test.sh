@@ -8,8 +8,7 @@ test_what_a_call_did_not_do() {
     finds gives_up true 'mem_sbrk has refused nothing'
 }
 
-test_what_filled_the_heap() {
-    needs_time
+slow_test_what_filled_the_heap() {
     finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
     lacks_line out 'never reused'
     finds rest_allocated false 'marks a block as allocated' realloc-bal.rep
@@ -21,8 +20,7 @@ test_the_warnings_of_the_compiler() {
     finds no_return false 'the compiler warns in find_fit: .*return' coalescing-bal.rep
 }
 
-test_a_wrong_macro_is_offered() {
-    needs_time
+slow_test_a_wrong_macro_is_offered() {
     finds small_minimum false 'no room for it'
     finds footer_macro false 'footer .* from its place'
     finds links_overlap false 'half of which|part of a link'

@@ -69,15 +69,13 @@ install_and_use() {
     equal "$(find "$tmp/stage" ! -type d)" ''
 }
 
-test_installing_from_a_checkout() {
-    needs_time
+slow_test_installing_from_a_checkout() {
     needs_native
     cd "$(project_copy)"
     install_and_use
 }
 
-test_installing_from_the_tarball() {
-    needs_time
+slow_test_installing_from_the_tarball() {
     needs_native
     cd "$(project_copy)"
     cp -R "$root"/.ci "$root"/.shellcheckrc "$root"/.clang-* .

@@ -13,7 +13,7 @@ is_named() {
 
 # finds BUG SURE PATTERN [TRACE [FLAGS]]: the planted bug's line, `sure`, and the words.
 finds() {
-    needs_watcher
+    needs_instrumentation
     build $textbook "-DBUG_$1 -w -fno-sanitize=all ${5:-}"
     drive 1 --json --strict -c "${4:-ar-bal.rep}"
     is_named $textbook "$1"

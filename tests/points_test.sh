@@ -36,7 +36,7 @@ test_splitting() {
 }
 
 test_coalescing() {
-    needs_watcher
+    needs_instrumentation
     make_trace 'for (n = 1; n <= 4; n++) { for (i = 0; i < 240 / n; i++) a(i, 5000 * n); while (i) f(--i) }'
     wins COALESCING 'not coalesced'
 }

@@ -80,7 +80,7 @@ test_the_json_keys() {
 }
 
 test_the_json_keys_of_the_profile_and_the_cause() {
-    needs_watcher
+    needs_instrumentation
     build tests/fixtures/textbook.c '-DBUG_no_link_back -w -fno-sanitize=all'
     trace fine.rep 'a 0 8'
     drive 1 --json --strict --waste --profile "$tmp/fine.rep" ar-bal.rep

@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
-# An export becomes one row for each person. Nothing is graded here.
+# Exports that need real programs to make, or a real process. tests/unit/roster_test.c has the layouts.
 set -eu
 
 # export_has: makes the files named on standard input, each with its own name in it.
@@ -23,26 +23,6 @@ gives() {
     diff - "$tmp/got" || fail "the rows differ"
 }
 
-test_canvas() {
-    export_has <<'END'
-leeann_101_9_mm.c
-leeann_101_10_mm-1.c
-leeann_101_11_report.pdf
-leeann_102_5_mm.c
-o_neil_LATE_103_7_mm.c
-wu_104_text.html
-xi_105_3_mm.c
-xi_105_4_lab.rar
-END
-    gives Canvas <<'END'
-leeann (101)|mm-1.c|
-leeann (102)|mm.c|
-o_neil (103)|mm.c|late
-wu (104)||problem
-xi (105)|mm.c|doubt
-END
-}
-
 test_an_export_in_a_rar_file_is_refused_by_name() {
     echo 'Rar! and so on' >"$tmp/class.zip"
     mkdir "$tmp/rows"
@@ -58,81 +38,6 @@ test_deep_paths_in_a_zip_need_little_memory() {
         "$BUILD/tools/package/zip" "$tmp/class/ann.zip"
     run 0 sh -c 'ulimit -v 40000 && exec "$@"' sh "$BUILD/tools/grade/results" roster "$tmp/class" "$tmp/rows" '' ''
     cmp mm.c "$tmp/rows/1/mm.c"
-}
-
-test_an_archive_is_not_blamed_for_a_missing_gzip() {
-    needs zip
-    mkdir "$tmp/class" "$tmp/rows"
-    zip -q "$tmp/class/ann.zip" mm.c
-    tar -cf - mm.c | gzip >"$tmp/class/bo.tar.gz"
-    run 0 env PATH=/nowhere "$BUILD/tools/grade/results" roster "$tmp/class" "$tmp/rows" '' ''
-    cat "$tmp/rows/1/problem" "$tmp/rows/2/problem" >"$tmp/out"
-    has_line out 'ann.zip cannot be unpacked: this machine does not have gzip'
-    has_line out 'bo.tar.gz cannot be unpacked: this machine does not have gzip'
-}
-
-test_moodle() {
-    export_has <<'END'
-Ann Lee_7_assignsubmission_file_/mm.c
-Ann Lee_7_assignsubmission_onlinetext_/onlinetext.html
-Bo Wu_8_assignsubmission_file/v9/mm.c
-Bo Wu_8_assignsubmission_file/v10/mm.c
-index.html
-END
-    gives Moodle <<'END'
-Ann Lee (7)|mm.c|
-Bo Wu (8)|v10/mm.c|doubt
-END
-}
-
-test_blackboard() {
-    export_has <<'END'
-Lab_5_a_lee_attempt_2026-01-02-09-00-00_mm (3).c
-Lab_5_a_lee_attempt_2026-01-10-08-00-00_mm.c
-Lab_5_a_lee_attempt_2026-01-10-08-00-00.txt
-Lab_5_bwu_attempt_2026-01-02-09-00-00_mm.c
-Lab_5_bwu_attempt_2026-01-03-09-00-00_report.pdf
-END
-    echo 'Name: Bo Wu (bwu)' >"$tmp/export/Lab_5_bwu_attempt_2026-01-03-09-00-00.txt"
-    gives Blackboard <<'END'
-a_lee|mm.c|
-Bo Wu (bwu)||problem
-END
-}
-
-test_gradescope() {
-    printf 'assignment_1_export/submission_%s/mm.c\n' 1 12 3 | export_has
-    cat >"$tmp/export/assignment_1_export/submission_metadata.yml" <<'END'
----
-submission_12:
-  :submitters:
-  - :name: 'Cy O''Neil'
-    :sid:
-    :email: cy@example.edu
-  :history:
-  - :submitters:
-    - :name: Not Here
-submission_1:
-  :submitters:
-  - :name: Ann Lee
-    :sid: '07'
-  - :sid: 8
-    :name: "Zo\u00EB"
-END
-    gives Gradescope <<'END'
-Ann Lee (07)|submission_1/mm.c|
-Zoë (8)|submission_1/mm.c|
-Cy O'Neil (cy@example.edu)|submission_12/mm.c|
-submission_3|submission_3/mm.c|doubt
-END
-}
-
-test_make_handin() {
-    printf '%s-mm.c\n' a-team-9 a-team-10 b-1 | export_has
-    gives 'make handin' <<'END'
-a-team|a-team-10-mm.c|
-b|b-1-mm.c|
-END
 }
 
 test_a_plain_folder_with_copies_and_names_in_gbk() {

@@ -48,13 +48,13 @@ test_lost_data_is_never_excused() {
 
 test_4_byte_pointers() {
     needs_ilp32
-    depends_on -DNARROW=1 '4-byte pointers' '4-byte pointers'
-    depends_on '-DNARROW=1 -DZERO_HEAP' 'zero heap,4-byte pointers' '4-byte pointers'
+    depends_on -DSHORT_POINTER_FROM=1 '4-byte pointers' '4-byte pointers'
+    depends_on '-DSHORT_POINTER_FROM=1 -DZERO_HEAP' 'zero heap,4-byte pointers' '4-byte pointers'
 }
 
 test_one_width_for_all_traces() {
     needs_ilp32
-    lucky -DNARROW=1000
+    lucky -DSHORT_POINTER_FROM=1000
     drive 0 -V "$tmp/a.rep"
     has_line out '^This run used 8-byte pointers'
     drive 0 -V -t "$tmp" --save-json "$tmp/json" --waste
@@ -65,7 +65,7 @@ test_one_width_for_all_traces() {
 
 test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {
     needs_ilp32
-    lucky -DNARROW=1 -DSMEAR
+    lucky -DSHORT_POINTER_FROM=1 -DSMEAR
     drive 1 --no-cause "$tmp/b.rep"
     has_line out '^ERROR .*did not preserve'
     has_line out '^This run used 4-byte pointers'
@@ -74,14 +74,14 @@ test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {
 test_a_low_heap_stands_in_where_4_byte_pointers_cannot_be_built() {
     needs_64_bits
     [ -z "$ILP32_FLAGS" ] || skip "this build has 4-byte pointers"
-    depends_on -DNARROW=1 'low heap' 'fit in 32 bits'
+    depends_on -DSHORT_POINTER_FROM=1 'low heap' 'fit in 32 bits'
 }
 
 test_bits_chooses_the_width() {
     needs_ilp32
     cd "$(project_copy)"
     driver=./mdriver
-    set -- MM=tests/fixtures/lucky.c MMFLAGS=-DNARROW=1
+    set -- MM=tests/fixtures/lucky.c MMFLAGS=-DSHORT_POINTER_FROM=1
     run 0 make_here "$@" BITS=x32
     is_empty err
     drive 0 -f short2-bal.rep
@@ -98,7 +98,7 @@ test_a_kept_driver_needs_no_source_no_build_folder_and_no_program() {
     needs_ilp32
     cd "$(project_copy)"
     { echo '#include "bug.h"' && cat tests/fixtures/lucky.c; } >mine.c
-    echo '#define NARROW 1' >bug.h
+    echo '#define SHORT_POINTER_FROM 1' >bug.h
     run 0 make_here MM=mine.c
     mv mdriver traces/short2-bal.rep "$tmp"
     cd "$tmp"

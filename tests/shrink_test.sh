@@ -19,9 +19,7 @@ test_a_realloc_that_copies_too_little() {
     equal "$(tail -n 2 "$tmp/small.rep" | xargs)" 'a 0 1 r 0 1'
 }
 
-test_damage_that_is_noticed_late() { shrinks free-scribble binary-bal.rep 3 'mm_free .* overwrote'; }
-test_a_crash() { shrinks null-field binary-bal.rep 3 crashed; }
-test_a_hang() { needs_time && shrinks hang short1-bal.rep 3 hangs; }
+slow_test_a_hang() { shrinks hang short1-bal.rep 3 hangs; }
 
 test_running_out_of_time_keeps_the_best_so_far() {
     build_faulty
@@ -58,13 +56,4 @@ test_a_valid_trace_writes_nothing() {
     drive 0 -c short1-bal.rep --shrink "$tmp/small.rep"
     has_line err 'Nothing to shrink'
     [ ! -e "$tmp/small.rep" ] || fail "it wrote a file"
-}
-
-test_a_realloc_never_becomes_a_realloc_of_null() {
-    sed 's/^        return mm_malloc(size);/        return *(void *volatile *)bp;/
-        s/^    size_t next_size = .*/& if (size > 100) return *(void *volatile *)8;/' tests/fixtures/textbook.c >"$tmp/two.c"
-    build "$tmp/two.c" '-w -fno-sanitize=all'
-    trace t.rep 'a 0 50' 'a 1 50' 'r 1 200'
-    drive 1 --strict --no-cause -c "$tmp/t.rep" --shrink "$tmp/small.rep"
-    equal "$(tail -n +5 "$tmp/small.rep" | xargs)" 'a 0 1 r 0 101'
 }

@@ -26,8 +26,7 @@ test_the_slab_variant() {
     reaches 0.901 -t traces/held-out
 }
 
-test_the_slab_variant_is_valid_on_the_courses_traces() {
-    needs_time
+slow_test_the_slab_variant_is_valid_on_the_courses_traces() {
     needs_course_traces
     for each in tsinghua:classic pku:pku ustc:classic; do
         build variants/slab.c '' "${each%:*}"

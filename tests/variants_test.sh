@@ -2,8 +2,7 @@
 # The allocators in variants/ are correct, and reproduce the published results.
 set -eu
 
-test_random_calls_at_both_alignments() {
-    needs_time
+slow_test_random_calls_at_both_alignments() {
     for alignment in 8 16; do
         compile "$tmp/main.o" -DALIGNMENT=$alignment -r -nostdlib -fno-sanitize=all tests/random_calls.c tests/model.c
         while read -r file flags; do
@@ -87,8 +86,7 @@ test_the_threshold_sweep_peaks_at_96() {
     done
 }
 
-test_powers_of_two_need_a_larger_heap() {
-    needs_time
+slow_test_powers_of_two_need_a_larger_heap() {
     for file in simple_segregated.c buddy.c; do
         on_course $file ''
         equal "$(each_trace error.kind | xargs)" 'out of heap'

@@ -12,6 +12,7 @@ USAGE = $(BUILD)/tools/bench/usage
 TRACE_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/input/,lines.o reader.o trace.o)
 
 $(GENERATE): $(call objects_of,tools/traces/*.c)
+$(ZIP): $(BUILD)/tools/grade/lib/zip_format.o
 $(GENERATE) $(CONVERT): $(TRACE_OBJECTS)
 $(GENERATE) $(CONVERT) $(ZIP) $(USAGE): %: %.o $(BASE_OBJECTS)
 	@$(LINK) -o $@ $^ $(LIBRARIES)
@@ -24,9 +25,31 @@ BENCH_MAINS = $(BUILD)/tools/bench/speed.o $(BUILD)/tools/bench/first_run.o
 $(BENCH_MAINS): LEVEL =
 $(BUILD)/tools/traces/recorder/preload.o $(BUILD)/tools/traces/recorder/exec.o: LEVEL = -fPIC
 
+# ---- Unit tests: each tests/unit/NAME_test.c is a program ----
+
+UNIT_TESTS = $(patsubst %.o,%,$(call objects_of,$(patsubst %,tests/unit/%_test.c,$(or $(ONLY),*))))
+UNIT_COURSES = $(patsubst %,$(BUILD)/tests/unit/course_%.o,classic tsinghua pku ustc cmu psu)
+UNIT_OBJECTS = $(BUILD)/tests/unit/unit.o $(BUILD)/tests/unit/bump.o $(UNIT_COURSES) $(DRIVER_OBJECTS) \
+	$(call objects_of,tools/grade/lib/*.c) $(CLASSIC_OBJECTS) $(COURSE_BUILD)/course.o
+
+$(UNIT_TESTS): %: %.o $(UNIT_OBJECTS)
+	@$(LINK) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/tests/%.o: QUIET = @
+$(BUILD)/tests/%.o: LEVEL = -O0
+
+# Every course's value, each under a name of its own.
+$(UNIT_COURSES): $(BUILD)/tests/unit/course_%.o: driver/bind/course.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@$(COMPILE) -w -DCOURSE_$* -Dbuilt_course=course_$* -c -o $@ $<
+
+# The other tests give this as TIMER. Packages copy it with the driver's objects, and have no source for it.
+$(BUILD)/fixed_timer.o: $(BUILD)/tests/fixed_timer.o
+	@cp $< $@
+
 # ---- Targets ----
 
-test: prepare $(GENERATE) $(ZIP) ## run the tests [ONLY='reader driver' SLOW_TESTS=1]
+test: prepare $(GENERATE) $(ZIP) $(UNIT_TESTS) $(BUILD)/fixed_timer.o ## run the tests [ONLY='reader score' SLOW_TESTS=1]
 	@$(call assignments,CC CFLAGS) sh tests/run.sh $(ONLY)
 
 fuzz: ## fuzz the trace reader and mm.c with clang's libFuzzer [FUZZ_SECS=600]

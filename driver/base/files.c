@@ -1,7 +1,15 @@
 /* files.c - Looks at files and folders, and reads them. */
-#include <dirent.h>
+#include "driver/base/files.h"
 
-#include "driver/base/base.h"
+#include <dirent.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
 
 const char *file_name(const char *path)
 {
@@ -38,9 +46,11 @@ char *read_stream(FILE *in, size_t *size)
 {
     char *text = NULL;
     size_t count = 0;
-    for (size_t got = BUFSIZ; got == BUFSIZ; count += got) {
-        text = with_room(text, count + BUFSIZ, 1);
-        got = fread(text + count, 1, BUFSIZ, in);
+    for (size_t capacity = BUFSIZ;; capacity *= 2) {
+        text = or_die(realloc(text, capacity));
+        count += fread(text + count, 1, capacity - count, in);
+        if (count < capacity)
+            break;
     }
     text[count] = '\0';
     if (size)
@@ -54,7 +64,10 @@ char *read_file(const char *path, size_t *size)
     if (!in)
         return NULL;
     char *text = read_stream(in, size);
-    const bool has_failed = ferror(in);
+    if (ferror(in)) {
+        free(text);
+        text = NULL;
+    }
     fclose(in);
-    return has_failed ? NULL : text;
+    return text;
 }

@@ -1,8 +1,14 @@
 /* interrupt.c - Leaves no child process and no half-written file behind after Ctrl-C or a kill. */
-#include <poll.h>
-#include <sys/wait.h>
+#include "driver/base/interrupt.h"
 
-#include "driver/base/base.h"
+#include <poll.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "driver/base/util.h"
 
 #define GRACE_WAITS 100
 #define WAIT_MILLISECONDS 2

@@ -1,10 +1,25 @@
 /* outfile.c - Writes under a temporary name, and renames the file once it is whole. */
-#include "driver/base/base.h"
+#include "driver/base/outfile.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/interrupt.h"
+#include "driver/base/text.h"
 
 static bool give_up(const struct outfile *file, int error)
 {
     if (file->temporary)
         unlink(file->temporary);
+    interrupt_removes(NULL);
     if (!file->may_fail)
         die("%s: cannot write: %s", file->path, strerror(error));
     return false;
@@ -43,15 +58,20 @@ bool outfile_commit(struct outfile *file)
     const bool is_written = fflush(file->stream) == 0 && !ferror(file->stream);
     const bool is_whole = fclose(file->stream) == 0 && is_written &&
                           (!file->temporary || rename(file->temporary, file->target) == 0);
-    return is_whole || give_up(file, errno);
+    if (!is_whole)
+        return give_up(file, errno);
+    interrupt_removes(NULL);
+    return true;
 }
 
 void outfile_require(const char *path)
 {
     struct outfile file = {.path = path};
     if (is_stream(path) || !outfile_open(&file))
-        return; /* Opening a pipe just to try it would end its reader. */
+        return; /* A pipe is not tried: to open and close it would tell its reader that the data has
+                   ended. */
     fclose(file.stream);
     if (file.temporary)
         unlink(file.temporary);
+    interrupt_removes(NULL);
 }

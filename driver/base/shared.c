@@ -1,7 +1,10 @@
 /* shared.c - Zeroed memory that a parent sees its child write. */
+#include "driver/base/shared.h"
+
+#include <stddef.h>
 #include <sys/mman.h>
 
-#include "driver/base/base.h"
+#include "driver/base/memory.h"
 
 struct shared shared_create(size_t size)
 {

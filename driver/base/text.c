@@ -1,16 +1,14 @@
 /* text.c - Makes strings and lists of them. */
-#include "driver/base/base.h"
+#include "driver/base/text.h"
 
-void die(const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    fflush(NULL);
-    vfprintf(stderr, format, args);
-    va_end(args);
-    fputc('\n', stderr);
-    exit(STATUS_BAD_CALL);
-}
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/util.h"
+
+struct arena message_arena;
 
 char *format_text(const char *format, ...)
 {
@@ -18,7 +16,7 @@ char *format_text(const char *format, ...)
     va_start(args, format);
     const size_t size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
     va_end(args);
-    char *text = new_array(size, 1);
+    char *text = arena_allocate(&message_arena, size);
     va_start(args, format);
     vsnprintf(text, size, format, args);
     va_end(args);
@@ -31,7 +29,7 @@ const char *shell_word(const char *word)
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./_";
     if (*word && !word[strspn(word, plain)])
         return word;
-    char *quoted = new_array(4 * strlen(word) + 3, 1), *end = quoted;
+    char *quoted = arena_allocate(&message_arena, 4 * strlen(word) + 3), *end = quoted;
     for (*end++ = '\''; *word; word++) {
         if (*word == '\'')
             end = stpcpy(end, "'\\'");
@@ -43,16 +41,24 @@ const char *shell_word(const char *word)
 
 void texts_add(struct texts *texts, const char *text)
 {
-    if (text)
-        APPEND(texts->items, texts->count, text);
+    if (!text)
+        return;
+    if (texts->count == texts->capacity) {
+        texts->capacity = 2 * texts->capacity + 4;
+        const char **items = arena_allocate(&message_arena, texts->capacity * sizeof *items);
+        for (size_t i = 0; i < texts->count; i++)
+            items[i] = texts->items[i];
+        texts->items = items;
+    }
+    texts->items[texts->count++] = text;
 }
 
 char *texts_join(const struct texts *texts, const char *separator, size_t most)
 {
     size_t size = 1;
-    FOR_EACH (item, texts->items, texts->count)
-        size += strlen(separator) + strlen(*item);
-    char *joined = new_array(size, 1), *end = joined;
+    for (size_t i = 0; i < texts->count; i++)
+        size += strlen(separator) + strlen(texts->items[i]);
+    char *joined = arena_allocate(&message_arena, size), *end = joined;
     for (size_t i = 0; i < smaller(texts->count, most); i++)
         end = stpcpy(stpcpy(end, i ? separator : ""), texts->items[i]);
     return joined;

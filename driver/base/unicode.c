@@ -1,7 +1,15 @@
 /* unicode.c - Reads and writes UTF-8, and tells it from UTF-16. */
-#include "driver/base/base.h"
+#include "driver/base/unicode.h"
 
-/* Without a mark, UTF-16 shows in the zero half of its first, ASCII, character. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+
+/*
+ * With no byte-order mark, UTF-16 is still known: half of its first character, in ASCII, is zero.
+ */
 enum encoding encoding_of(int first, int second)
 {
     if ((first == 0xff && second == 0xfe) || (first && !second))
@@ -42,13 +50,13 @@ size_t utf8_put(char *bytes, uint32_t character)
     return length;
 }
 
-const char *from_utf16(const char *text, size_t *size)
+char *to_utf8(const char *text, size_t *size)
 {
     const unsigned char *bytes = (const unsigned char *)text;
     const enum encoding encoding = *size < 2 ? UTF8 : encoding_of(bytes[0], bytes[1]);
-    if (encoding == UTF8)
-        return text;
     char *converted = new_array(*size + 1, 2), *end = converted;
+    if (encoding == UTF8)
+        return memcpy(converted, text, *size);
     const bool is_big = encoding == UTF16_BIG;
     for (uint32_t at = 0, high = 0; at + 1 < *size; at += 2) {
         uint32_t c = (uint32_t)bytes[at + !is_big] << 8 | bytes[at + is_big];

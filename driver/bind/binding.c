@@ -31,7 +31,7 @@ typedef size_t mm_size;
 #endif
 
 #ifdef INSTRUMENTED
-#include "driver/bind/journal.h"
+#include "driver/bind/logger.h"
 #undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
 #undef DEFINES_mm_checkheap
 #undef MM_CHECK_RETURNS_int
@@ -39,11 +39,11 @@ typedef size_t mm_size;
 
 static void start_log(void *log, uintptr_t code_start)
 {
-    journal_start(log, code_start, sizeof(mm_pointer));
+    logger_start(log, code_start, sizeof(mm_pointer));
 }
 #else
-#define journal_call(is_init) (void)0
-#define journal_return(result) (result)
+#define logger_call(is_init) (void)0
+#define logger_return(result) (result)
 #endif
 
 #if CMU_INTERFACE
@@ -61,13 +61,13 @@ mm_pointer mm_calloc(mm_size count, mm_size size);
 static int call_init(void)
 {
     mem_reset_brk();
-    journal_call(true);
+    logger_call(true);
 #if CMU_INTERFACE
     const int status = mm_init() ? 0 : -1;
 #else
     const int status = mm_init();
 #endif
-    (void)journal_return(NULL);
+    (void)logger_return(NULL);
     return status;
 }
 
@@ -79,23 +79,23 @@ static bool fits(size_t size)
 
 static void *call_malloc(size_t size)
 {
-    journal_call(false);
-    return journal_return(fits(size) ? widen(mm_malloc((mm_size)size)) : NULL);
+    logger_call(false);
+    return logger_return(fits(size) ? widen(mm_malloc((mm_size)size)) : NULL);
 }
 
 static void call_free(void *ptr)
 {
-    journal_call(false);
+    logger_call(false);
     mm_free((mm_pointer)(uintptr_t)ptr);
-    (void)journal_return(NULL);
+    (void)logger_return(NULL);
 }
 
 #ifdef DEFINES_mm_realloc
 static void *call_realloc(void *ptr, size_t size)
 {
-    journal_call(false);
-    return journal_return(fits(size) ? widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size))
-                                     : NULL);
+    logger_call(false);
+    return logger_return(fits(size) ? widen(mm_realloc((mm_pointer)(uintptr_t)ptr, (mm_size)size))
+                                    : NULL);
 }
 #endif
 

@@ -1,7 +1,11 @@
 /* course.c - Gives the driver its course: the macros of config.h as one value. */
 #include "config.h" /* first: it chooses the type of mem_sbrk */
 
-#include "driver/input/input.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "driver/input/course.h"
 #include "memlib.h"
 
 _Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
@@ -27,7 +31,7 @@ static void set_sbrk_hook(bool (*hook)(intptr_t incr))
     mem_set_hook(hook ? call_sbrk_hook : NULL);
 }
 
-const struct course course = {
+const struct course built_course = {
     .name = COURSE_NAME,
     .source = COURSE_SOURCE,
     .assumed = COURSE_ASSUMED,
@@ -35,7 +39,7 @@ const struct course course = {
     .alignment = ALIGNMENT,
     .max_heap = MAX_HEAP,
     .giant_heap = GIANT_HEAP,
-    .has_narrow_pointers = COURSE_BITS == 32,
+    .is_ilp32 = COURSE_BITS == 32,
     .is_unoptimised = COURSE_IS_UNOPTIMISED,
     .sbrk = call_sbrk,
     .set_sbrk_hook = set_sbrk_hook,
@@ -56,11 +60,11 @@ const struct course course = {
     .harmonic_throughput = HARMONIC_THRUPUT,
     .points = TOTAL_POINTS,
     .checkpoint_mark = CHECKPOINT_MARK,
-    .formula = {UTIL_WEIGHT,
-                {MIN_UTIL, MAX_UTIL},
-                {MIN_THRUPUT, AVG_LIBC_THRUPUT},
-                FLOOR_UTIL,
-                FLOOR_THRUPUT},
+    .formula = {.util_weight = UTIL_WEIGHT,
+                .util = {.low = MIN_UTIL, .high = MAX_UTIL},
+                .throughput = {.low = MIN_THRUPUT, .high = AVG_LIBC_THRUPUT},
+                .util_floor = FLOOR_UTIL,
+                .throughput_floor = FLOOR_THRUPUT},
     .checkpoint = {CHECKPOINT_FORMULA},
     .reference_throughput = REFERENCE_THRUPUT,
     .globals_limit = GLOBALS_LIMIT,
@@ -68,15 +72,3 @@ const struct course course = {
     .giant_penalty = GIANT_PENALTY,
     .pass_mark = AUTOLAB_PASS_MARK,
 };
-
-/* The classic driver exports this, and some allocators read it. */
-int verbose;
-
-#ifdef DEBUG
-/* AddressSanitizer's leak check is of no use on a simulated heap, and fails under gdb. */
-const char *__asan_default_options(void);
-const char *__asan_default_options(void)
-{
-    return "detect_leaks=0";
-}
-#endif

@@ -1,3 +1,4 @@
+/* ilp32.c - Keeps all that an ILP32 allocator can point to below 4 GiB. */
 #include "driver/bind/ilp32.h"
 
 #if defined __GLIBC__ && defined __LP64__ && (defined __x86_64__ || defined __aarch64__)

@@ -1,12 +1,26 @@
 /* access_rules.c - What one read or write must not do. These need no knowledge of the layout. */
-#include "driver/cause/inquiry.h"
+#include "driver/cause/access_rules.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/base/util.h"
+#include "driver/cause/analysis.h"
+#include "driver/cause/blame.h"
+#include "driver/cause/playback.h"
+#include "driver/run/outcome.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/shadow.h"
 
 #define NEAR_HEAP ((uint64_t)1 << 20)
-#define FIELD_REACH 64 /* bytes from a pointer to what is reached through it */
+#define FIELD_REACH 64 /* the largest offset from a pointer to one of its fields */
 #define INPUT_READS 4
 #define LOOP_EVENTS 200
 
-/* The last write of the current mm_init that lies near a word, or else its start. */
+/* The last write near `address` that the latest mm_init made. With none, the start of mm_init. */
 static const struct event *nearest_setup(const struct shadow *shadow, uint64_t address)
 {
     const struct event *found = NULL;
@@ -19,60 +33,62 @@ static const struct event *nearest_setup(const struct shadow *shadow, uint64_t a
     return found ? found : shadow->init + 1;
 }
 
-static bool check_old_global(struct inquiry *inquiry, const struct event *read)
+static bool check_old_global(struct playback *playback, const struct event *read)
 {
-    const struct shadow *shadow = &inquiry->shadow;
+    const struct shadow *shadow = &playback->shadow;
     const struct event *writer = shadow_writer(shadow, read->address);
     if (!writer || writer > shadow->init || read->value - shadow->heap > shadow->capacity)
         return false;
-    blame(inquiry, nearest_setup(shadow, read->address), 1);
-    blame_test(inquiry, nearest_setup(shadow, read->address), 0.9);
-    blame(inquiry, shadow->init + 1, 0.8);
-    blame(inquiry, read, 0.5);
-    return say(inquiry, "reads a global variable that mm_init did not reset. It still points into "
-                        "the heap of the replay before");
+    blame(playback, nearest_setup(shadow, read->address), 1);
+    blame_test(playback, nearest_setup(shadow, read->address), 0.9);
+    blame(playback, shadow->init + 1, 0.8);
+    blame(playback, read, 0.5);
+    return observe(playback,
+                   "reads a global variable that mm_init did not reset. It still points into "
+                   "the heap of the replay before");
 }
 
-/* A word that was written whole, then half overwritten by a write of the same size, and is read. */
-static bool check_torn_word(struct inquiry *inquiry, const struct event *read)
+/* Does this read a word of which a later write, of the same size, has overwritten one half? */
+static bool check_torn_word(struct playback *playback, const struct event *read)
 {
-    const struct event *low = shadow_writer(&inquiry->shadow, read->address),
-                       *high = shadow_writer(&inquiry->shadow, read->address + read->size - 1);
+    const struct event *low = shadow_writer(&playback->shadow, read->address),
+                       *high = shadow_writer(&playback->shadow, read->address + read->size - 1);
     if (!low || !high || low == high || low->size != read->size || high->size != read->size)
         return false;
     const struct event *first = low < high ? low : high, *second = low < high ? high : low;
     if (first->kind != EVENT_WRITE || first->address != read->address)
         return false;
-    blame(inquiry, second, 0.9);
-    blame(inquiry, first, 0.85);
-    testify(inquiry->testimony, line_of(inquiry, second), 1);
-    inquiry->testimony->doubts_macros = true;
-    return say(inquiry,
-               "reads a word of %" PRIu32 " bytes, half of which another such word has overwritten",
-               read->size);
+    blame(playback, second, 0.9);
+    blame(playback, first, 0.85);
+    suspect(playback->analysis, line_of(playback, second), 1);
+    playback->analysis->suspects_macros = true;
+    return observe(playback,
+                   "reads a word of %" PRIu32
+                   " bytes, half of which another such word has overwritten",
+                   read->size);
 }
 
-bool check_access(struct inquiry *inquiry, const struct event *event)
+bool check_access(struct playback *playback, const struct event *event)
 {
-    const struct shadow *shadow = &inquiry->shadow;
+    const struct shadow *shadow = &playback->shadow;
     if (!in_heap(shadow, event->address))
-        return event->kind == EVENT_READ && check_old_global(inquiry, event);
+        return event->kind == EVENT_READ && check_old_global(playback, event);
     if (event->kind == EVENT_READ)
-        return check_torn_word(inquiry, event);
+        return check_torn_word(playback, event);
     const bool may_hit =
         event_writes(event) && (event->size > 4 || holds_program_data(shadow, event->address));
     const struct payload *hit = may_hit ? payload_at(shadow, event->address, event->size) : NULL;
     if (!hit)
         return false;
-    blame_fully(inquiry, event, 1);
-    blame_inputs(inquiry, event, 0.9);
-    return say(inquiry, "writes %" PRIu32 " bytes into the payload of live block %" PRId32,
-               event->size, hit->id);
+    blame_fully(playback, event, 1);
+    blame_inputs(playback, event, 0.9);
+    return observe(playback, "writes %" PRIu32 " bytes into the payload of live block %" PRId32,
+                   event->size, hit->id);
 }
 
-const char *oddity_of(const struct inquiry *inquiry, const struct event *event)
+const char *oddity_of(const struct playback *playback, const struct event *event)
 {
-    const struct shadow *shadow = &inquiry->shadow;
+    const struct shadow *shadow = &playback->shadow;
     const uint64_t end = event->address + event->size;
     if (event->kind > EVENT_FILL)
         return NULL;
@@ -95,64 +111,64 @@ const char *oddity_of(const struct inquiry *inquiry, const struct event *event)
                : "reads a word of the heap that nothing has written";
 }
 
-void blame_inputs(struct inquiry *inquiry, const struct event *access, double score)
+void blame_inputs(struct playback *playback, const struct event *access, double score)
 {
     size_t reads = 0;
-    for (const struct event *read = access - 1; read > inquiry->shadow.call && reads < INPUT_READS;
+    for (const struct event *read = access - 1; read > playback->shadow.call && reads < INPUT_READS;
          read--) {
-        if (read->kind != EVENT_READ || !in_heap(&inquiry->shadow, read->address))
+        if (read->kind != EVENT_READ || !in_heap(&playback->shadow, read->address))
             continue;
         const struct event *writer = read;
-        while (writer > inquiry->shadow.call &&
+        while (writer > playback->shadow.call &&
                !(event_writes(writer) && event_touches(writer, read->address, read->size)))
             writer--;
-        blame_fully(inquiry, if_fresh(inquiry, writer), score / (double)++reads);
+        blame_fully(playback, if_fresh(playback, writer), score / (double)++reads);
     }
 }
 
-void blame_passer(struct inquiry *inquiry, const struct event *access, double score)
+void blame_passer(struct playback *playback, const struct event *access, double score)
 {
-    const struct event *start = function_start(inquiry, access);
+    const struct event *start = function_start(playback, access);
     if (!start || !start->frame || access->kind != EVENT_READ)
         return;
     for (const struct event *read = start; read < access; read++)
         if (read->kind == EVENT_READ &&
             (access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH ||
              read->address - access->address + FIELD_REACH > 2 * FIELD_REACH) &&
-            in_heap(&inquiry->shadow, read->address))
+            in_heap(&playback->shadow, read->address))
             return;
-    blame(inquiry, start, score);
-    blame_test(inquiry, start, score);
-    blame_before(inquiry, start, 0.5 * score);
+    blame(playback, start, score);
+    blame_test(playback, start, score);
+    blame_before(playback, start, 0.5 * score);
 }
 
 /* ---- realloc ---- */
 
-static bool check_copy_call(struct inquiry *inquiry, const struct event *copy, size_t kept)
+static bool check_copy_call(struct playback *playback, const struct event *copy, size_t kept)
 {
-    const struct payload *old = &inquiry->shadow.given, *new = &inquiry->shadow.returned;
+    const struct payload *old = &playback->shadow.given, *new = &playback->shadow.returned;
     if (!copy) {
-        blame_fully(inquiry, last_event(inquiry, EVENT_WRITE, new->address), 1);
-        blame_rest(inquiry, inquiry->shadow.call + 2, 0.5);
-        return say(inquiry, "does not copy all the data of block %" PRId32, old->id);
+        blame_fully(playback, last_event(playback, EVENT_WRITE, new->address), 1);
+        blame_rest(playback, playback->shadow.call + 2, 0.5);
+        return observe(playback, "does not copy all the data of block %" PRId32, old->id);
     }
-    blame(inquiry, copy, 1);
+    blame(playback, copy, 1);
     if (copy->address == new->address && copy->value == old->address) {
-        blame_value(inquiry, copy, copy->size, 1.1 / 0.7);
-        return say(inquiry, "copies %" PRIu32 " bytes, and must keep %zu", copy->size, kept);
+        blame_value(playback, copy, copy->size, 1.1 / 0.7);
+        return observe(playback, "copies %" PRIu32 " bytes, and must keep %zu", copy->size, kept);
     }
-    blame_value(inquiry, copy, copy->value == old->address ? copy->address : copy->value, 0.8);
-    return say(inquiry, "copies data, but not from the old block to the new one");
+    blame_value(playback, copy, copy->value == old->address ? copy->address : copy->value, 0.8);
+    return observe(playback, "copies data, but not from the old block to the new one");
 }
 
-bool check_kept_data(struct inquiry *inquiry)
+bool check_kept_data(struct playback *playback)
 {
-    const struct shadow *shadow = &inquiry->shadow;
+    const struct shadow *shadow = &playback->shadow;
     const struct payload *old = &shadow->given, *new = &shadow->returned;
     const size_t kept = smaller(old->size, new->size);
-    const struct event *copy = last_event(inquiry, EVENT_COPY, 0);
+    const struct event *copy = last_event(playback, EVENT_COPY, 0);
     const bool has_failed =
-        shadow->next == shadow->end && shadow->watch->outcome.fault == FAULT_COPY;
+        shadow->next == shadow->end && shadow->execution->outcome.fault == FAULT_COPY;
     if (!kept || (!has_failed && (old->address != new->address || copy)))
         return false;
     for (const struct event *event = shadow->call; event < shadow->next; event++) {
@@ -160,57 +176,59 @@ bool check_kept_data(struct inquiry *inquiry)
         if (event->kind != EVENT_WRITE ||
             !event_touches(event, is_late ? new->address : old->address, kept))
             continue;
-        blame_fully(inquiry, event, 0.8);
-        blame(inquiry, copy, 0.7);
-        while (function_start(inquiry, event)->frame) /* What realloc called is right elsewhere. */
-            event = function_start(inquiry, event);
-        blame_fully(inquiry, event, 1);
-        return say(inquiry, "writes over data of block %" PRId32 " that it must keep%s", old->id,
-                   !copy     ? ""
-                   : is_late ? ", after the copy"
-                             : ", before the copy");
+        blame_fully(playback, event, 0.8);
+        blame(playback, copy, 0.7);
+        while (function_start(playback, event)->frame) /* What realloc called is right elsewhere. */
+            event = function_start(playback, event);
+        blame_fully(playback, event, 1);
+        return observe(playback, "writes over data of block %" PRId32 " that it must keep%s",
+                       old->id,
+                       !copy     ? ""
+                       : is_late ? ", after the copy"
+                                 : ", before the copy");
     }
-    return has_failed && check_copy_call(inquiry, copy, kept);
+    return has_failed && check_copy_call(playback, copy, kept);
 }
 
 /* ---- A call that never returned ---- */
 
-static bool check_crash(struct inquiry *inquiry, const struct event *access, double score)
+static bool check_crash(struct playback *playback, const struct event *access, double score)
 {
     const bool is_null = access->address + FIELD_REACH <= 2 * FIELD_REACH;
-    blame_fully(inquiry, access, score);
+    blame_fully(playback, access, score);
     if (access->kind != EVENT_READ && access->kind != EVENT_WRITE)
-        return say(inquiry, "writes %" PRIu32 " bytes at once, and leaves the heap", access->size);
-    blame(inquiry, function_start(inquiry, access), 0.6 * score);
-    blame_inputs(inquiry, access, (is_null ? 0.6 : 0.9) * score);
-    for (const struct event *read = access - 1; read > inquiry->shadow.call; read--) {
+        return observe(playback, "writes %" PRIu32 " bytes at once, and leaves the heap",
+                       access->size);
+    blame(playback, function_start(playback, access), 0.6 * score);
+    blame_inputs(playback, access, (is_null ? 0.6 : 0.9) * score);
+    for (const struct event *read = access - 1; read > playback->shadow.call; read--) {
         if (read->kind == EVENT_READ && read->size >= 4 &&
             access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH) {
-            blame(inquiry, shadow_writer(&inquiry->shadow, read->address), 0.5 * score);
-            blame_test(inquiry, access, 0.8 * score);
+            blame(playback, shadow_writer(&playback->shadow, read->address), 0.5 * score);
+            blame_test(playback, access, 0.8 * score);
             break;
         }
     }
-    return say(inquiry, "%s through %s", event_writes(access) ? "writes" : "reads",
-               is_null ? "a NULL pointer" : "a pointer that leads outside the heap");
+    return observe(playback, "%s through %s", event_writes(access) ? "writes" : "reads",
+                   is_null ? "a NULL pointer" : "a pointer that leads outside the heap");
 }
 
-bool check_last_moments(struct inquiry *inquiry, double score)
+bool check_last_moments(struct playback *playback, double score)
 {
-    const struct watch *watch = inquiry->shadow.watch;
-    const struct event *last = inquiry->shadow.next - 1;
-    if (watch_log_is_full(watch)) {
+    const struct execution *execution = playback->shadow.execution;
+    const struct event *last = playback->shadow.next - 1;
+    if (execution_log_is_full(execution)) {
         for (const struct event *event = last; last - event < LOOP_EVENTS; event--)
-            blame(inquiry, event, (event->kind == EVENT_READ ? 0.65 : 0.5) * score);
-        blame_inputs(inquiry, last, score);
-        return say(inquiry, "stays in one loop");
+            blame(playback, event, (event->kind == EVENT_READ ? 0.65 : 0.5) * score);
+        blame_inputs(playback, last, score);
+        return observe(playback, "stays in one loop");
     }
-    const struct crash *crash = &watch->outcome.crash;
+    const struct crash *crash = &execution->outcome.crash;
     if (last->kind <= EVENT_FILL && crash->signal != SIGABRT && crash->signal != SIGFPE &&
-        (last->kind > EVENT_WRITE || !in_heap(&inquiry->shadow, last->address)))
-        return check_crash(inquiry, last, score);
-    blame(inquiry, last, 0.6 * score);
-    blame_test(inquiry, last, 0.6 * score);
-    blame_inputs(inquiry, last, 0.6 * score);
-    return say(inquiry, "does not return");
+        (last->kind > EVENT_WRITE || !in_heap(&playback->shadow, last->address)))
+        return check_crash(playback, last, score);
+    blame(playback, last, 0.6 * score);
+    blame_test(playback, last, 0.6 * score);
+    blame_inputs(playback, last, 0.6 * score);
+    return observe(playback, "does not return");
 }

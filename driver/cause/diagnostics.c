@@ -1,30 +1,51 @@
 /* diagnostics.c - What the compiler says of the allocator: its warnings, and each line's macros. */
-#include "driver/cause/inquiry.h"
+#include "driver/cause/diagnostics.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
+#include "driver/cause/analysis.h"
+#include "driver/cause/listing.h"
 #include "driver/cause/macros.h"
+#include "driver/cause/playback.h"
+#include "driver/run/allocator.h"
+#include "driver/run/outcome.h"
+#include "driver/run/source_lines.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/line_scores.h"
 
 #define EVENTS_READ 5000
-#define LEAST_GUILT 0.3
+#define LEAST_SUSPICIOUSNESS 0.3
 
 /* A line that tools/build/diagnostics.sh printed. */
-struct remark {
+struct diagnostic {
     const char *words;
     uint32_t line, other_line;
 };
 
-/* Finds the next one of a kind in what is left of the file's text. */
-static bool next_remark(const char **text, const char *kind, struct remark *remark)
+/* Finds the next diagnostic of a kind in `*text`, and moves `*text` past it. */
+static bool next_diagnostic(const char **text, const char *kind, struct diagnostic *diagnostic)
 {
     char *rest = *text ? strstr(*text, format_text("\n%s ", kind)) : NULL;
     if (!rest)
         return false;
-    remark->line = (uint32_t)strtoul(rest + 1 + strlen(kind), &rest, 10);
-    remark->other_line = (uint32_t)strtoul(rest, &rest, 10);
+    diagnostic->line = (uint32_t)strtoul(rest + 1 + strlen(kind), &rest, 10);
+    diagnostic->other_line = (uint32_t)strtoul(rest, &rest, 10);
     *text = rest += strspn(rest, " ");
-    remark->words = format_text("%.*s", (int)strcspn(rest, "\n"), rest);
+    diagnostic->words = format_text("%.*s", (int)strcspn(rest, "\n"), rest);
     return true;
 }
 
-static const char *read_remarks(void)
+static const char *all_diagnostics(void)
 {
     return format_text("\n%s", build.diagnostics);
 }
@@ -38,18 +59,20 @@ static struct source_line main_file_line(const char *function, uint32_t line)
 }
 
 /* The latest start of the function that has the line in it, or NULL if that never ran. */
-static const struct event *last_start(const struct watch *watch, const struct listing *listing,
-                                      uint32_t line)
+static const struct event *last_start(const struct execution *execution,
+                                      const struct listing *listing, uint32_t line)
 {
     const struct source_line *below = NULL;
-    FOR_EACH (each, listing->lines, listing->line_count)
+    for (size_t i = 0; i < listing->line_count; i++) {
+        const struct source_line *each = &listing->lines[i];
         if (each->line <= line && source_file(each) == build.source &&
             (!below || each->line > below->line))
             below = each;
+    }
     if (!below)
         return NULL;
-    for (const struct event *event = watch->log->events + watch->log->count;
-         event-- > watch->log->events;)
+    for (const struct event *event = execution->log->events + execution->log->count;
+         event-- > execution->log->events;)
         if (event->kind == EVENT_ENTER &&
             is_same_function(listing_line(listing, event->code), below))
             return event;
@@ -57,46 +80,51 @@ static const struct event *last_start(const struct watch *watch, const struct li
 }
 
 /*
- * Many functions lack a `return` harmlessly: on a path that never runs, or where no caller looks at
- * the result. It has done harm if the caller gets junk, or if the optimiser changes the failure.
+ * A missing `return` is often harmless: that path never runs, or no caller looks at the result. It
+ * counts only if the caller gets junk, or if the trace fails in another way without optimisation.
  */
-static bool returns_junk(const struct watch *watch, const struct event *start, enum fault fault)
+static bool returns_junk(const struct execution *execution, const struct event *start,
+                         enum fault fault)
 {
-    const struct event *event = start + 1, *end = watch->log->events + watch->log->count;
+    const struct event *event = start + 1, *end = execution->log->events + execution->log->count;
     while (event < end && event->frame > start->frame)
         event++;
     if (event == end ||
         (start->frame && (event->kind != EVENT_LOCAL || event->code != start->address)))
         return false;
     const uint32_t result = (uint32_t)(start->frame ? event->value : event->address);
-    return watch->outcome.fault != fault ||
-           (result && result - (uint32_t)watch->log->heap > watch->log->most_heap_bytes);
+    return execution->outcome.fault != fault ||
+           (result && result - (uint32_t)execution->log->heap > execution->log->most_heap_bytes);
 }
 
-void hear_compiler(struct testimony *testimony, const struct watch *watch,
-                   const struct listing *listing, enum fault fault)
+static void blame_warning(struct analysis *analysis, const struct diagnostic *warning,
+                          const char *function)
 {
-    static const char *const kinds[] = {"unset", "return"};
-    const char *remarks = read_remarks();
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        const char *text = remarks;
-        for (struct remark remark; next_remark(&text, kinds[i], &remark);) {
-            const struct event *start = last_start(watch, listing, remark.line);
-            if (!start || (i && !returns_junk(watch, start, fault)))
-                continue;
-            const char *function = listing_line(listing, start->code)->function;
-            const struct source_line declared = main_file_line(function, remark.other_line),
-                                     warned = main_file_line(function, remark.line);
-            testify(testimony, &declared, 2);
-            testify(testimony, &warned, remark.other_line ? 1 : 2);
-            if (!testimony->seen)
-                testimony->seen =
-                    format_text("the compiler warns in %s: %s", function, remark.words);
-        }
+    const struct source_line declared = main_file_line(function, warning->other_line),
+                             warned = main_file_line(function, warning->line);
+    suspect(analysis, &declared, 2);
+    suspect(analysis, &warned, warning->other_line ? 1 : 2);
+    if (!analysis->seen)
+        analysis->seen = format_text("the compiler warns in %s: %s", function, warning->words);
+}
+
+void analyze_diagnostics(struct analysis *analysis, const struct execution *execution,
+                         const struct listing *listing, enum fault fault)
+{
+    struct diagnostic warning;
+    for (const char *text = all_diagnostics(); next_diagnostic(&text, "unset", &warning);) {
+        const struct event *start = last_start(execution, listing, warning.line);
+        if (start)
+            blame_warning(analysis, &warning, listing_line(listing, start->code)->function);
+    }
+    for (const char *text = all_diagnostics(); next_diagnostic(&text, "return", &warning);) {
+        const struct event *start = last_start(execution, listing, warning.line);
+        if (start && returns_junk(execution, start, fault))
+            blame_warning(analysis, &warning, listing_line(listing, start->code)->function);
     }
 }
 
-/* A line that uses a macro, or a line of a helper function, which is much the same thing. */
+/* Which lines use which macros. A line of a helper function counts as a macro here. */
 struct uses {
     struct use {
         struct source_line user, macro;
@@ -107,8 +135,8 @@ struct uses {
 static void add_use(struct uses *uses, const struct source_line *user,
                     const struct source_line *macro)
 {
-    FOR_EACH (use, uses->all, uses->count)
-        if (is_same_line(&use->user, user) && is_same_line(&use->macro, macro))
+    for (size_t i = 0; i < uses->count; i++)
+        if (is_same_line(&uses->all[i].user, user) && is_same_line(&uses->all[i].macro, macro))
             return;
     APPEND(uses->all, uses->count, (struct use){*user, *macro});
 }
@@ -117,45 +145,56 @@ static void add_macro_uses(struct uses *uses)
 {
     struct macro *macros = NULL;
     size_t count = 0;
-    const char *text = read_remarks();
-    for (struct remark remark; next_remark(&text, "macro", &remark);)
-        APPEND(macros, count, (struct macro){remark.line, remark.words});
+    const char *text = all_diagnostics();
+    for (struct diagnostic diagnostic; next_diagnostic(&text, "macro", &diagnostic);)
+        APPEND(macros, count, (struct macro){diagnostic.line, diagnostic.words});
 
     const struct macro_uses found = macro_uses_find(build.text, macros, count);
-    FOR_EACH (use, found.all, found.count) {
+    for (size_t i = 0; i < found.count; i++) {
+        const struct macro_use *use = &found.all[i];
         const char *name =
             format_text("%.*s", (int)macro_name_length(use->macro), use->macro->definition);
         const struct source_line user = main_file_line("", use->line),
                                  macro = main_file_line(name, use->macro->line);
         add_use(uses, &user, &macro);
     }
+    free(found.all);
+    free(macros);
 }
 
-struct source_line shared_macro(const struct testimony *suspects, const struct watch *watch,
+struct source_line shared_macro(const struct analysis *suspects, const struct execution *execution,
                                 const struct listing *listing)
 {
     const double most = best_score(&suspects->lines, 0).score;
 
-    /* A line is cleared if it ran well before the first suspect did. */
-    struct testimony cleared = {0};
-    struct line_scores guilt = {0}, clearings = {0};
+    /* A line is probably correct if it ran before the most suspicious line first did. */
+    struct analysis ran_early = {0};
+    struct line_scores suspiciousness = {0}, innocent_uses = {0};
     struct uses uses = {0};
-    const struct inquiry log = {.shadow.watch = watch, .listing = listing};
+    const struct playback log = {.shadow.execution = execution, .listing = listing};
     bool is_early = true;
-    FOR_EACH (event, watch->log->events, smaller(watch->log->count, EVENTS_READ)) {
+    for (size_t i = 0; i < smaller(execution->log->count, EVENTS_READ); i++) {
+        const struct event *event = &execution->log->events[i];
         const struct source_line *user = line_of(&log, outside_helpers(&log, event));
         is_early &= score_of(&suspects->lines, user) < most;
-        testify(&cleared, user, is_early);
+        suspect(&ran_early, user, is_early);
         if (event->kind == EVENT_READ && !is_same_line(user, line_of(&log, event)))
             add_use(&uses, user, line_of(&log, event));
     }
     add_macro_uses(&uses);
 
-    FOR_EACH (use, uses.all, uses.count) {
-        add_score(&guilt, &use->macro, pow(score_of(&suspects->lines, &use->user) / most, 8));
-        add_score(&clearings, &use->macro, fmax(score_of(&cleared.lines, &use->user), 0.1));
+    for (size_t i = 0; i < uses.count; i++) {
+        const struct use *use = &uses.all[i];
+        add_score(&suspiciousness, &use->macro,
+                  pow(score_of(&suspects->lines, &use->user) / most, 8));
+        add_score(&innocent_uses, &use->macro, fmax(score_of(&ran_early.lines, &use->user), 0.1));
     }
-    FOR_EACH (macro, guilt.all, guilt.count)
-        macro->score /= 1 + score_of(&clearings, &macro->place);
-    return best_score(&guilt, LEAST_GUILT).place;
+    for (size_t i = 0; i < suspiciousness.count; i++)
+        suspiciousness.all[i].score /= 1 + score_of(&innocent_uses, &suspiciousness.all[i].place);
+    const struct source_line best = best_score(&suspiciousness, LEAST_SUSPICIOUSNESS).place;
+    line_scores_free(&suspiciousness);
+    line_scores_free(&innocent_uses);
+    line_scores_free(&ran_early.lines);
+    free(uses.all);
+    return best;
 }

@@ -2,7 +2,25 @@
  * hints.c - Usual causes of a failure, each named only where an experiment shows it, and
  * the command that shows the failure again.
  */
-#include "driver/cause/cause.h"
+#include "driver/cause/hints.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/outcome.h"
+#include "driver/run/replay.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
+#include "driver/run/second_try.h"
 
 #define SMALL_SIZE ((size_t)5000)
 
@@ -25,18 +43,20 @@ static bool fails_only_when_giant(const struct result *failed)
     struct run run = run_again(&failed->run);
     run.trace = &small;
     run.in_place = false;
-    return !run_trace(&run).fault;
+    const bool passes = !run_trace(&run).fault;
+    free(small.requests);
+    return passes;
 }
 
 static const char *cut_pointer_hint(void)
 {
-#define CUT                                                                                    \
-    "the address looks like a heap pointer cut to 32 bits. Pointers take 8 bytes here: store " \
-    "them whole, or as offsets"
-    if (!course.has_narrow_pointers)
-        return CUT;
-    return build.can_build_ilp32 ? CUT ", or build with `make BITS=x32` or `make BITS=32`"
-                                 : CUT ", or build with `make BITS=32`";
+    const char *text =
+        "the address looks like a heap pointer cut to 32 bits. Pointers take 8 bytes "
+        "here: store them whole, or as offsets";
+    if (course.is_ilp32)
+        EXTEND(text, ", or build with %s`make BITS=32`",
+               build.can_build_ilp32 ? "`make BITS=x32` or " : "");
+    return text;
 }
 
 static const char *hint(const struct result *failed)
@@ -74,7 +94,10 @@ void add_hint(struct result *failed)
 
 const char *driver_command(const struct options *options, const char *flags)
 {
-    /* A script that builds a driver for one run says here what the user can type instead. */
+    /*
+     * A script that builds a driver for one run puts the command that the user can type in this
+     * variable.
+     */
     const char *command = getenv("MDRIVER_COMMAND");
     if (!command)
         command = format_text("%s%s%s", build.emulator, *build.emulator ? " " : "",
@@ -96,7 +119,10 @@ const char *reproduce_note(const struct result *failed, const struct options *op
     const char *note = format_text("reproduce: %s", driver_command(options, flags));
     if (options->perturb)
         EXTEND(note, " --perturb %" PRIu64, options->perturb_seed);
-    /* Only a parent process can end a run that takes too long, or give a crash a second try. */
+    /*
+     * --no-fork is for gdb. It is left out where a parent process is needed: to end a run that
+     * takes too long, or to give a second try.
+     */
     if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
         EXTEND(note, " -s %g", options->trace_secs);
     else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG &&

@@ -1,5 +1,16 @@
-/* listing.c - The code that a watched copy has run, and the lines of its source. */
-#include "driver/cause/witness.h"
+/* listing.c - Keeps the code addresses of a log in order, and looks up their source lines. */
+#include "driver/cause/listing.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/util.h"
+#include "driver/run/allocator.h"
+#include "driver/run/source_lines.h"
+#include "driver/watch/event_log.h"
 
 #define HELPER_LINES 5 /* with its first and its last */
 
@@ -9,6 +20,12 @@
 #define MOST_SAMPLES 20000
 
 #define CALL_BYTES 5 /* A call instruction is no longer. */
+
+void listing_free(struct listing *listing)
+{
+    free(listing->codes);
+    free(listing->lines);
+}
 
 /* Where the code is, or would go. */
 static size_t position_of(const struct listing *listing, uint32_t code)
@@ -27,7 +44,7 @@ static void add_code(struct listing *listing, uint32_t code, bool starts_block, 
 {
     const size_t at = position_of(listing, code);
     if (at == listing->count || listing->codes[at].code != code) {
-        listing->codes = with_room(listing->codes, listing->count, sizeof *listing->codes);
+        listing->codes = grow_array(listing->codes, listing->count, sizeof *listing->codes);
         memmove(&listing->codes[at + 1], &listing->codes[at],
                 (listing->count++ - at) * sizeof *listing->codes);
         listing->codes[at] = (struct listed_code){.code = code, .starts_block = starts_block};
@@ -81,7 +98,10 @@ bool listing_resolve(struct listing *listing, const struct allocator *allocator)
         if (places[i].lines[0].line)
             add_source_line(listing, places[i].lines);
     }
-    return places;
+    const bool works = places != NULL;
+    free(places);
+    free(offsets);
+    return works;
 }
 
 const struct source_line *listing_line(const struct listing *listing, uint32_t code)
@@ -103,17 +123,14 @@ struct source_line listing_test_after(const struct listing *listing, uint32_t co
     return test;
 }
 
-bool is_same_function(const struct source_line *a, const struct source_line *b)
-{
-    return strcmp(a->function, b->function) == 0;
-}
-
 size_t listing_count(const struct listing *listing, const struct source_line *place, uint32_t first,
                      uint32_t last)
 {
     size_t count = 0;
-    FOR_EACH (each, listing->lines, listing->line_count)
+    for (size_t i = 0; i < listing->line_count; i++) {
+        const struct source_line *each = &listing->lines[i];
         count += each->line >= first && each->line <= last && is_same_function(each, place);
+    }
     return count;
 }
 

@@ -1,10 +1,12 @@
+/* macros.c - Looks for the macros' names in the source text. The preprocessor has listed them. */
 #include "driver/cause/macros.h"
 
 #include <ctype.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
-#include "driver/base/base.h"
+#include "driver/base/memory.h"
 
 struct search {
     const struct macro *macros;

@@ -16,7 +16,7 @@ struct macro_use {
 };
 
 struct macro_uses {
-    struct macro_use *all;
+    struct macro_use *all; /* the caller frees them */
     size_t count;
 };
 

@@ -2,12 +2,30 @@
  * shrink.c - Makes a failing trace small, by delta debugging. Each step runs a smaller candidate,
  * and keeps it if it still has the same kind of fault, in the same function of the allocator.
  */
-#include "driver/cause/cause.h"
+#include "driver/cause/shrink.h"
 
-/* It takes many blocks to fill a heap, so such a trace stays long. It is cut in so many parts. */
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "driver/base/memory.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/child.h"
+#include "driver/run/damage.h"
+#include "driver/run/outcome.h"
+#include "driver/run/replay.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
+#include "driver/run/second_try.h"
+
+/*
+ * A trace that fills the heap needs many blocks, so it stays long. To save time, only parts of at
+ * least this fraction are dropped from it.
+ */
 #define FULL_HEAP_PARTS 16
 
-/* The search cannot wait HANG_SECS for each try that hangs. A longer wait confirms the last. */
+/* To wait HANG_SECS for each candidate would take too long. A longer wait confirms the result. */
 #define HASTY_HANG_SECS 0.04
 
 #define PROGRESS_EVERY_SECS 0.5
@@ -25,7 +43,7 @@ struct failure {
 struct shrinker {
     struct run run;
     const struct shrink_goal *goal;
-    struct trace best; /* Each id in it is one block's, from its birth to its end. */
+    struct trace best; /* No id in it is used for two blocks. */
     struct failure wanted;
     double next_progress;
     size_t tries, successes;
@@ -66,8 +84,9 @@ static bool is_same_failure(struct failure a, struct failure b)
 }
 
 /*
- * Copies the first `count` requests that `dropped` (if given) spares, numbering blocks afresh. A
- * block goes with the request that made it, so that no realloc becomes realloc(NULL).
+ * Copies the first `count` requests, less those marked in `dropped`, which may be NULL. Blocks get
+ * new ids. When the request that made a block is dropped, so are its other requests: else a realloc
+ * would become realloc(NULL).
  */
 static struct trace copy_of(const struct trace *from, size_t count, const bool *dropped)
 {
@@ -87,8 +106,8 @@ static struct trace copy_of(const struct trace *from, size_t count, const bool *
         if (request_ends_block(request))
             *id = 0;
     }
-    discard(was_live);
-    discard(ids);
+    free(was_live);
+    free(ids);
     return copy;
 }
 
@@ -105,13 +124,13 @@ static bool out_of_time(const struct shrinker *shrinker)
 
 static void show_progress(struct shrinker *shrinker)
 {
-    if (!shrinker->goal->path || charged_seconds() < shrinker->next_progress)
+    if (!shrinker->goal->on_progress || charged_seconds() < shrinker->next_progress)
         return;
     shrinker->next_progress = charged_seconds() + PROGRESS_EVERY_SECS;
-    fprintf(stderr, "  %zu requests after %zu tries\n", shrinker->best.count, shrinker->tries);
+    shrinker->goal->on_progress(shrinker->best.count, shrinker->tries);
 }
 
-/* Takes the candidate over, and returns whether it is the new best. */
+/* Frees the candidate. Returns whether it fails in the same way, and so is the new best. */
 static bool try_candidate(struct shrinker *shrinker, struct trace candidate)
 {
     struct failure failure = {.fault = FAULT_NONE};
@@ -120,12 +139,12 @@ static bool try_candidate(struct shrinker *shrinker, struct trace candidate)
     const bool better = is_same_failure(failure, shrinker->wanted);
     shrinker->tries++;
     if (better) {
-        trace_discard(&shrinker->best);
+        trace_free(&shrinker->best);
         shrinker->best = copy_of(&candidate, failure.requests, NULL);
         shrinker->successes++;
         save_best(shrinker);
     }
-    trace_discard(&candidate);
+    trace_free(&candidate);
     show_progress(shrinker);
     return better;
 }
@@ -146,7 +165,7 @@ static bool try_dropping(struct shrinker *shrinker, enum unit unit, size_t first
     for (size_t i = 0; i < best->count; i++)
         dropped[i] = (unit == BLOCKS ? (size_t)best->requests[i].id : i) - first < count;
     const struct trace candidate = copy_of(best, best->count, dropped);
-    discard(dropped);
+    free(dropped);
     return try_candidate(shrinker, candidate);
 }
 
@@ -162,7 +181,7 @@ static void drop_ranges(struct shrinker *shrinker, enum unit unit, size_t least)
     }
 }
 
-/* Finds by bisection a low size for each request. Never 0, which would change what it means. */
+/* Lowers each request's size by bisection. It stops at 1, since a size of 0 has another meaning. */
 static void lower_sizes(struct shrinker *shrinker)
 {
     for (size_t i = 0; i < shrinker->best.count; i++) {
@@ -183,7 +202,7 @@ static void lower_sizes(struct shrinker *shrinker)
 
 static void search(struct shrinker *shrinker, const struct trace *trace)
 {
-    trace_discard(&shrinker->best);
+    trace_free(&shrinker->best);
     shrinker->best = copy_of(trace, shrinker->wanted.requests, NULL);
     save_best(shrinker);
     if (shrinker->wanted.out_of_heap) {

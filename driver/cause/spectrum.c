@@ -1,18 +1,35 @@
 /*
- * spectrum.c - The witness that knows nothing of allocators. It runs many short random traces, and
- * suspects the lines that the failing ones reach and the passing ones do not. So it can see a case
- * in which a statement is missing. It is blind when every trace fails.
+ * spectrum.c - Runs many short random traces, and suspects the lines that failing ones reach and
+ * passing ones do not. It needs no knowledge of allocators, and can find the place of a missing
+ * statement. It finds nothing when every trace fails.
  */
+#include "driver/cause/spectrum.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
 #include "driver/base/random.h"
-#include "driver/cause/cause.h"
-#include "driver/cause/witness.h"
+#include "driver/base/text.h"
+#include "driver/cause/analysis.h"
+#include "driver/cause/budget.h"
+#include "driver/cause/listing.h"
+#include "driver/cause/shrink.h"
+#include "driver/input/trace.h"
+#include "driver/run/child.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/run/source_lines.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/line_scores.h"
 
 #define MOST_REQUESTS 24
 #define MOST_SHRUNK 16 /* Later traces that fail are passed over. */
 #define LARGEST_REQUEST ((size_t)64 << 10)
-#define SPECTRUM_SECS 3.0
 
-/* As many lines as this may share the best score. More than that are less and less of a lead. */
+/* If more lines than this share the best score, all their scores are lowered in proportion. */
 #define FEW_LINES 12.0
 
 static size_t random_size(const struct trace *model, uint64_t *seed)
@@ -42,31 +59,36 @@ struct trace random_trace(const struct trace *model, size_t count, uint64_t seed
     return trace;
 }
 
-/* Adds the first `requests` of the trace's run, if that ends as `wanted` says. True if it does. */
+/*
+ * Runs the trace. If it passes or fails as `wanted` says, adds its first `requests` to the listing,
+ * and returns true.
+ */
 static bool add_run(struct listing *listing, const struct result *failed, const struct trace *trace,
                     size_t requests, enum run_kind wanted)
 {
-    struct watch watch;
-    if (!watch_trace(&watch, failed, trace, failed->outcome.pass, WATCH_PATH))
+    struct execution execution;
+    if (!execution_record(&execution, failed, trace, failed->outcome.pass, LOG_PATH))
         return false;
-    const struct event *end = watch.log->events;
-    for (size_t calls = 0; end < watch.log->events + watch.log->count && calls <= requests; end++)
+    const struct event *end = execution.log->events;
+    for (size_t calls = 0; end < execution.log->events + execution.log->count && calls <= requests;
+         end++)
         calls += end->kind == EVENT_RETURN && failed->outcome.pass == PASS_FIRST_CHECK;
-    const bool is_wanted = (watch.outcome.fault ? RUN_FAILING : RUN_PASSING) == wanted;
+    const bool is_wanted = (execution.outcome.fault ? RUN_FAILING : RUN_PASSING) == wanted;
     if (is_wanted)
-        listing_add(listing, watch.log->events, end, wanted);
-    watch_destroy(&watch);
+        listing_add(listing, execution.log->events, end, wanted);
+    execution_free(&execution);
     return is_wanted;
 }
 
 /*
- * A trace often passes only because it ends before the damage shows. So just the start of a passing
- * one counts, about as long as the failing ones are, and the rest of it tests that start.
+ * A trace often passes only because it ends before the damage shows. So only the start of a passing
+ * trace counts as coverage, about as long as the failing ones are. Its other requests show that the
+ * start did no damage.
  */
 struct trace run_random_traces(struct listing *listing, const struct result *failed,
                                const struct trace *small)
 {
-    const double deadline = charged_seconds() + SPECTRUM_SECS;
+    const double deadline = charged_seconds() + search_budget.spectrum_secs;
     struct trace longest = trace_new(small->path);
     for (size_t i = 0; i < RANDOM_TRACES && charged_seconds() < deadline; i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
@@ -78,10 +100,10 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
         if (!passes && listing->failing < MOST_SHRUNK &&
             shrink(&probe, &goal, &shrunk) <= SHRINK_OUT_OF_TIME) {
             add_run(listing, failed, &shrunk, shrunk.count, RUN_FAILING);
-            trace_discard(&shrunk);
+            trace_free(&shrunk);
         }
         const bool is_longest = passes && trace.count > longest.count;
-        trace_discard(is_longest ? &longest : &trace);
+        trace_free(is_longest ? &longest : &trace);
         if (is_longest)
             longest = trace;
     }
@@ -94,33 +116,37 @@ static double ochiai(const struct listing *listing, const struct listed_code *en
     return entry->failing / sqrt((double)listing->failing * (entry->failing + entry->passing));
 }
 
-void hear_spectrum(struct testimony *testimony, const struct listing *listing)
+void analyze_spectrum(struct analysis *analysis, const struct listing *listing)
 {
     /* Code that every run reaches scores this much, and that says nothing. */
     const double floor = ochiai(
         listing, &(struct listed_code){.failing = listing->failing, .passing = listing->passing});
-    FOR_EACH (entry, listing->codes, listing->count) {
+    for (size_t i = 0; i < listing->count; i++) {
+        const struct listed_code *entry = &listing->codes[i];
         const double score = entry->failing ? (ochiai(listing, entry) - floor) / (1 - floor) : 0;
         if (score > 0)
-            testify(testimony, &entry->place, score);
+            suspect(analysis, &entry->place, score);
     }
-    const double best = best_score(&testimony->lines, 0).score;
+    const double best = best_score(&analysis->lines, 0).score;
     double sharers = 0;
-    FOR_EACH (line, testimony->lines.all, testimony->lines.count)
-        sharers += pow(line->score / best, 4);
-    FOR_EACH (line, testimony->lines.all, testimony->lines.count)
-        line->score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
-    testimony->doubts_macros = listing->passing < 2 * listing->failing; /* They break nearly all. */
+    for (size_t i = 0; i < analysis->lines.count; i++)
+        sharers += pow(analysis->lines.all[i].score / best, 4);
+    for (size_t i = 0; i < analysis->lines.count; i++)
+        analysis->lines.all[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
+    analysis->suspects_macros =
+        listing->passing < 2 * listing->failing; /* They break nearly all. */
 }
 
 char *spectrum_words(const struct listing *listing, const struct source_line *place,
                      const char *unit)
 {
     const struct listed_code *best = NULL;
-    FOR_EACH (entry, listing->codes, listing->count)
+    for (size_t i = 0; i < listing->count; i++) {
+        const struct listed_code *entry = &listing->codes[i];
         if (entry->failing && is_same_line(&entry->place, place) &&
             (!best || ochiai(listing, entry) > ochiai(listing, best)))
             best = entry;
+    }
     if (!best)
         return NULL;
     if (best->failing == listing->failing && !best->passing)

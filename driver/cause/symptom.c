@@ -1,5 +1,25 @@
 /* symptom.c - Puts a failed run into words: what happened, and where. */
-#include "driver/cause/cause.h"
+#include "driver/cause/symptom.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/files.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/damage.h"
+#include "driver/run/outcome.h"
+#include "driver/run/replay.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
+#include "driver/run/source_lines.h"
 
 #define FRAMES_SHOWN 3
 #define OUTPUT_SHOWN 1000 /* bytes */
@@ -101,28 +121,31 @@ const char *locate_crash(const struct result *failed)
             texts_add(&calls, source_place(line));
         }
     }
+    free(places);
     return calls.count ? format_text("in %s", texts_join(&calls, ", called from ", FRAMES_SHOWN))
                        : NULL;
 }
 
 /* The end of what the allocator printed in the replay that failed, or NULL. */
-static char *hear_failure(const struct result *failed)
+static const char *capture_output(const struct result *failed)
 {
-    FILE *heard = failed->run.in_place || failed->outcome.fault == FAULT_TIME_LIMIT ||
-                          failed->run.heard_replay == failed->outcome.replays
-                      ? NULL
-                      : tmpfile();
-    if (!heard)
+    FILE *output = failed->run.in_place || failed->outcome.fault == FAULT_TIME_LIMIT ||
+                           failed->run.shown_replay == failed->outcome.replays
+                       ? NULL
+                       : tmpfile();
+    if (!output)
         return NULL;
     struct run run = run_again(&failed->run);
-    run.heard_replay = failed->outcome.replays;
-    run.heard_fd = fileno(heard);
+    run.shown_replay = failed->outcome.replays;
+    run.output_fd = fileno(output);
     const bool fails_again = run_trace(&run).fault;
-    if (fseek(heard, -OUTPUT_SHOWN, SEEK_END) != 0)
-        rewind(heard);
-    char *text = read_stream(heard, NULL);
-    fclose(heard);
-    return fails_again && *text ? text : NULL;
+    if (fseek(output, -OUTPUT_SHOWN, SEEK_END) != 0)
+        rewind(output);
+    char *text = read_stream(output, NULL);
+    fclose(output);
+    const char *kept = fails_again && *text ? format_text("%s", text) : NULL;
+    free(text);
+    return kept;
 }
 
 static void blame_heap_limit(struct result *failed)
@@ -153,7 +176,7 @@ void explain_failure(struct result *failed, bool is_first)
         error->message = format_text("a request up to this line %.255s", outcome->detail);
     else
         error->message = describe_failure(&failed->run, shown);
-    error->output = is_first ? hear_failure(failed) : NULL;
+    error->output = is_first ? capture_output(failed) : NULL;
 
     texts_add(&error->notes, locate_crash(failed));
     if (found && shown != &damage)

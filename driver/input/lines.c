@@ -1,4 +1,13 @@
+/* lines.c - Decodes UTF-8 and UTF-16 as it reads, and accepts any kind of line end. */
 #include "driver/input/lines.h"
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "driver/base/unicode.h"
 
 #define MAX_BYTES (UINT64_C(1) << 30)
 
@@ -18,7 +27,7 @@ static int next_byte(struct lines *lines)
     return byte;
 }
 
-/* Lenient, since a comment may be in any code page: what is not UTF-8 is some character too. */
+/* A comment may be in any code page, so bytes that are not UTF-8 are read as '?', not refused. */
 static int next_utf8(struct lines *lines)
 {
     int c = next_byte(lines);

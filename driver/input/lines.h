@@ -2,7 +2,11 @@
 #ifndef LINES_H
 #define LINES_H
 
-#include "driver/base/base.h"
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "driver/base/unicode.h"
 
 #define LINES_MAX_LENGTH 4096
 

@@ -1,6 +1,17 @@
 /* reader.c - Parses .rep files. docs/traces.md gives the format. */
+#include "driver/input/reader.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
+#include "driver/base/fatal.h"
+#include "driver/base/text.h"
 #include "driver/input/lines.h"
 #include "driver/input/trace.h"
 
@@ -15,7 +26,7 @@
 
 struct reader {
     struct trace *trace;
-    FILE *messages;
+    const char *error;
     struct lines lines;
     char *rest; /* of the current line */
 
@@ -31,20 +42,19 @@ struct reader {
     uint32_t first_sizeless_line;
 };
 
-/* Returns false, so that a parser can `return complain(...)`. */
-PRINTF_LIKE(3)
-static bool complain(const struct reader *reader, uint32_t line, const char *format, ...)
+static const char *message_at(const struct reader *reader, uint32_t line, const char *cause)
 {
-    va_list args;
-    va_start(args, format);
-    fprintf(reader->messages, "%s:%" PRIu32 ": ", reader->trace->path, line);
-    vfprintf(reader->messages, format, args);
-    fputc('\n', reader->messages);
-    va_end(args);
+    return format_text("%s:%" PRIu32 ": %s", reader->trace->path, line, cause);
+}
+
+/* Returns false, so that a parser can `return reject(...)`. */
+static bool reject(struct reader *reader, const char *cause)
+{
+    reader->error = message_at(reader, reader->lines.number, cause);
     return false;
 }
 
-#define REJECT(reader, ...) complain(reader, (reader)->lines.number, __VA_ARGS__)
+#define REJECT(reader, ...) reject(reader, format_text(__VA_ARGS__))
 
 /* Returns the next word of the line, or NULL at its end or at a comment. */
 static const char *next_word(struct reader *reader)
@@ -60,8 +70,8 @@ static const char *next_word(struct reader *reader)
     return end > word ? word : NULL;
 }
 
-static bool parse_number(const struct reader *reader, const char *word, const char *what,
-                         uint64_t max, uint64_t *value)
+static bool parse_number(struct reader *reader, const char *word, const char *what, uint64_t max,
+                         uint64_t *value)
 {
     char *end;
     errno = 0;
@@ -183,52 +193,61 @@ static bool parse_lines(struct reader *reader)
     if (reader->lines.error)
         return REJECT(reader, "%s", reader->lines.error);
     if (!reader->trace->count)
-        return complain(reader, last_used_line ? last_used_line : 1,
-                        "the trace is empty: it has no requests");
-    return true;
+        reader->error = message_at(reader, last_used_line ? last_used_line : 1,
+                                   "the trace is empty: it has no requests");
+    return !reader->error;
 }
 
-/* The header's counts are only claims. They size nothing, and a wrong one is worth one warning. */
-static void apply_header(const struct reader *reader)
+/*
+ * Nothing is allocated by the header's counts, since they may be wrong. If they are, it warns once.
+ */
+static void apply_header(const struct reader *reader, struct texts *warnings)
 {
     struct trace *trace = reader->trace;
-    const size_t first = reader->header_count != SHORT_HEADER;
-    const uint64_t ids = reader->header[first], requests = reader->header[first + 1];
-    if (first && reader->header[0] <= WEIGHT_TIME)
+    const bool has_weight = reader->header_count != SHORT_HEADER;
+    const size_t ids_at = has_weight ? 1 : 0, requests_at = ids_at + 1;
+    const uint64_t ids = reader->header[ids_at], requests = reader->header[requests_at];
+    if (has_weight && reader->header[0] <= WEIGHT_TIME)
         trace->weight = (enum weight)reader->header[0];
-    if (ids != trace->id_count ||
-        (requests != trace->count && requests != trace->count + reader->write_count))
-        complain(reader, reader->header_line[first + (ids == trace->id_count)],
-                 "warning: the header says %" PRIu64 " ids and %" PRIu64
-                 " requests; replaying the %zu and %zu that are there",
-                 ids, requests, trace->id_count, trace->count);
+    if (ids == trace->id_count &&
+        (requests == trace->count || requests == trace->count + reader->write_count))
+        return;
+    const char *cause = format_text("warning: the header says %" PRIu64 " ids and %" PRIu64
+                                    " requests; replaying the %zu and %zu that are there",
+                                    ids, requests, trace->id_count, trace->count);
+    const uint32_t line = reader->header_line[ids != trace->id_count ? ids_at : requests_at];
+    texts_add(warnings, message_at(reader, line, cause));
 }
 
-bool read_trace(struct trace *trace, FILE *file, FILE *messages)
+const char *read_trace(struct trace *trace, FILE *file, struct texts *warnings)
 {
     const char *dot = strrchr(trace->name, '.');
-    struct reader reader = {
-        .trace = trace, .messages = messages, .is_script = dot && strcasecmp(dot, ".script") == 0};
+    struct reader reader = {.trace = trace, .is_script = dot && strcasecmp(dot, ".script") == 0};
     lines_open(&reader.lines, file);
     if (!parse_lines(&reader))
-        return false;
+        return reader.error;
     if (reader.header_count)
-        apply_header(&reader);
+        apply_header(&reader, warnings);
     if (reader.first_sizeless_line)
-        complain(&reader, reader.first_sizeless_line,
-                 "warning: a request has no size; each such one takes the last size read");
-    return true;
+        texts_add(
+            warnings,
+            message_at(&reader, reader.first_sizeless_line,
+                       "warning: a request has no size; each such one takes the last size read"));
+    return NULL;
 }
 
-struct trace load_trace(const char *path)
+struct trace load_trace(const char *path, struct texts *warnings)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
         die("%s:1: cannot open the trace: %s", path, strerror(errno));
     struct trace trace = trace_new(path);
-    if (!read_trace(&trace, file, stderr))
-        exit(STATUS_BAD_CALL);
+    const char *error = read_trace(&trace, file, warnings);
     fclose(file);
+    if (error) {
+        trace_free(&trace);
+        die("%s", error);
+    }
     return trace;
 }
 

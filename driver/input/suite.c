@@ -1,9 +1,27 @@
 /* suite.c - Finds and reads the traces of one run. */
+#include "driver/input/suite.h"
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "driver/input/input.h"
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/reader.h"
+#include "driver/input/trace.h"
 
-/* A trace with a larger peak is giant, and so is a larger request in it. */
+/*
+ * A trace is giant if its peak is over the first. In such a trace, sizes over the second are scaled
+ * down.
+ */
 #define GIANT_PEAK ((double)(1 << 30))
 #define GIANT_SIZE ((size_t)256 << 10)
 
@@ -12,7 +30,10 @@ static bool exists_in(const char *dir, const char *name)
     return access(format_text("%s%s", dir, name), F_OK) == 0;
 }
 
-/* It ends in a slash. No shell has expanded a ~ that comes from config.h. */
+/*
+ * Joins two paths, and ends the result with a slash. It also expands a ~, which may come from
+ * config.h.
+ */
 static char *folder_path(const char *parent, const char *dir)
 {
     const char *home = getenv("HOME");
@@ -24,8 +45,9 @@ static char *folder_path(const char *parent, const char *dir)
 }
 
 /*
- * Beside the program, else where it was built, else under the working directory. Many courses name
- * a folder on their own server, and their students have the traces in ./traces.
+ * Looks for the trace folder beside the program, then where it was built, then in the working
+ * directory. Many courses name a folder on their own server, and their students have the traces in
+ * ./traces.
  */
 static char *default_dir(const char *program, const char *build_root)
 {
@@ -43,7 +65,8 @@ static char *default_dir(const char *program, const char *build_root)
 
 static void add(struct suite *suite, const char *dir, const char *name)
 {
-    APPEND(suite->traces, suite->count, load_trace(format_text("%s%s", dir, name)));
+    APPEND(suite->traces, suite->count,
+           load_trace(format_text("%s%s", dir, name), &suite->warnings));
 }
 
 /* ---- The course's list ---- */
@@ -64,9 +87,14 @@ static struct presence presence_of(const char *dir, const char *const *names,
                                    const char *const *except)
 {
     struct presence presence = {0};
-    for (; names && *names; names++)
-        if (!is_among(except, *names))
-            *(exists_in(dir, *names) ? &presence.there : &presence.missing) += 1;
+    for (; names && *names; names++) {
+        if (is_among(except, *names))
+            continue;
+        if (exists_in(dir, *names))
+            presence.there++;
+        else
+            presence.missing++;
+    }
     return presence;
 }
 
@@ -100,7 +128,10 @@ static void add_list(struct suite *suite, const char *const *names)
     }
 }
 
-/* The list that the folder has, or NULL. Our stand-ins share some names with the courses'. */
+/*
+ * The list of traces that the folder holds, or NULL. Some names are on both the course's list and
+ * ours, so they are not counted.
+ */
 static const char *const *list_in(const char *dir)
 {
     if (is_complete(dir, course.traces))
@@ -138,9 +169,11 @@ static void add_matching(struct suite *suite, bool (*matches)(const char *path))
     struct texts names = {0};
     if (!list_folder(suite->dir, &names))
         die("%s: %s", suite->dir, strerror(errno));
-    FOR_EACH (name, names.items, names.count)
-        if (**name != '.' && matches(format_text("%s%s", suite->dir, *name)))
-            add(suite, suite->dir, *name);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        if (*name != '.' && matches(format_text("%s%s", suite->dir, name)))
+            add(suite, suite->dir, name);
+    }
 }
 
 static void add_folder(struct suite *suite, bool is_named)
@@ -161,7 +194,7 @@ static void add_folder(struct suite *suite, bool is_named)
         die("%s: the folder has no .rep files, and no other traces", suite->dir);
 }
 
-/* It is scaled until even an allocator that never uses a byte twice has room. */
+/* A giant trace is scaled down until it fits the sparse heap even if no byte is ever used twice. */
 static void prepare_if_giant(struct trace *trace, const struct options *options)
 {
     const bool has_room =
@@ -181,11 +214,14 @@ struct suite suite_load(const struct options *options, const char *build_root)
 {
     struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
                                                     : default_dir(options->program, build_root)};
-    FOR_EACH (name, options->files.items, options->files.count)
-        add(&suite, !exists_in("", *name) && exists_in(suite.dir, *name) ? suite.dir : "", *name);
+    for (size_t i = 0; i < options->files.count; i++) {
+        const char *name = options->files.items[i];
+        add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
+    }
     if (!options->files.count)
         add_folder(&suite, options->trace_dir);
-    FOR_EACH (trace, suite.traces, suite.count) {
+    for (size_t i = 0; i < suite.count; i++) {
+        struct trace *trace = &suite.traces[i];
         if (options->perturb)
             trace_perturb(trace, options->perturb_seed);
         trace_find_peak(trace, course.alignment);
@@ -194,11 +230,20 @@ struct suite suite_load(const struct options *options, const char *build_root)
     return suite;
 }
 
+void suite_free(struct suite *suite)
+{
+    for (size_t i = 0; i < suite->count; i++)
+        trace_free(&suite->traces[i]);
+    free(suite->traces);
+}
+
 /* People who write a trace by hand often start it with 0, so zeros alone say nothing. */
 bool suite_has_weights(const struct suite *suite)
 {
-    FOR_EACH (trace, suite->traces, suite->count)
+    for (size_t i = 0; i < suite->count; i++) {
+        const struct trace *trace = &suite->traces[i];
         if (trace->weight > WEIGHT_BOTH || trace->weight != suite->traces->weight)
             return true;
+    }
     return false;
 }

@@ -1,6 +1,18 @@
 /* trace.c - A legal sequence of heap requests, and how to build and write one. */
 #include "driver/input/trace.h"
+
+#include <inttypes.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/outfile.h"
 #include "driver/base/random.h"
+#include "driver/base/util.h"
 
 /* The id -> slot table comes in pages, so that one large id costs one page. */
 #define PAGE_IDS 8192
@@ -15,13 +27,13 @@ struct trace trace_new(const char *path)
                           .slot_pages = new_array(PAGE_COUNT, sizeof(uint32_t *))};
 }
 
-void trace_discard(struct trace *trace)
+void trace_free(struct trace *trace)
 {
     for (size_t page = 0; page <= trace->id_count / PAGE_IDS; page++)
-        discard(trace->slot_pages[page]);
-    discard(trace->slot_pages);
-    discard(trace->spare_slots);
-    discard(trace->requests);
+        free(trace->slot_pages[page]);
+    free(trace->slot_pages);
+    free(trace->spare_slots);
+    free(trace->requests);
 }
 
 static uint32_t *slot_of(struct trace *trace, size_t id)
@@ -109,7 +121,7 @@ void trace_find_peak(struct trace *trace, size_t alignment)
             trace->peak_line = request->line;
         }
     }
-    discard(sizes);
+    free(sizes);
 }
 
 static size_t scaled_down(size_t size, unsigned shift, size_t floor)

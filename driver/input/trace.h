@@ -1,10 +1,10 @@
-/* trace.h - A legal sequence of heap requests, and how to build, read and write one. */
+/* trace.h - A legal sequence of heap requests, and how to build and write one. */
 #ifndef TRACE_H
 #define TRACE_H
 
-#include "driver/base/base.h"
-
-/* ---- trace.c ---- */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 
 #define TRACE_MAX_REQUESTS 50000000
 #define TRACE_MAX_IDS 50000000
@@ -53,7 +53,7 @@ struct trace {
 };
 
 struct trace trace_new(const char *path);
-void trace_discard(struct trace *trace);
+void trace_free(struct trace *trace);
 
 /* Adds a request whose id is NULL_ID or under TRACE_MAX_IDS. Returns NULL, or why it is illegal. */
 const char *trace_append(struct trace *trace, struct request request);
@@ -72,10 +72,10 @@ void trace_perturb(struct trace *trace, uint64_t seed);
 /* Counts each block as a multiple of `alignment`, since no allocator can pack them closer. */
 void trace_find_peak(struct trace *trace, size_t alignment);
 
-/* The sum of all sizes, with each one over `floor` shifted down, but not below that. */
+/* The sum of all sizes, as they would be after trace_scale_down. */
 double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor);
 
-/* Shifts the sizes in the same way. */
+/* Shifts each size over `floor` down by `shift` bits, but not below `floor`. */
 void trace_scale_down(struct trace *trace, unsigned shift, size_t floor);
 
 void trace_write(const struct trace *trace, FILE *out);
@@ -97,19 +97,5 @@ struct request_text request_text(const struct request *request);
 
 /* The allocator function that serves the request, such as "mm_malloc". */
 const char *request_function(const struct request *request);
-
-/* ---- reader.c ---- */
-
-/*
- * Adds the requests in `file` to the empty `trace`. Writes warnings and any error to `messages`, as
- * "PATH:LINE: cause", and returns false after an error.
- */
-bool read_trace(struct trace *trace, FILE *file, FILE *messages);
-
-/* Reads the file at `path`, or stops the program with the cause. */
-struct trace load_trace(const char *path);
-
-/* Is the first thing in the file a header number or a request? */
-bool starts_like_trace(const char *path);
 
 #endif

@@ -1,16 +1,35 @@
 /*
- * lost_bytes.c - Shares out what a valid trace lost: its final heap, less its peak of data. Bytes
- * inside blocks are counted at the peak. Bytes that no block ever reached are lost to growth. The
- * rest is in holes, and a hole costs only when the heap grows in spite of it. So the rest is shared
- * out by what the holes were like at some of the times that the heap grew.
+ * lost_bytes.c - A trace's lost bytes are its final heap less its peak of data. Those inside blocks
+ * are counted at the peak. Those that no block ever reached are lost to growth. The rest are in
+ * holes. A hole costs space only when the heap grows although the hole is there, so they are
+ * divided by what the holes were like at some of the times when the heap grew.
  */
-#include "driver/inspect/inspect.h"
+#include "driver/inspect/lost_bytes.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "driver/base/text.h"
+#include "driver/input/trace.h"
+#include "driver/inspect/waste.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/layout.h"
+#include "driver/watch/learn.h"
+#include "driver/watch/losses.h"
+#include "driver/watch/shadow.h"
+#include "driver/watch/walk.h"
 
 #define GROWTH_SAMPLES 48
 #define MANY_HOLES 8
 
-/* The watcher takes a moment, and much longer on a slow allocator. */
-#define WORTH_WATCHING 0.01 /* of the heap */
+/*
+ * An instrumented run takes time, so it is made only for a loss this large, and a trace this quick.
+ */
+#define WORTH_LOGGING 0.01 /* of the heap */
 #define QUICK_SECS 0.3
 
 static void count_inside_blocks(const struct result *result, const struct waste *waste,
@@ -18,7 +37,8 @@ static void count_inside_blocks(const struct result *result, const struct waste 
 {
     size_t count, unsplit = 0;
     struct extent *extents = live_extents(waste, result, waste->peak + 1, &count), worst = {0};
-    FOR_EACH (each, extents, count) {
+    for (size_t i = 0; i < count; i++) {
+        const struct extent *each = &extents[i];
         const size_t size = each->end - each->start;
         if (!is_unsplit(each->block_size, size))
             continue;
@@ -26,7 +46,7 @@ static void count_inside_blocks(const struct result *result, const struct waste 
         if (each->block_size - size > worst.block_size - (worst.end - worst.start))
             worst = *each;
     }
-    discard(extents);
+    free(extents);
     const double tags = fmax((double)waste->parts[PART_GAPS] - (double)unsplit, 0);
     const double data = (double)waste->parts[PART_PAYLOAD];
     lost[KIND_UNSPLIT] =
@@ -88,7 +108,10 @@ static enum loss_kind explain_small_holes(const struct result *result, size_t in
     return KIND_FIT;
 }
 
-/* Adds to a kind's weight, which `bytes` holds for now. Its fact is that of its heaviest moment. */
+/*
+ * Adds to a kind's weight, which is kept in `bytes` for now. The kind keeps the fact of the largest
+ * weight added.
+ */
 static void add_weight(struct lost_bytes *lost, double *heaviest, struct lost_bytes seen)
 {
     const double sum = lost->bytes + seen.bytes;
@@ -125,29 +148,33 @@ static void weigh_growths(const struct result *result, const struct waste *waste
 static enum loss look_into_holes(const struct result *result, size_t moment)
 {
     struct trace start = *result->trace;
-    struct watch watch;
+    struct execution execution;
     size_t bytes[LOSS_COUNT] = {0};
     start.count = moment + 1;
     if (result->secs > QUICK_SECS ||
-        !watch_trace(&watch, result, &start, PASS_FIRST_CHECK, WATCH_WRITES))
+        !execution_record(&execution, result, &start, PASS_FIRST_CHECK, LOG_WRITES))
         return LOSS_NONE;
-    struct layout layout = learn_layout(&watch);
-    struct shadow shadow = shadow_new(&watch);
+    struct layout layout = learn_layout(&execution);
+    struct shadow shadow = shadow_new(&execution);
     struct walk walk = {&shadow, .layout = &layout};
     layout.link_count = 0; /* A block that is on no list is a missed fit like any other. */
     while (shadow_finish_call(&shadow))
         continue;
-    if (layout.has_tags && layout.has_flag && !watch_log_is_full(&watch))
+    if (layout.has_tags && layout.has_flag && !execution_log_is_full(&execution))
         walk_heap(&walk);
-    FOR_EACH (block, walk.blocks, walk.count)
-        bytes[loss_of(&walk, block, true)] += block->size;
-    shadow_discard(&shadow);
-    watch_destroy(&watch);
+    for (size_t i = 0; i < walk.count; i++)
+        bytes[loss_of(&walk, &walk.blocks[i], true)] += walk.blocks[i].size;
+    walk_free(&walk);
+    shadow_free(&shadow);
+    execution_free(&execution);
     bytes[LOSS_NONE] = bytes[LOSS_UNSPLIT] = 0;
     return largest_loss(bytes);
 }
 
-/* Without tags to read, a large hole stays a missed fit, which may be one that is not coalesced. */
+/*
+ * Decides if the large holes were one free block, several, or leaked blocks. If the tags cannot be
+ * read, they stay a missed fit.
+ */
 static void tell_large_holes_apart(const struct result *result, struct lost_bytes *lost)
 {
     struct lost_bytes *large = &lost[KIND_MISSED_FIT];
@@ -160,7 +187,8 @@ static void tell_large_holes_apart(const struct result *result, struct lost_byte
     const bool is_left_behind = loss == LOSS_OWNERLESS && has_moved(result, large->moment);
     if (loss == LOSS_NOT_COALESCED || is_left_behind) {
         struct lost_bytes *other = &lost[is_left_behind ? KIND_REALLOC : KIND_NOT_COALESCED];
-        add_weight(other, &(double){other->bytes}, *large);
+        double heaviest = other->bytes;
+        add_weight(other, &heaviest, *large);
         large->bytes = 0;
     }
 }
@@ -185,7 +213,8 @@ void share_out_losses(const struct result *result, struct lost_bytes lost[KIND_C
         lost[kind].bytes *= rest / total;
     }
     if (!(total > 0))
-        lost[KIND_TAGS].bytes += rest; /* The heap was always full, so these are its own tables. */
+        lost[KIND_TAGS].bytes +=
+            rest; /* There were no holes, so these are the allocator's tables. */
     if (unreached > lost[KIND_GROWTH].bytes) {
         lost[KIND_GROWTH].moment = waste.peak;
         lost[KIND_GROWTH].fact =
@@ -193,6 +222,6 @@ void share_out_losses(const struct result *result, struct lost_bytes lost[KIND_C
                         heap, unreached);
     }
     lost[KIND_GROWTH].bytes += unreached;
-    if (lost[KIND_MISSED_FIT].bytes > WORTH_WATCHING * heap)
+    if (lost[KIND_MISSED_FIT].bytes > WORTH_LOGGING * heap)
         tell_large_holes_apart(result, lost);
 }

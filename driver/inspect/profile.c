@@ -2,7 +2,18 @@
  * profile.c - Counts an allocator's reads and writes of the heap, and who makes them. A copy or a
  * fill counts once for each 64 bytes. Unlike a time, the count is the same in every run.
  */
-#include "driver/inspect/inspect.h"
+#include "driver/inspect/profile.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "driver/base/util.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/run/source_lines.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/line_scores.h"
 
 static int by_accesses(const void *a, const void *b)
 {
@@ -11,32 +22,50 @@ static int by_accesses(const void *a, const void *b)
                                        : COMPARE(left->place.line, right->place.line);
 }
 
+static void sort_by_accesses(struct line_scores *scores)
+{
+    if (scores->count)
+        qsort(scores->all, scores->count, sizeof *scores->all, by_accesses);
+}
+
+static void add_tallies(struct profile *profile, const struct execution *execution)
+{
+    const struct tally *tallies = execution->log->tallies;
+    uintptr_t offsets[TALLY_COUNT];
+    size_t count = 0;
+    for (size_t i = 0; i < TALLY_COUNT; i++)
+        if (tallies[i].count)
+            offsets[count++] = tallies[i].code;
+    struct code_place *places = source_lines_find(execution->allocator, offsets, count);
+    if (!places)
+        return;
+    for (size_t i = 0, used = 0; i < TALLY_COUNT; i++)
+        if (tallies[i].count)
+            add_score(tallies[i].is_function ? &profile->functions : &profile->lines,
+                      &places[used++].lines[0], (double)tallies[i].count);
+    free(places);
+}
+
 void profile_add(struct profile *profile, struct result *result)
 {
-    struct watch watch;
+    struct execution execution;
     if (result->outcome.fault == FAULT_HANG || result->outcome.fault == FAULT_TIME_LIMIT ||
         result->skipped ||
-        !watch_trace(&watch, result, result->trace, PASS_FIRST_CHECK, WATCH_COUNTS))
+        !execution_record(&execution, result, result->trace, PASS_FIRST_CHECK, LOG_COUNTS))
         return;
-    const struct watch_log *log = watch.log;
+    const struct event_log *log = execution.log;
     result->reads = (double)log->reads;
     result->writes = (double)log->writes;
     profile->accesses += log->reads + log->writes;
 
-    uintptr_t offsets[TALLY_COUNT];
-    size_t count = 0;
-    FOR_EACH (tally, log->tallies, TALLY_COUNT)
-        if (tally->count)
-            offsets[count++] = tally->code;
-    const struct code_place *place = source_lines_find(watch.allocator, offsets, count);
-    FOR_EACH (tally, log->tallies, place ? TALLY_COUNT : 0)
-        if (tally->count)
-            add_score(tally->is_function ? &profile->functions : &profile->lines, place++->lines,
-                      (double)tally->count);
-    if (profile->functions.count)
-        qsort(profile->functions.all, profile->functions.count, sizeof(struct line_score),
-              by_accesses);
-    if (profile->lines.count)
-        qsort(profile->lines.all, profile->lines.count, sizeof(struct line_score), by_accesses);
-    watch_destroy(&watch);
+    add_tallies(profile, &execution);
+    sort_by_accesses(&profile->functions);
+    sort_by_accesses(&profile->lines);
+    execution_free(&execution);
+}
+
+void profile_free(struct profile *profile)
+{
+    line_scores_free(&profile->functions);
+    line_scores_free(&profile->lines);
 }

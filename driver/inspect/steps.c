@@ -1,5 +1,22 @@
 /* steps.c - Pictures of the heap between requests: the blocks, their tags and their links. */
-#include "driver/inspect/inspect.h"
+#include "driver/inspect/steps.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+#include "driver/watch/layout.h"
+#include "driver/watch/learn.h"
+#include "driver/watch/shadow.h"
+#include "driver/watch/walk.h"
 
 static size_t link_picture(const struct walk *walk, uint64_t word)
 {
@@ -48,7 +65,7 @@ static bool is_same_block(const struct pictured_block *a, const struct pictured_
 static struct picture take_picture(struct walk *walk, const struct steps *steps)
 {
     const struct shadow *shadow = walk->shadow;
-    const size_t slot_count = shadow->watch->trace->slot_count;
+    const size_t slot_count = shadow->execution->trace->slot_count;
     struct picture picture = {.request = shadow->request,
                               .is_unfinished = shadow->next[-1].kind != EVENT_RETURN,
                               .heap_bytes = (size_t)(shadow->top - shadow->heap)};
@@ -58,18 +75,21 @@ static struct picture take_picture(struct walk *walk, const struct steps *steps)
         picture.has_epilogue = walk->has_epilogue;
     }
     picture.blocks = new_array(walk->count + slot_count, sizeof *picture.blocks);
-    FOR_EACH (block, walk->blocks, walk->count)
-        picture.blocks[picture.count++] = block_picture(walk, block);
-    FOR_EACH (live, shadow->live, slot_count)
+    for (size_t i = 0; i < walk->count; i++)
+        picture.blocks[picture.count++] = block_picture(walk, &walk->blocks[i]);
+    for (size_t i = 0; i < slot_count; i++) {
+        const struct payload *live = &shadow->live[i];
         if (live->size && in_heap(shadow, live->address) && !block_at(walk, live->address))
             picture.blocks[picture.count++] =
                 (struct pictured_block){.offset = (size_t)(live->address - shadow->heap),
                                         .id = live->id,
                                         .payload = live->size};
+    }
     qsort(picture.blocks, picture.count, sizeof *picture.blocks, by_offset);
 
     const struct picture *before = steps->count ? &steps->pictures[steps->count - 1] : NULL;
-    FOR_EACH (block, picture.blocks, picture.count) {
+    for (size_t i = 0; i < picture.count; i++) {
+        struct pictured_block *block = &picture.blocks[i];
         const struct pictured_block *was =
             before ? bsearch(block, before->blocks, before->count, sizeof *block, by_offset) : NULL;
         block->has_changed = !was || !is_same_block(block, was);
@@ -80,24 +100,24 @@ static struct picture take_picture(struct walk *walk, const struct steps *steps)
 struct steps steps_take(const struct result *result, const struct steps_wanted *wanted)
 {
     struct steps steps = {0};
-    struct watch watch;
+    struct execution execution;
     struct trace trace = *result->trace;
     const size_t needed =
         (wanted->also[0] > wanted->also[1] ? wanted->also[0] : wanted->also[1]) + 1;
     trace.count =
         smaller(trace.count, needed > wanted->first_requests ? needed : wanted->first_requests);
     /* Reads help to learn the layout, but would soon fill the log of a long trace. */
-    const enum watch_mode mode =
-        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG
-            ? WATCH_ACCESSES
-            : WATCH_WRITES;
-    if (result->run.setting.sparse || !watch_trace(&watch, result, &trace, PASS_FIRST_CHECK, mode))
+    const enum log_mode mode =
+        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG ? LOG_ACCESSES
+                                                                                     : LOG_WRITES;
+    if (result->run.setting.sparse ||
+        !execution_record(&execution, result, &trace, PASS_FIRST_CHECK, mode))
         return steps;
 
-    struct shadow shadow = shadow_new(&watch);
+    struct shadow shadow = shadow_new(&execution);
     struct walk walk = {&shadow, .layout = &steps.layout};
-    steps.layout = learn_layout(&watch);
-    steps.is_cut_short = trace.count < result->trace->count && !watch.outcome.fault;
+    steps.layout = learn_layout(&execution);
+    steps.is_cut_short = trace.count < result->trace->count && !execution.outcome.fault;
     for (size_t blocks = 0; shadow_finish_call(&shadow) && blocks <= wanted->most_blocks;) {
         const size_t index = shadow.request ? (size_t)(shadow.request - trace.requests) : 0;
         if (index >= wanted->first_requests && index != wanted->also[0] && index != wanted->also[1])
@@ -106,7 +126,15 @@ struct steps steps_take(const struct result *result, const struct steps_wanted *
         blocks += picture.count;
         APPEND(steps.pictures, steps.count, picture);
     }
-    shadow_discard(&shadow);
-    watch_destroy(&watch);
+    walk_free(&walk);
+    shadow_free(&shadow);
+    execution_free(&execution);
     return steps;
+}
+
+void steps_free(struct steps *steps)
+{
+    for (size_t i = 0; i < steps->count; i++)
+        free(steps->pictures[i].blocks);
+    free(steps->pictures);
 }

@@ -2,7 +2,19 @@
  * waste.c - Where the heap's bytes were, worked out from the payloads' addresses and, if they have
  * headers, from the sizes in those.
  */
-#include "driver/inspect/inspect.h"
+#include "driver/inspect/waste.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/run/bitmap.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
 
 /* The live payloads at one moment of a replay. */
 struct occupancy {
@@ -16,7 +28,7 @@ static size_t if_small(size_t gap)
     return gap <= SMALL_GAP ? gap : 0;
 }
 
-/* The small-gap bytes that are there with `extent` in place, less those that are there without. */
+/* How many more bytes lie in small gaps with `extent` live than without it. */
 static size_t gap_change(const struct occupancy *occupancy, struct extent extent)
 {
     size_t before = 0, after = 0;
@@ -67,13 +79,16 @@ static bool headers_fit(const struct waste *waste, const struct result *result)
 
 static void find_headers(struct waste *waste, const struct result *result)
 {
-    static const size_t shapes[][2] = {{4, 4}, {8, 8}, {4, 8}, {8, 16}, {0, 0}}; /* size, offset */
+    static const struct {
+        size_t tag_size, tag_offset;
+    } shapes[] = {{4, 4}, {8, 8}, {4, 8}, {8, 16}};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        waste->tag_size = shapes[i][0];
-        waste->tag_offset = shapes[i][1];
+        waste->tag_size = shapes[i].tag_size;
+        waste->tag_offset = shapes[i].tag_offset;
         if (headers_fit(waste, result))
             return;
     }
+    waste->tag_size = waste->tag_offset = 0;
 }
 
 static struct extent extent_after(const struct waste *waste, const struct result *result,
@@ -118,8 +133,8 @@ static void follow_replay(const struct result *result, struct waste *waste)
             waste->peak = i;
         }
     }
-    discard(occupancy.extents);
-    discard(occupancy.edges);
+    free(occupancy.extents);
+    free(occupancy.edges);
 }
 
 static int by_start(const void *a, const void *b)
@@ -143,6 +158,17 @@ struct extent *live_extents(const struct waste *waste, const struct result *resu
     return extents;
 }
 
+struct hole {
+    size_t size;
+    size_t neighbour; /* the size of the payload after it */
+};
+
+static int by_size(const void *a, const void *b)
+{
+    const struct hole *left = a, *right = b;
+    return COMPARE(left->size, right->size);
+}
+
 struct holes holes_before(const struct waste *waste, const struct result *result, size_t index)
 {
     const size_t heap = result->placements[index ? index - 1 : 0].heap_bytes;
@@ -154,8 +180,7 @@ struct holes holes_before(const struct waste *waste, const struct result *result
     size_t count;
     struct extent *extents = live_extents(waste, result, index, &count);
 
-    /* Here `start` is a hole's size, and `end` that of the payload after it. */
-    struct extent *sizes = new_array(count + 1, sizeof *sizes);
+    struct hole *sizes = new_array(count + 1, sizeof *sizes);
     for (size_t i = 0, end = 0; i <= count; i++) {
         const size_t start = i < count ? extents[i].start - waste->tag_offset : heap;
         const size_t size = start > end + (waste->tag_size && i ? 0 : SMALL_GAP) ? start - end : 0;
@@ -165,18 +190,18 @@ struct holes holes_before(const struct waste *waste, const struct result *result
         holes.largest = size > holes.largest ? size : holes.largest;
         if (size)
             sizes[holes.count++] =
-                (struct extent){size, i < count ? extents[i].end - extents[i].start : 0, 0};
+                (struct hole){size, i < count ? extents[i].end - extents[i].start : 0};
         end = i < count ? block_end(waste, &extents[i]) : end;
     }
-    qsort(sizes, holes.count, sizeof *sizes, by_start);
-    for (size_t i = 0, sum = 0; 2 * sum < holes.bytes; sum += sizes[i++].start) {
-        holes.usual = sizes[i].start;
-        holes.neighbour = sizes[i].end;
+    qsort(sizes, holes.count, sizeof *sizes, by_size);
+    for (size_t i = 0, sum = 0; 2 * sum < holes.bytes; sum += sizes[i++].size) {
+        holes.usual = sizes[i].size;
+        holes.neighbour = sizes[i].neighbour;
     }
     for (size_t i = 0; i < holes.count; i++)
-        holes.usual_count += sizes[i].start + holes.usual / 8 - holes.usual <= holes.usual / 4;
-    discard(sizes);
-    discard(extents);
+        holes.usual_count += sizes[i].size + holes.usual / 8 - holes.usual <= holes.usual / 4;
+    free(sizes);
+    free(extents);
     return holes;
 }
 
@@ -207,7 +232,7 @@ static void divide_peak(const struct result *result, struct waste *waste)
     }
     waste->parts[PART_TOP] = heap_at_peak - end;
     waste->parts[PART_LATER] = waste->heap_bytes - heap_at_peak;
-    discard(extents);
+    free(extents);
 }
 
 struct waste waste_measure(const struct result *result)

@@ -1,5 +1,16 @@
 /* dialect.c - The lines that each course's students and graders expect. */
-#include "driver/report/report.h"
+#include "driver/report/dialect.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
+#include "driver/score/score.h"
 
 static bool counts_tests(void)
 {

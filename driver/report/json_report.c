@@ -1,11 +1,28 @@
 /* json_report.c - The results as JSON. docs/mdriver.md lists the keys. */
-#include "driver/report/report.h"
+#include "driver/report/json_report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "driver/base/json_writer.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/inspect/waste.h"
+#include "driver/report/findings.h"
+#include "driver/report/lost_points.h"
+#include "driver/report/warnings.h"
+#include "driver/report/waste_report.h"
+#include "driver/run/allocator.h"
+#include "driver/run/result.h"
+#include "driver/run/source_lines.h"
+#include "driver/score/score.h"
 
 static void write_error(FILE *out, const struct explanation *error)
 {
     struct texts notes = {0};
-    FOR_EACH (note, error->notes.items, error->notes.count)
-        texts_add(&notes, *note);
+    for (size_t i = 0; i < error->notes.count; i++)
+        texts_add(&notes, error->notes.items[i]);
     texts_add(&notes, error->reproduce);
     fprintf(out, "{\"line\": %" PRIu32, error->line);
     write_json_text(out, "message", error->message);
@@ -15,10 +32,12 @@ static void write_error(FILE *out, const struct explanation *error)
         fprintf(out, ", \"cause\": {\"message\": %s", json_string(error->cause));
         write_json_bool(out, "sure", error->is_sure);
         fputs(", \"places\": [", out);
-        FOR_EACH (place, error->places, error->place_count)
+        for (size_t i = 0; i < error->place_count; i++) {
+            const struct source_line *place = &error->places[i];
             fprintf(out, "%s{\"function\": %s, \"line\": %" PRIu32 ", \"file\": %s}",
                     place > error->places ? ", " : "", json_string(place->function), place->line,
                     json_string(source_file(place)));
+        }
         fputs("]}", out);
     }
     fputc('}', out);
@@ -59,7 +78,8 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
 static void write_warnings(FILE *out, const struct findings *findings)
 {
     struct texts texts = {0};
-    FOR_EACH (warning, findings->warnings.items, findings->warnings.count) {
+    for (size_t i = 0; i < findings->warnings.count; i++) {
+        const struct warning *warning = &findings->warnings.items[i];
         const char *name = findings->suite->traces[warning->trace_index].name;
         texts_add(&texts, warning->line ? format_text("%s, line %" PRIu32 ": %s", name,
                                                       warning->line, warning->text)

@@ -3,15 +3,29 @@
  * the next that moved, resized or freed it: a rectangle of time and addresses. A trace with too
  * many pieces keeps only its largest, and adds a raster of fixed size that shows them all.
  */
+#include "driver/report/map_page.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/base/json_writer.h"
+#include "driver/base/memory.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/inspect/steps.h"
+#include "driver/inspect/waste.h"
+#include "driver/report/findings.h"
+#include "driver/report/lost_points.h"
 #include "driver/report/page.h"
-#include "driver/report/report.h"
+#include "driver/report/waste_report.h"
+#include "driver/run/allocator.h"
+#include "driver/run/result.h"
+#include "driver/score/score.h"
 
 /* For the whole page. A piece takes 15 to 35 bytes. */
 #define MAX_PIECES 110000
-
-/* Blocks with their tags and links, for the zoom: in all, and the requests of a short trace. */
-#define MAX_PICTURED_BLOCKS 50000
-#define PICTURED_REQUESTS 200
 
 #define CURVE_POINTS 600
 #define RASTER_COLUMNS 300
@@ -55,7 +69,7 @@ static struct piece *find_pieces(const struct result *result, size_t count)
             pieces[--count] = (struct piece){i, dies, (double)request->size * (double)(dies - i)};
         next_use[request->slot] = i;
     }
-    discard(next_use);
+    free(next_use);
     return pieces;
 }
 
@@ -99,7 +113,7 @@ static void write_curves(FILE *out, const struct result *result, size_t peak)
                     result->placements[i].heap_bytes);
     }
     fputc(']', out);
-    discard(sizes);
+    free(sizes);
 }
 
 /* A letter for each request, and an index and a line wherever the lines do not just go on. */
@@ -116,19 +130,6 @@ static void write_requests(FILE *out, const struct result *result)
     fputc(']', out);
 }
 
-struct steps_wanted steps_for_map(const struct result *result, size_t trace_count)
-{
-    const size_t share = MAX_PICTURED_BLOCKS / trace_count;
-    const bool has_room = result->trace->slot_count < share / 2;
-    return (struct steps_wanted){
-        .first_requests =
-            result->served <= PICTURED_REQUESTS ? PICTURED_REQUESTS : PICTURED_REQUESTS / 5,
-        .also = {has_room ? waste_measure(result).peak : 0,
-                 has_room && !result->valid ? result->served - 1 : 0},
-        .most_blocks = share,
-    };
-}
-
 /* For each pictured request, its blocks: offset, size, tag, free, bad footer, and any links. */
 static void write_pictures(FILE *out, const struct result *result, const struct steps *steps)
 {
@@ -137,7 +138,8 @@ static void write_pictures(FILE *out, const struct result *result, const struct 
         const struct picture *picture = &steps->pictures[i];
         fprintf(out, "%s\"%zu\": [", i > 1 ? ",\n" : "",
                 (size_t)(picture->request - result->trace->requests));
-        FOR_EACH (block, picture->blocks, picture->count) {
+        for (size_t j = 0; j < picture->count; j++) {
+            const struct pictured_block *block = &picture->blocks[j];
             fprintf(out, "%s[%zu,%zu,%" PRIu64 ",%d,%d", block > picture->blocks ? "," : "",
                     block->offset, block->size, block->tag, block->is_free, block->has_bad_footer);
             for (size_t link = 0; block->is_free && link < steps->layout.link_count; link++)
@@ -199,7 +201,7 @@ static void write_raster(FILE *out, const struct result *result, const struct pi
         }
     }
     fputs("\"}", out);
-    discard(changes);
+    free(changes);
 }
 
 static void write_history(FILE *out, const struct result *result, size_t most_pieces)
@@ -220,7 +222,7 @@ static void write_history(FILE *out, const struct result *result, size_t most_pi
         write_requests(out, result);
     }
     write_pieces(out, result, &waste, pieces, count);
-    discard(pieces);
+    free(pieces);
 }
 
 /* The highest limit for each trace that keeps the page within MAX_PIECES. */
@@ -238,6 +240,7 @@ static size_t piece_limit(const struct verdict *verdict)
         if (total <= MAX_PIECES)
             break;
     }
+    free(counts);
     return limit;
 }
 

@@ -1,5 +1,17 @@
 /* table.c - The table of results, a row for each trace, as each course lays it out. */
-#include "driver/report/report.h"
+#include "driver/report/table.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "driver/base/text.h"
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
+#include "driver/run/result.h"
+#include "driver/score/score.h"
 
 /* The space before each cell keeps the columns apart at any speed. */
 static const char *cell(int width, int decimals, double value, const char *unit,

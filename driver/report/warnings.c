@@ -1,5 +1,22 @@
-/* warnings.c - What an allocator got away with, in words. */
-#include "driver/report/report.h"
+/* warnings.c - Puts into words what is wrong with a run but did not fail it. */
+#include "driver/report/warnings.h"
+
+#include <inttypes.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/cause/symptom.h"
+#include "driver/input/course.h"
+#include "driver/input/suite.h"
+#include "driver/run/allocator.h"
+#include "driver/run/judge.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
 
 static const struct {
     const char *name, *need, *advice;
@@ -17,7 +34,7 @@ static const struct {
     [CONDITION_LOW_HEAP] =
         {"low heap", "the heap's addresses fit in 32 bits, as in the course's build",
          "It keeps a pointer in 4 bytes. Store pointers whole, or store offsets into the heap."},
-    [CONDITION_NARROW] =
+    [CONDITION_ILP32] =
         {"4-byte pointers", "it was built with 4-byte pointers, as in the course's 32-bit build",
          "In 64 bits a pointer, a size_t and a long take 8 bytes. Give them room, or store 4-byte "
          "offsets. `make BITS=x32` builds it this way from the start."},
@@ -62,11 +79,11 @@ static const char *condition_warning(enum condition condition, const struct resu
         place ? place : "", condition_words[condition].advice);
 }
 
-/* Where 4-byte pointers cannot be tried, a failure says nothing of what the course will see. */
+/* If this build cannot try 4-byte pointers, a file that fails here may still pass in its course. */
 static bool may_need_untried_width(const struct judge *judge)
 {
     return judge->has_failed && !judge->options->strict && !judge->options->no_fork &&
-           course.has_narrow_pointers && judge_pointer_bytes(judge) > 4 && !build.ilp32.plain;
+           course.is_ilp32 && judge_pointer_bytes(judge) > 4 && !build.ilp32.plain;
 }
 
 /* build.text has no carriage returns, and always ends its last line. */
@@ -74,12 +91,16 @@ static bool source_has_changed(void)
 {
     size_t size = 0;
     const char *root = *build.source == '/' ? "" : build.root;
-    const char *now = read_file(format_text("%s/%s", root, build.source), &size),
-               *then = build.text;
-    FOR_EACH (byte, now, size)
-        if (*byte && *byte != '\r' && *byte != *then++)
-            return true;
-    return now && then[strspn(then, "\n")];
+    char *now = read_file(format_text("%s/%s", root, build.source), &size);
+    if (!now)
+        return false;
+    const char *then = build.text;
+    bool differs = false;
+    for (size_t i = 0; i < size && !differs; i++)
+        if (now[i] != '\0' && now[i] != '\r')
+            differs = now[i] != *then++;
+    free(now);
+    return differs || then[strspn(then, "\n")] != '\0';
 }
 
 struct warnings find_warnings(const struct judge *judge)

@@ -1,5 +1,15 @@
 /* waste_report.c - Where the heap's bytes were, as a table and as JSON. */
-#include "driver/report/report.h"
+#include "driver/report/waste_report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "driver/base/json_writer.h"
+#include "driver/base/text.h"
+#include "driver/input/trace.h"
+#include "driver/inspect/waste.h"
+#include "driver/run/result.h"
 
 static const char *const part_names[PART_COUNT] = {"payload", "gaps", "holes", "top", "later"};
 

@@ -1,8 +1,13 @@
 /* address.c - What a bad address says about the bug that made it. */
-#include "driver/run/checks.h"
+#include "driver/run/address.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
 #include "memlib.h"
 
-/* A field or an element of what a NULL pointer points to is within this of address 0. */
+/* An access through a NULL pointer, to a field or an element, lands within this of address 0. */
 #define NULL_REACH 4096
 
 /* Farther from the heap than this, a distance tells nothing. */
@@ -26,9 +31,9 @@ bool address_is_cut(uintptr_t address)
     if (heap <= UINT32_MAX || wide - heap + NULL_REACH < mem_heapsize() + 2 * NULL_REACH)
         return false;
     /*
-     * The upper half is gone, or is the lower half of the next pointer: links 4 bytes apart
-     * overwrite half of each other. With junk there, it is a heap pointer plus a wild size, and
-     * nothing was cut.
+     * A cut pointer has one of two forms. Its upper half may be empty. Or that half may hold the
+     * low half of another heap pointer, because links that lie 4 bytes apart overwrite each other.
+     * Any other upper half comes from adding a wild size to a whole pointer.
      */
     const uint32_t upper = (uint32_t)(wide >> 32);
     if ((uint32_t)heap && is_low_half_of_heap_pointer(upper))

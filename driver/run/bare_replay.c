@@ -1,4 +1,14 @@
+/* bare_replay.c - The loop that is timed. It does as little as it can besides calling the
+ * allocator. */
 #include "driver/run/bare_replay.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/outcome.h"
 
 static int libc_init(void)
 {

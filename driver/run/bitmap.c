@@ -1,5 +1,11 @@
 /* bitmap.c - Operations on ranges of bits: from bit `from` up to bit `to` - 1. */
-#include "driver/run/run.h"
+#include "driver/run/bitmap.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "driver/base/memory.h"
 
 uint64_t *bitmap_new(size_t bits)
 {

@@ -1,5 +1,23 @@
 /* check.c - Replays a trace through the allocator, verifies all it does, and measures space. */
-#include "driver/run/checks.h"
+#include "driver/run/check.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "driver/base/util.h"
+#include "driver/input/course.h"
+#include "driver/input/trace.h"
+#include "driver/run/address.h"
+#include "driver/run/allocator.h"
+#include "driver/run/junk.h"
+#include "driver/run/live.h"
+#include "driver/run/outcome.h"
+#include "driver/run/pattern.h"
+#include "driver/run/run.h"
 #include "memlib.h"
 
 /* How far above the heap to look for writes: after each request, and once at the end. */
@@ -9,9 +27,10 @@
 #define LOOK_AHEAD 4 /* requests */
 
 /*
- * -D verifies every payload after every request for as long as that is cheap, and then as often as
- * its credit allows. Damage that is seen late is still traced to its request. The unit is the time
- * to verify one small block, or SWEEP_UNIT_BYTES more.
+ * To verify every payload after every request would take quadratic time. So -D has a budget, which
+ * starts large and grows with each request, and it sweeps whenever it can pay. The unit is the time
+ * to verify one small block, or SWEEP_UNIT_BYTES of a large one. Damage that is seen late is still
+ * traced to its request.
  */
 #define SWEEP_FIRST_CREDIT 300000
 #define SWEEP_CREDIT_EACH 32
@@ -28,6 +47,7 @@ static struct checker {
     const struct allocator *allocator;
     const struct trace *trace;
     struct check_setting setting;
+    void (*on_break)(const struct request *next);
     struct outcome *outcome;
     size_t heap_bytes; /* after the last call */
     struct live live;
@@ -168,8 +188,9 @@ static uint64_t new_key(const struct request *request)
 }
 
 /*
- * A plain fill cannot show data that realloc shifted or lost. So for that one call, all but the
- * edges of the payload get a pattern. Returns where that ends, or 0 if there is none.
+ * If a payload holds one repeated byte, data that realloc has shifted looks right. So for that one
+ * call, all but the edges of the payload get a pattern. Returns the offset where the pattern ends,
+ * or 0 if there is none.
  */
 static size_t lend_pattern(const struct request *request, const struct block *old)
 {
@@ -235,8 +256,8 @@ static void ignore_signal(int signal_number)
 /* A debugger stops at the trap. Without one, the run goes on. */
 static void break_before(const struct request *request)
 {
-    fprintf(stderr, "Line %" PRIu32 " (%s) is next. In gdb: tbreak %s, then continue.\n",
-            request->line, request_text(request).text, request_function(request));
+    if (pass.on_break)
+        pass.on_break(request);
     signal(SIGTRAP, ignore_signal);
     raise(SIGTRAP);
 }
@@ -370,6 +391,7 @@ void check_pass(const struct run *run, struct placement *placements, struct outc
         .allocator = run->allocator,
         .trace = trace,
         .setting = *setting,
+        .on_break = run->callbacks.on_break,
         .outcome = outcome,
         .live = live_create(trace->slot_count, setting->sparse ? 0 : setting->max_heap),
         .next_key = (uint64_t)outcome->pass * TRACE_MAX_REQUESTS,

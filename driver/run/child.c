@@ -1,22 +1,44 @@
-/* child.c - Runs work in a child process, and outlives it whatever it does. */
+/* child.c - Forks a child, and looks at its progress every few milliseconds until it ends. */
+#include "driver/run/child.h"
+
+#include <errno.h>
+#include <math.h>
 #include <poll.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
 
 #include "clock.h"
-#include "driver/run/checks.h"
+#include "driver/base/fatal.h"
+#include "driver/base/interrupt.h"
+#include "driver/run/crash.h"
+#include "driver/run/outcome.h"
+#include "driver/run/process.h"
+#include "driver/run/run.h"
 
 #define TICK_SECS 0.02
 #define PROGRESS_TICKS 150
 
-/* The driver's own work between two calls can be long: it may verify gigabytes of payload. */
+/*
+ * Seconds that the driver's own work between two calls may take: it may verify gigabytes of
+ * payload.
+ */
 #define DRIVER_PATIENCE 30
 
-/* However busy the machine is, a limit ends after this many times as long by the clock. */
+/*
+ * On a busy machine the child gets little processor time. A limit still ends after this many times
+ * as long by the clock.
+ */
 #define WALL_FACTOR 20
 
 static struct outcome *pulsing;
@@ -57,7 +79,7 @@ static uint64_t position(const struct outcome *outcome)
            (uint32_t)outcome->in_checkheap << 1 | outcome->in_allocator;
 }
 
-/* Is whatever reads our output, such as a pager, taking no more of it for now? */
+/* Is our output blocked, as when a pager waits for a key? */
 static bool output_is_held_up(void)
 {
     struct pollfd streams[] = {{STDOUT_FILENO, POLLOUT, 0}, {STDERR_FILENO, POLLOUT, 0}};
@@ -71,7 +93,10 @@ double charged_seconds(void)
     return clock_seconds() - seconds_not_charged;
 }
 
-/* How much of the last tick, which took `passed` by the clock, was the child's own doing. */
+/*
+ * How much of the last tick counts against the child's limits. `passed` is by the clock, and
+ * `worked` by the processor.
+ */
 static double charge_for(pid_t child, double passed, double worked)
 {
     const enum process_state state = process_state(child);
@@ -82,9 +107,10 @@ static double charge_for(pid_t child, double passed, double worked)
                                   : fmin(passed, 2 * TICK_SECS);
 }
 
-static enum fault wait_for(pid_t child, const struct outcome *outcome, struct time_limits limits,
+static enum fault wait_for(pid_t child, const struct outcome *outcome, const struct run *run,
                            int *status)
 {
+    const struct time_limits limits = run->limits;
     uint64_t last = position(outcome);
     uint32_t last_pulses = 0;
     double last_tick = clock_seconds(), stuck_secs = 0;
@@ -98,9 +124,9 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, struct ti
         last = now;
         last_pulses += pulses;
         last_tick += passed;
-        if (limits.shows_progress && ticks % PROGRESS_TICKS == 0 &&
+        if (run->callbacks.on_progress && ticks % PROGRESS_TICKS == 0 &&
             outcome->pass == PASS_FIRST_CHECK)
-            fprintf(stderr, "  checked %" PRIu32 " requests so far\n", outcome->request);
+            run->callbacks.on_progress(outcome->request);
         if (stuck_secs >= (outcome->in_allocator ? limits.hang_secs : DRIVER_PATIENCE))
             return FAULT_HANG;
         if (charged_seconds() > limits.deadline)
@@ -109,8 +135,7 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, struct ti
     return FAULT_NONE;
 }
 
-struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
-                            struct time_limits limits)
+struct outcome run_in_child(void (*work)(void), const struct outcome *shared, const struct run *run)
 {
     const struct sigaction on_child = {.sa_handler = wake_up, .sa_flags = SA_RESTART};
     sigaction(SIGCHLD, &on_child, NULL);
@@ -122,7 +147,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
         die("mdriver: cannot start a process: %s", strerror(errno));
     if (child == 0) {
 #ifdef __linux__
-        prctl(PR_SET_PDEATHSIG, SIGKILL); /* for a parent that was killed too hard to clean up */
+        prctl(PR_SET_PDEATHSIG, SIGKILL); /* Die with the parent, even if that gets SIGKILL. */
 #endif
         work();
         _exit(STATUS_OK);
@@ -130,7 +155,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
 
     interrupt_kills(child);
     int status = 0;
-    const enum fault overdue = wait_for(child, shared, limits, &status);
+    const enum fault overdue = wait_for(child, shared, run, &status);
     if (overdue)
         stop_process(child); /* It records where it is stuck as it goes. */
     interrupt_kills(0);
@@ -152,21 +177,30 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared,
     return outcome;
 }
 
+/* While run_in_place works: its outcome, and whom to tell if the allocator calls exit. */
 static const struct outcome *in_place;
+static void (*on_exit_callback)(void);
 
-__attribute__((destructor)) static void refuse_exit(void)
+/* The allocator must not choose the driver's exit status. */
+static void fail_if_allocator_exits(void)
 {
-    if (in_place && in_place->in_allocator) {
-        fflush(NULL);
-        fputs("ERROR: the allocator called exit\n", stderr);
-        _exit(STATUS_FAILED);
-    }
+    if (!in_place || !in_place->in_allocator)
+        return;
+    fflush(NULL);
+    if (on_exit_callback)
+        on_exit_callback();
+    _exit(STATUS_FAILED);
 }
 
-struct outcome run_in_place(void (*work)(void), const struct outcome *outcome)
+struct outcome run_in_place(void (*work)(void), const struct outcome *outcome,
+                            const struct run *run)
 {
+    static bool is_registered;
+    if (!is_registered)
+        is_registered = atexit(fail_if_allocator_exits) == 0;
     fflush(NULL);
     in_place = outcome;
+    on_exit_callback = run->callbacks.on_exit;
     work();
     in_place = NULL;
     return *outcome;

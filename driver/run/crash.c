@@ -1,14 +1,30 @@
 /* crash.c - Lets a child process record where it was as it dies. */
+#include "driver/run/crash.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <sys/resource.h>
+#include <unistd.h>
 #if defined __GLIBC__ || defined __APPLE__
 #include <execinfo.h>
 #else
 #define backtrace(frames, most) 0
 #endif
 
-#include "driver/run/checks.h"
+#include "driver/base/fatal.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/run/address.h"
+#include "driver/run/check.h"
+#include "driver/run/outcome.h"
+#include "driver/run/source_lines.h"
 
-/* The usual limit. Without any, endless recursion would eat the machine's memory. */
+/*
+ * The usual limit of the stack. With no limit, endless recursion would use all the machine's
+ * memory.
+ */
 #define STACK_BYTES ((uintptr_t)8 << 20)
 
 static struct crash *record;
@@ -75,7 +91,10 @@ static uintptr_t program_counter(const ucontext_t *context)
 #endif
 }
 
-/* Keeps `counter`, and then the frames beyond `trampoline`, which called the signal handler. */
+/*
+ * Records `counter`, and then its callers. Those come after `trampoline`, which called the signal
+ * handler.
+ */
 static void record_frames(uintptr_t counter, const void *trampoline)
 {
     record->frames[record->frame_count++] = counter - program_start;
@@ -92,7 +111,7 @@ static void record_frames(uintptr_t counter, const void *trampoline)
 
 static void record_and_die(int signal_number, siginfo_t *info, void *context)
 {
-    if (!record->signal) { /* else walking a wrecked stack has faulted in turn */
+    if (!record->signal) { /* If it is set, this handler has itself crashed on a damaged stack. */
         record->signal = signal_number;
         if (signal_number == SIGSEGV || signal_number == SIGBUS)
             record_address(info, context);
@@ -110,7 +129,7 @@ static void limit_stack(void)
     }
 }
 
-/* The first call of backtrace loads a library: not a job for a handler, nor for every child. */
+/* The first call of backtrace loads a library, which is not safe in a signal handler. */
 void crash_prepare(void)
 {
     void *frame;

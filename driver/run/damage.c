@@ -1,10 +1,18 @@
 /* damage.c - Finds the request that first changed a live payload, by running the trace again. */
+#include "driver/run/damage.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "driver/run/outcome.h"
+#include "driver/run/replay.h"
 #include "driver/run/run.h"
 
-/* Each rerun verifies every payload this many times, and so narrows the search by this factor. */
+/* Each rerun verifies every payload this many times, and so divides the range to search by this. */
 #define SWEEPS 32
 
-/* These may be the late echo of a stray write, and are cheap to run again. */
+/* An earlier stray write may have caused these faults, and they are quick to run again. */
 static bool may_follow_damage(enum fault fault)
 {
     return fault == FAULT_DAMAGE || fault == FAULT_CRASH || fault == FAULT_OVERLAP ||

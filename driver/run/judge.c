@@ -1,10 +1,26 @@
 /* judge.c - Gives each trace of a suite its verdict, all with one width of pointer. */
-#include "driver/run/run.h"
+#include "driver/run/judge.h"
 
-struct judge judge_start(const struct options *options, const struct suite *suite)
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/base/memory.h"
+#include "driver/input/options.h"
+#include "driver/input/suite.h"
+#include "driver/run/allocator.h"
+#include "driver/run/child.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
+#include "driver/run/second_try.h"
+
+struct judge judge_start(const struct options *options, const struct suite *suite,
+                         struct run_callbacks callbacks)
 {
     return (struct judge){.options = options,
                           .suite = suite,
+                          .callbacks = callbacks,
                           .results = new_array(suite->count, sizeof(struct result)),
                           .allocator = &mm_allocator,
                           .started = charged_seconds()};
@@ -15,7 +31,9 @@ size_t judge_pointer_bytes(const struct judge *judge)
     return judge->allocator->pointer_bytes;
 }
 
-/* One slow trace may use much of --total-secs, but leaves each later one half its fair share. */
+/*
+ * One slow trace may use much of --total-secs. But each later trace keeps half of an equal share.
+ */
 static double deadline_of(const struct judge *judge, size_t index)
 {
     const size_t count = judge->suite->count;
@@ -29,16 +47,17 @@ static struct run plan_for(const struct judge *judge, size_t index)
     struct run run =
         run_plan(judge->options, &judge->suite->traces[index], deadline_of(judge, index));
     run.allocator = judge->allocator;
+    run.callbacks = judge->callbacks;
     run.setting.conditions = judge->needs.conditions & course_conditions();
     if (judge->has_hung)
         run.limits.hang_secs = SHORT_HANG_SECS;
     return run;
 }
 
-static struct result verdict_on(struct judge *judge, size_t index, bool heard)
+static struct result verdict_on(struct judge *judge, size_t index, bool shows_output)
 {
     struct run run = plan_for(judge, index);
-    run.heard_replay = heard;
+    run.shown_replay = shows_output;
     struct result result = result_of(&run);
     judge->has_hung |= result.outcome.fault == FAULT_HANG;
     if (judge->options->strict || !deserves_second_try(&result))
@@ -49,7 +68,10 @@ static struct result verdict_on(struct judge *judge, size_t index, bool heard)
 
 /* ---- The width of pointers ---- */
 
-/* If so many traces after the first failure show no gain, the width is not the trouble. */
+/*
+ * If 4-byte pointers help none of so many traces after the first failure, the search for evidence
+ * ends.
+ */
 #define SURVEY_PATIENCE 4
 
 /* The verdict that a trace would get with this form of the allocator. */
@@ -71,60 +93,60 @@ static bool points_to_width(const struct outcome *outcome)
 }
 
 /*
- * Any bug may move when the layout does, so one lucky trace is not enough: 4-byte pointers must
- * make more traces valid than 8-byte ones. Returns the failure that shows it, or else a valid
- * result.
+ * A change of layout can hide any bug by chance, so one trace is not enough: 4-byte pointers must
+ * make more traces valid than 8-byte ones do. Returns a failure that they remove, or a valid result
+ * if they do not help.
  */
-static struct result evidence_for_narrow(const struct judge *judge, size_t first_failed,
-                                         const struct allocator *ilp32)
+static struct result evidence_for_ilp32(const struct judge *judge, size_t first_failed,
+                                        const struct allocator *ilp32)
 {
     const struct result *failed = &judge->results[first_failed];
     struct result evidence = {.valid = true};
     size_t gained = 0, lost = 0;
     for (size_t i = 0; i < judge->suite->count; i++) {
-        struct result narrow = survey(judge, i, ilp32);
+        struct result with_ilp32 = survey(judge, i, ilp32);
         if (i == first_failed && points_to_width(&failed->outcome))
             /* Another bug may fail every trace later on. */
-            narrow.valid |= narrow.outcome.requests_done > failed->outcome.requests_done;
-        if (!narrow.valid && !gained && i >= first_failed) {
+            with_ilp32.valid |= with_ilp32.outcome.requests_done > failed->outcome.requests_done;
+        if (!with_ilp32.valid && !gained && i >= first_failed) {
             if (i >= first_failed + SURVEY_PATIENCE)
                 break;
             continue;
         }
-        const struct result wide =
+        const struct result with_lp64 =
             i <= first_failed ? judge->results[i] : survey(judge, i, &mm_allocator);
-        if (narrow.valid && !wide.valid && !gained++)
-            evidence = wide;
-        lost += wide.valid && !narrow.valid;
+        if (with_ilp32.valid && !with_lp64.valid && !gained++)
+            evidence = with_lp64;
+        lost += with_lp64.valid && !with_ilp32.valid;
     }
     return gained > lost ? evidence : (struct result){.valid = true};
 }
 
-static bool switch_to_narrow(struct judge *judge, size_t index)
+static bool switch_to_ilp32(struct judge *judge, size_t index)
 {
     const struct options *options = judge->options;
     const struct allocator *ilp32 = options->strict || options->no_fork ? NULL : build.ilp32.plain;
     const struct result evidence =
-        ilp32 ? evidence_for_narrow(judge, index, ilp32) : (struct result){.valid = true};
+        ilp32 ? evidence_for_ilp32(judge, index, ilp32) : (struct result){.valid = true};
     if (evidence.valid)
         return false;
     judge->allocator = ilp32;
-    judge->needs = (struct needs){.conditions = WITH(CONDITION_NARROW)};
-    judge->needs.without[CONDITION_NARROW] = evidence;
+    judge->needs = (struct needs){.conditions = WITH(CONDITION_ILP32)};
+    judge->needs.without[CONDITION_ILP32] = evidence;
     return true;
 }
 
 void judge_trace(struct judge *judge, size_t index)
 {
     struct result *results = judge->results;
-    bool is_heard = true; /* until a trace fails, so that the report on that stays in sight */
+    bool shows_output = true; /* only until a trace fails, so that the error stays on the screen */
     for (size_t i = 0; i < index; i++)
-        is_heard &= results[i].valid;
-    results[index] = verdict_on(judge, index, is_heard);
+        shows_output &= results[i].valid;
+    results[index] = verdict_on(judge, index, shows_output);
     if (judge->has_failed || !deserves_second_try(&results[index]))
         return;
     judge->has_failed = true;
-    if (!switch_to_narrow(judge, index))
+    if (!switch_to_ilp32(judge, index))
         return;
     for (size_t i = 0; i <= index; i++)
         if (i == index || results[i].valid) /* No width could help one that failed before. */

@@ -6,7 +6,12 @@
  *     | handed out | junk | never touched, so zero |
  *                  top    frontier                 limit
  */
-#include "driver/run/checks.h"
+#include "driver/run/junk.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+#include "driver/base/util.h"
 #include "memlib.h"
 
 #define LEAD ((size_t)64 << 10)
@@ -46,11 +51,11 @@ bool junk_hand_out(size_t heap_size)
     bool disturbed = junk_disturbed(heap_size - top);
     top = heap_size;
 
-    /* What the allocator wrote there too early stays: it earns a warning, not a failure. */
+    /* Bytes that the allocator wrote above the top are kept. They earn a warning, not a failure. */
     while (frontier < smaller(top + LEAD, heap_limit)) {
         const size_t end = smaller(frontier + LEAD, heap_limit);
         unsigned char *heap = mem_heap_lo();
-        /* A write first, or reading an untouched page would cost a second page fault. */
+        /* Write to each page before it is read. A read first would cost a second page fault. */
         for (size_t at = frontier; at < end; at += 4096)
             __atomic_fetch_or(&heap[at], 0, __ATOMIC_RELAXED);
         if (all_equal(frontier, end, 0))

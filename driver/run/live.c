@@ -1,10 +1,20 @@
 /* live.c - The blocks that are live during a checked replay, and the bytes that they hold. */
-#include <search.h>
+#include "driver/run/live.h"
 
-#include "driver/run/checks.h"
+#include <search.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "driver/base/memory.h"
+#include "driver/input/course.h"
+#include "driver/run/bitmap.h"
 #include "memlib.h"
 
-/* A granule has 4 or 8 bytes. Payloads start on granules, so two that share one overlap. */
+/*
+ * The bitmap has a bit for each 4 or 8 bytes, a granule. Payloads start on granules, so two that
+ * share a granule overlap.
+ */
 #define GRANULE_BITS (course.alignment < 8 ? 2 : 3)
 
 size_t block_offset(const struct block *block)
@@ -39,8 +49,8 @@ void live_destroy(struct live *live)
 {
     for (size_t slot = 0; live->tree && slot < live->slot_count; slot++)
         live_remove(live, slot);
-    discard(live->blocks);
-    discard(live->occupied);
+    free(live->blocks);
+    free(live->occupied);
     *live = (struct live){0};
 }
 

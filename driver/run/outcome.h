@@ -68,7 +68,7 @@ struct outcome {
 
     /* Evidence for the diagnosis. */
     size_t requests_done;
-    size_t requests_clean; /* all payloads were last seen whole after this many */
+    size_t requests_clean; /* all payloads were last found whole after this many requests */
     bool cut_pointer;
     bool heap_exhausted;
 

@@ -4,15 +4,21 @@
  * Each stretch is a slice of one random table. Filling is then memcpy and checking is memcmp, which
  * matters when a trace reallocates gigabytes.
  */
+#include "driver/run/pattern.h"
+
+#include <stdint.h>
+#include <string.h>
+
 #include "driver/base/random.h"
-#include "driver/run/checks.h"
+#include "driver/base/util.h"
+#include "driver/run/junk.h"
 
 #define STRETCH 4096
 #define SLICE_STARTS 16384
 
 static unsigned char table[SLICE_STARTS + STRETCH];
 
-/* No zero and no junk: those are what a cleared or never-written byte holds. */
+/* The table has no zero and no junk byte, so that a cleared or unwritten byte never looks right. */
 __attribute__((constructor)) static void make_table(void)
 {
     uint64_t state = 0;

@@ -1,5 +1,14 @@
 /* process.c - Asks the system about a process: if a debugger has it, and if it can run. */
-#include "driver/run/run.h"
+#include "driver/run/process.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "driver/base/util.h"
+#include "driver/run/allocator.h"
 
 #ifdef __APPLE__
 
@@ -19,7 +28,10 @@ static bool is_traced(void)
     return process_facts(getpid()).p_flag & P_TRACED;
 }
 
-/* A Mac says this only of each thread. A process that sleeps has only its limit by the clock. */
+/*
+ * A Mac tells if each thread sleeps, but not a process. So a sleeping child meets only the limit by
+ * the clock.
+ */
 enum process_state process_state(pid_t process)
 {
     return process_facts(process).p_stat == SSTOP ? PROCESS_PAUSED : PROCESS_READY;
@@ -48,7 +60,7 @@ static struct status_field status_field(long process, const char *key)
     return field;
 }
 
-/* strace and ltrace follow a child well, and never stop it. */
+/* strace and ltrace can follow a child and never stop it, so they do not count as debuggers. */
 static bool is_traced(void)
 {
     const long tracer = strtol(status_field(getpid(), "TracerPid:").text, NULL, 10);

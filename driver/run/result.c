@@ -1,5 +1,19 @@
 /* result.c - What is known of one allocator on one trace: the data that later stages add to. */
+#include "driver/run/result.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/shared.h"
+#include "driver/base/util.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
 #include "driver/run/bare_replay.h"
+#include "driver/run/outcome.h"
+#include "driver/run/replay.h"
 #include "driver/run/run.h"
 
 struct result result_of(const struct run *run)
@@ -15,12 +29,14 @@ struct result result_of(const struct run *run)
     result.valid = !outcome->fault;
     if (outcome->heap_refused)
         result.skipped = "this system refuses to reserve the addresses for its heap";
-    if (result.valid && run->allocator != &libc_allocator && !run->setting.sparse)
-        result.util =
-            outcome->heap_bytes ? (double)outcome->peak_bytes / (double)outcome->heap_bytes : 0;
-    if (result.valid && run->last_pass == PASS_TIMED && !run->untimed)
-        result.secs = outcome->secs;
     return result;
+}
+
+void results_free(struct result *results, size_t count)
+{
+    for (size_t i = 0; results && i < count; i++)
+        free(results[i].placements);
+    free(results);
 }
 
 void result_find_placements(struct result *result)

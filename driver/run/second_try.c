@@ -1,10 +1,20 @@
 /* second_try.c - Runs a trace that has failed again, under the course's conditions. */
+#include "driver/run/second_try.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/input/course.h"
+#include "driver/run/allocator.h"
+#include "driver/run/damage.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
 #include "driver/run/run.h"
 
 unsigned course_conditions(void)
 {
     const bool wants_low_heap =
-        course.has_narrow_pointers && mm_allocator.pointer_bytes > 4 && !build.ilp32.plain;
+        course.is_ilp32 && mm_allocator.pointer_bytes > 4 && !build.ilp32.plain;
     return WITH(CONDITION_ZERO_HEAP) | WITH(CONDITION_BELOW_HEAP) |
            (wants_low_heap ? WITH(CONDITION_LOW_HEAP) : 0);
 }
@@ -55,7 +65,7 @@ static struct result accept(const struct run *first, unsigned conditions, struct
     }
     struct run run = *first;
     run.setting.conditions = conditions;
-    run.heard_replay = 0;
+    run.shown_replay = 0;
     const struct result result = result_of(&run);
     found.conditions |= conditions;
     if (result.valid)
@@ -63,7 +73,7 @@ static struct result accept(const struct run *first, unsigned conditions, struct
     return result;
 }
 
-/* Did it fail for what looks like another bug, far beyond the first? */
+/* If so, the second failure is probably another bug. */
 static bool got_much_further(const struct outcome *outcome, const struct outcome *first)
 {
     return outcome->pass == first->pass && outcome->requests_done > 2 * first->requests_done + 1;
@@ -106,13 +116,13 @@ struct result furthest_failure(const struct result *failed)
 {
     struct result best = *failed;
     struct run run = failed->run;
-    for (bool is_narrow = run_is_ilp32_retry(&run);; is_narrow = true) {
+    for (bool is_ilp32 = run_is_ilp32_retry(&run);; is_ilp32 = true) {
         const struct result strict = try_with(&run, 0), eased = try_with(&run, course_conditions());
-        if (!strict.valid && progress_of(&strict) + is_narrow > progress_of(&best))
+        if (!strict.valid && progress_of(&strict) + is_ilp32 > progress_of(&best))
             best = strict;
         if (!eased.valid && progress_of(&eased) > progress_of(&best))
             best = eased;
-        if (is_narrow || !build.ilp32.plain)
+        if (is_ilp32 || !build.ilp32.plain)
             return best;
         run.allocator = build.ilp32.plain;
     }

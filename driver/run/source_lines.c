@@ -1,10 +1,25 @@
 /* source_lines.c - Turns code addresses into lines of the allocator's source. */
+#include "driver/run/source_lines.h"
+
 #include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
-#include "driver/run/run.h"
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
+#include "driver/run/allocator.h"
 
 /* So that no command gets too long. */
 #define BATCH 2000
@@ -123,7 +138,8 @@ static bool look_up(const struct code_file *file, const uintptr_t *offsets,
     texts_add(&words, file->path);
     for (size_t i = 0; i < count; i++)
         texts_add(&words, format_text("0x%" PRIxPTR, offsets[i] + file->shift));
-    APPEND(words.items, words.count, NULL);
+    const char **arguments = arena_allocate(&message_arena, (words.count + 1) * sizeof *arguments);
+    memcpy(arguments, words.items, words.count * sizeof *arguments); /* It ends with NULL. */
 
     int ends[2];
     if (pipe(ends) != 0)
@@ -132,7 +148,7 @@ static bool look_up(const struct code_file *file, const uintptr_t *offsets,
     if (tool == 0) {
         dup2(ends[1], STDOUT_FILENO);
         dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-        execvp(words.items[0], (char *const *)words.items);
+        execvp(arguments[0], (char *const *)arguments);
         _exit(STATUS_FAILED);
     }
     close(ends[1]);
@@ -184,12 +200,20 @@ struct code_place *source_lines_find(const struct allocator *allocator, const ui
         works = look_up(&file, offsets + done, places + done, smaller(count - done, BATCH));
     if (copy)
         fclose(copy);
-    return works ? places : NULL;
+    if (works)
+        return places;
+    free(places);
+    return NULL;
 }
 
 bool is_same_line(const struct source_line *a, const struct source_line *b)
 {
     return a->line == b->line && strcmp(a->file, b->file) == 0;
+}
+
+bool is_same_function(const struct source_line *a, const struct source_line *b)
+{
+    return strcmp(a->function, b->function) == 0;
 }
 
 const char *source_place(const struct source_line *line)

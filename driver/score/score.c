@@ -1,4 +1,14 @@
+/* score.c - Adds up the traces' results, and applies the course's formula. */
 #include "driver/score/score.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/input/course.h"
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
+#include "driver/run/result.h"
 
 bool counts_for_space(const struct trace *trace)
 {
@@ -15,7 +25,8 @@ static struct totals add_up(const struct result *results, size_t count)
     struct totals totals = {.count = count};
     size_t space_count = 0;
     double timed_count = 0, sum_of_inverses = 0;
-    FOR_EACH (result, results, count) {
+    for (size_t i = 0; i < count; i++) {
+        const struct result *result = &results[i];
         space_count += counts_for_space(result->trace);
         totals.error_count +=
             !result->valid && !(result->trace->is_giant && course.giant_penalty > 0);
@@ -71,9 +82,9 @@ double round_up(double points)
     return fmax(ceil(points - 1e-9), 0); /* A sum that should be whole stays so. */
 }
 
-static double deduction_of(const struct totals *totals)
+static double deduction_of(const struct totals *totals, size_t global_bytes)
 {
-    const double excess = ceil(((double)build.global_bytes - (double)course.globals_limit) / 8);
+    const double excess = ceil(((double)global_bytes - (double)course.globals_limit) / 8);
     const bool giant_failed = totals->valid_count + totals->error_count < totals->count;
     return fmin(fmax(excess, 0), course.globals_penalty) +
            (giant_failed ? course.giant_penalty : 0);
@@ -92,8 +103,24 @@ static double mean_speed_ratio(const struct result *mm, const struct result *lib
     return terms > 0 ? exp(log_sum / terms) : NAN;
 }
 
+/* With -c nothing is timed, so there is no score. */
+static struct score unscored(double cap)
+{
+    return (struct score){.util_points = NAN,
+                          .speed_points = NAN,
+                          .util_most = NAN,
+                          .speed_most = NAN,
+                          .util_slope = NAN,
+                          .index = NAN,
+                          .deduction = NAN,
+                          .net = NAN,
+                          .graded = NAN,
+                          .checkpoint = NAN,
+                          .cap = cap};
+}
+
 struct verdict score_results(const struct result *mm, const struct result *libc, size_t count,
-                             const struct options *options)
+                             const struct options *options, size_t global_bytes)
 {
     struct verdict verdict = {
         .mm = mm, .libc = libc, .totals = add_up(mm, count), .speed_over_libc = NAN};
@@ -109,12 +136,12 @@ struct verdict score_results(const struct result *mm, const struct result *libc,
     struct score *score = &verdict.score;
     *score = apply_formula(&verdict.totals, formula, scale);
     score->checkpoint = apply_formula(&verdict.totals, &course.checkpoint, scale).index;
-    score->deduction = deduction_of(&verdict.totals);
+    score->deduction = deduction_of(&verdict.totals, global_bytes);
     score->net = fmax(score->index - score->deduction, 0);
     score->graded = rint(score->net) < course.pass_mark ? 0 : score->net;
     if (course.style == STYLE_PSU)
         score->graded = round_up(score->graded);
     if (options->check_only && !course.correctness_only)
-        *score = (struct score){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, score->cap};
+        *score = unscored(score->cap);
     return verdict;
 }

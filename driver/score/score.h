@@ -2,7 +2,12 @@
 #ifndef SCORE_H
 #define SCORE_H
 
-#include "driver/run/run.h"
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/input/options.h"
+#include "driver/input/trace.h"
+#include "driver/run/result.h"
 
 /* Here and below, a figure that was not measured is NAN. */
 struct totals {
@@ -16,7 +21,8 @@ struct totals {
 struct score {
     double util_points, speed_points;
     double util_most, speed_most;
-    double util_slope; /* points for a utilization of 1 more, where the formula rises */
+    double util_slope; /* the points that all of the range from 0 to 100% would earn, at the
+                          formula's slope */
     double index;
     double deduction;  /* for global variables, and for a failed giant trace */
     double net;        /* the index less that */
@@ -39,7 +45,8 @@ double round_up(double points);
 bool counts_for_space(const struct trace *trace);
 bool counts_for_time(const struct trace *trace);
 
+/* `global_bytes` is the size of the allocator's global variables. */
 struct verdict score_results(const struct result *mm, const struct result *libc, size_t count,
-                             const struct options *options);
+                             const struct options *options, size_t global_bytes);
 
 #endif

@@ -1,12 +1,17 @@
-/* line_scores.c - A table of lines, for what the profile counts and for what a witness suspects. */
-#include "driver/watch/watch.h"
+/* line_scores.c - A small table with a linear search: an allocator has a few hundred lines. */
+#include "driver/watch/line_scores.h"
+
+#include <stdlib.h>
+
+#include "driver/base/memory.h"
+#include "driver/run/source_lines.h"
 
 static struct line_score *entry_of(const struct line_scores *scores,
                                    const struct source_line *place)
 {
-    FOR_EACH (each, scores->all, scores->count)
-        if (is_same_line(&each->place, place))
-            return each;
+    for (size_t i = 0; i < scores->count; i++)
+        if (is_same_line(&scores->all[i].place, place))
+            return &scores->all[i];
     return NULL;
 }
 
@@ -33,7 +38,13 @@ void add_score(struct line_scores *scores, const struct source_line *place, doub
 struct line_score best_score(const struct line_scores *scores, double least)
 {
     struct line_score best = {.score = least};
-    FOR_EACH (each, scores->all, scores->count)
-        best = each->score > best.score ? *each : best;
+    for (size_t i = 0; i < scores->count; i++)
+        best = scores->all[i].score > best.score ? scores->all[i] : best;
     return best;
+}
+
+void line_scores_free(struct line_scores *scores)
+{
+    free(scores->all);
+    *scores = (struct line_scores){0};
 }

@@ -1,5 +1,16 @@
-/* lists.c - Follows the free lists of a watched heap. */
-#include "driver/watch/watch.h"
+/* lists.c - Finds the list heads, and follows the links from them. */
+#include "driver/watch/lists.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/layout.h"
+#include "driver/watch/shadow.h"
+#include "driver/watch/walk.h"
 
 bool is_ownerless(const struct heap_block *block)
 {
@@ -60,5 +71,5 @@ void follow_lists(struct walk *walk)
         for (size_t i = 0; i < walk->layout->link_count; i++)
             pending[count++] = block->address + walk->layout->link_offsets[i];
     }
-    discard(pending);
+    free(pending);
 }

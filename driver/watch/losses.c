@@ -1,5 +1,12 @@
-/* losses.c - The bytes of a watched heap that a sound allocator would have used again. */
-#include "driver/watch/watch.h"
+/* losses.c - Tells, for one block, why its bytes are of no use to the program. */
+#include "driver/watch/losses.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/watch/layout.h"
+#include "driver/watch/shadow.h"
+#include "driver/watch/walk.h"
 
 #define USUAL_PADDING 64 /* bytes */
 

@@ -2,29 +2,44 @@
  * shadow.c - Plays a log back, one event at a time. It keeps a copy of the heap and of the
  * allocator's globals, and knows who last wrote each 4-byte word.
  */
-#include "driver/watch/watch.h"
+#include "driver/watch/shadow.h"
 
-/* A writer is an index in the log, or one of these. Event 0 is a call, so it writes nothing. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/memory.h"
+#include "driver/base/util.h"
+#include "driver/input/trace.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/execution.h"
+
+/*
+ * A word's writer is an index in the log, or one of these. Index 0 is free for this, since event 0
+ * never writes.
+ */
 #define NOBODY 0
 #define THE_PROGRAM UINT32_MAX
 
+#define GLOBAL_WORDS 4096
 #define ABOVE_TOP 4096 /* Writes a little above the heap are kept too. */
 #define MOST_KEPT ((size_t)1 << 30)
 
-/* Of a long copy only the two ends are marked: the rest is a payload, or soon will be. */
+/* A long copy sets the writer only at its two ends. The rest is a payload, or soon will be. */
 #define MARKED_END ((size_t)4096)
 
-struct shadow shadow_new(const struct watch *watch)
+struct shadow shadow_new(const struct execution *execution)
 {
-    const struct watch_log *log = watch->log;
+    const struct event_log *log = execution->log;
     const size_t capacity = (smaller(log->most_heap_bytes, MOST_KEPT) + ABOVE_TOP) / 8 * 8;
     return (struct shadow){
-        .watch = watch,
+        .execution = execution,
         .next = log->events,
         .end = log->events + smaller(log->count, log->capacity),
         .heap = log->heap,
         .top = log->heap,
-        .live = new_array(watch->trace->slot_count, sizeof(struct payload)),
+        .live = new_array(execution->trace->slot_count, sizeof(struct payload)),
         .capacity = capacity,
         .bytes = new_array(capacity, 1),
         .writers = new_array(capacity / 4, sizeof(uint32_t)),
@@ -32,12 +47,12 @@ struct shadow shadow_new(const struct watch *watch)
     };
 }
 
-void shadow_discard(struct shadow *shadow)
+void shadow_free(struct shadow *shadow)
 {
-    discard(shadow->live);
-    discard(shadow->bytes);
-    discard(shadow->writers);
-    discard(shadow->globals);
+    free(shadow->live);
+    free(shadow->bytes);
+    free(shadow->writers);
+    free(shadow->globals);
 }
 
 bool in_heap(const struct shadow *shadow, uint64_t address)
@@ -82,7 +97,7 @@ static uint32_t writer_index(const struct shadow *shadow, uint64_t address)
 const struct event *shadow_writer(const struct shadow *shadow, uint64_t address)
 {
     const uint32_t index = writer_index(shadow, address);
-    return index == NOBODY || index == THE_PROGRAM ? NULL : &shadow->watch->log->events[index];
+    return index == NOBODY || index == THE_PROGRAM ? NULL : &shadow->execution->log->events[index];
 }
 
 bool holds_program_data(const struct shadow *shadow, uint64_t address)
@@ -92,9 +107,11 @@ bool holds_program_data(const struct shadow *shadow, uint64_t address)
 
 const struct payload *payload_at(const struct shadow *shadow, uint64_t address, size_t size)
 {
-    FOR_EACH (live, shadow->live, shadow->watch->trace->slot_count)
+    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++) {
+        const struct payload *live = &shadow->live[i];
         if (live->size && live->address < address + size && address < live->address + live->size)
             return live;
+    }
     return NULL;
 }
 
@@ -128,7 +145,7 @@ static void write_global(struct shadow *shadow, const struct event *event, uint3
 
 static void apply_write(struct shadow *shadow, const struct event *event)
 {
-    const uint32_t index = (uint32_t)(event - shadow->watch->log->events);
+    const uint32_t index = (uint32_t)(event - shadow->execution->log->events);
     const size_t size = kept_bytes(shadow, event->address, event->size);
     if (!size) {
         write_global(shadow, event, index);
@@ -148,7 +165,7 @@ static void apply_write(struct shadow *shadow, const struct event *event)
 /* The program fills its new block between two calls. */
 static void start_call(struct shadow *shadow, const struct event *call)
 {
-    const struct trace *trace = shadow->watch->trace;
+    const struct trace *trace = shadow->execution->trace;
     const size_t filled = kept_bytes(shadow, shadow->returned.address, shadow->returned.size);
     if (filled) {
         const size_t offset = (size_t)(shadow->returned.address - shadow->heap);

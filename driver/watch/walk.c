@@ -1,26 +1,18 @@
-/* walk.c - Reads the blocks of a watched heap, header by header. */
-#include "driver/watch/watch.h"
+/* walk.c - Follows the sizes in the headers, from the first block to the top of the heap. */
+#include "driver/watch/walk.h"
 
-#define FLAG_BITS ((uint64_t)7)
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
 
-uint64_t header_address(const struct layout *layout, uint64_t block)
-{
-    return block - layout->tag_offset;
-}
+#include "driver/base/memory.h"
+#include "driver/watch/event_log.h"
+#include "driver/watch/layout.h"
+#include "driver/watch/shadow.h"
 
 uint64_t tag_of(const struct walk *walk, uint64_t block)
 {
     return shadow_value(walk->shadow, header_address(walk->layout, block), walk->layout->tag_size);
-}
-
-uint64_t size_in_tag(const struct layout *layout, uint64_t tag)
-{
-    return tag & ~FLAG_BITS ? (tag & ~FLAG_BITS) + layout->size_bias : 0;
-}
-
-bool tag_says_free(const struct layout *layout, uint64_t tag)
-{
-    return layout->has_flag && (tag & 1) == layout->flag_is_free;
 }
 
 bool footer_agrees(const struct walk *walk, const struct heap_block *block)
@@ -69,15 +61,27 @@ void walk_heap(struct walk *walk)
         walk->has_epilogue = writer && !size && shadow->top - header <= layout->tag_offset;
         if (!writer || !size || size > shadow->top - header)
             break;
-        const struct heap_block block = {walk->end,       header, header + size - layout->tag_size,
-                                         (size_t)size,    tag,    tag_says_free(layout, tag),
+        const struct heap_block block = {.address = walk->end,
+                                         .header = header,
+                                         .footer = header + size - layout->tag_size,
+                                         .size = (size_t)size,
+                                         .tag = tag,
+                                         .is_free = tag_says_free(layout, tag),
                                          .writer = writer};
         APPEND(walk->blocks, walk->count, block);
         walk->end += size;
     }
-    FOR_EACH (live, shadow->live, shadow->watch->trace->slot_count) {
+    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++) {
+        const struct payload *live = &shadow->live[i];
         struct heap_block *block = live->size ? block_at(walk, live->address) : NULL;
         if (block)
             block->owner = *live;
     }
+}
+
+void walk_free(struct walk *walk)
+{
+    free(walk->blocks);
+    walk->blocks = NULL;
+    walk->count = 0;
 }

@@ -1,6 +1,15 @@
 /*
  * reader.c - Any bytes either are refused with a place, or are a trace that survives being saved.
  */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/text.h"
+#include "driver/input/reader.h"
 #include "driver/input/trace.h"
 #include "tests/expect.h"
 
@@ -8,15 +17,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static bool read_bytes(struct trace *trace, const void *bytes, size_t size)
 {
-    char messages[1024] = "";
-    FILE *in = fmemopen((void *)bytes, size, "r"), *out = fmemopen(messages, sizeof messages, "w");
+    struct texts warnings = {0};
+    FILE *in = fmemopen((void *)bytes, size, "r");
     *trace = trace_new("t");
-    const bool accepted = read_trace(trace, in, out);
+    const char *error = read_trace(trace, in, &warnings);
     fclose(in);
-    fclose(out);
-    EXPECT(accepted ||
-           (strncmp(messages, "t:", 2) == 0 && messages[2] > '0' && messages[2] <= '9'));
-    return accepted;
+    EXPECT(!error || (strncmp(error, "t:", 2) == 0 && error[2] > '0' && error[2] <= '9'));
+    return !error;
 }
 
 static void expect_round_trip(const struct trace *trace)
@@ -34,7 +41,7 @@ static void expect_round_trip(const struct trace *trace)
         EXPECT(a->kind == b->kind && a->id == b->id && a->size == b->size && a->slot == b->slot);
         EXPECT(a->slot < trace->slot_count && (a->slot == 0) == (a->id == NULL_ID));
     }
-    trace_discard(&copy);
+    trace_free(&copy);
     free(text);
 }
 
@@ -45,6 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     if (read_bytes(&trace, data, size))
         expect_round_trip(&trace);
-    trace_discard(&trace);
+    trace_free(&trace);
+    arena_free(&message_arena);
     return 0;
 }

@@ -5,10 +5,19 @@
  *     first_run mm TRACE      on the allocator
  *     first_run NAME TRACE    on this process's malloc, which LD_PRELOAD may replace
  */
+#include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "clock.h"
+#include "driver/base/fatal.h"
+#include "driver/base/shared.h"
+#include "driver/base/text.h"
+#include "driver/input/reader.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
 #include "driver/run/bare_replay.h"
 #include "memlib.h"
 
@@ -31,7 +40,8 @@ static const struct script *read_script(const char *path)
     struct script *script = shared_create(sizeof *script).memory;
     const pid_t child = fork();
     if (child == 0) {
-        const struct trace trace = load_trace(path);
+        struct texts warnings = {0};
+        const struct trace trace = load_trace(path, &warnings);
         if (trace.count > MOST_REQUESTS)
             die("%s: more than %zu requests", path, MOST_REQUESTS);
         script->count = trace.count;

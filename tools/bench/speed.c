@@ -5,8 +5,21 @@
  *     speed TRACE...            prints lines of "mm" or "peer", the ns for a request, and the trace
  *     speed --scale TRACE...    the same, where the peer is mm at 10 times the heap
  */
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "clock.h"
+#include "driver/base/fatal.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/input/reader.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
 #include "driver/run/bare_replay.h"
+#include "driver/run/outcome.h"
 #include "memlib.h"
 
 /* Another peer may be linked in: see whole.c. */
@@ -55,15 +68,19 @@ static void take_turn(struct side *side)
 static struct trace scaled_up(const struct trace *trace)
 {
     struct trace scaled = trace_new(trace->path);
-    FOR_EACH (request, trace->requests, trace->count)
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct request *request = &trace->requests[i];
         for (size_t copy = 0; request->slot && copy < SCALE; copy++)
             trace_add(&scaled, request->kind, request->slot * SCALE + copy, request->size);
+    }
     return scaled;
 }
 
 static void compare(const char *path, bool scale)
 {
-    struct trace trace = load_trace(path), scaled = scale ? scaled_up(&trace) : trace_new(path);
+    struct texts warnings = {0};
+    struct trace trace = load_trace(path, &warnings),
+                 scaled = scale ? scaled_up(&trace) : trace_new(path);
     struct side sides[2];
     side_init(&sides[0], &trace, &mm_allocator);
     side_init(&sides[1], scale ? &scaled : &trace, scale ? &mm_allocator : &PEER);
@@ -73,11 +90,11 @@ static void compare(const char *path, bool scale)
         take_turn(&sides[turn % 2]);
     printf("mm %.3f %s\npeer %.3f %s\n", sides[0].best_ns, path, sides[1].best_ns, path);
 
-    discard(sides[0].replay.blocks);
-    discard(sides[1].replay.blocks);
+    free(sides[0].replay.blocks);
+    free(sides[1].replay.blocks);
 
-    trace_discard(&scaled);
-    trace_discard(&trace);
+    trace_free(&scaled);
+    trace_free(&trace);
 }
 
 int main(int argc, char **argv)

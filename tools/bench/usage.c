@@ -1,9 +1,11 @@
 /* usage.c - Runs a command with its output dropped, and prints its seconds and peak memory. */
+#include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "clock.h"
-#include "driver/base/base.h"
+#include "driver/base/fatal.h"
 
 int main(int argc, char **argv)
 {

@@ -15,7 +15,7 @@ binding_flags=-DCMU_INTERFACE=$CMU_INTERFACE
 # The preprocessor's output covers every header.
 checksum() {
     {
-        printf '%s\n' "$PWD" "$PROGRAM" "$MM" "$MMSRCS" "$MMFLAGS" "$OTHER_FORMS" "$OBJCOPY"
+        printf '%s\n' "$PWD" "$PROGRAM" "$MM" "$MMSRCS" "$MMFLAGS" "$OTHER_FORMS" "$OBJCOPY" "$SAME_SETTINGS"
         cat -- "$COURSE_BUILD/config.mk" Makefile tools/build/*.* tools/build/probes/* "$DRIVER"/bind/* \
             "$DRIVER/run/allocator.h" "$MM"
         for unit in $units; do compile_unit "$unit" $MM_WIDTH_FLAGS -E; done

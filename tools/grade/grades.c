@@ -4,10 +4,21 @@
  *     grades FOLDER NUMBER TOTAL    prints one student's line
  *     grades FOLDER CSV             prints the last line, and writes the CSV unless that is ""
  */
-#include "tools/grade/lib/results.h"
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* Without it, Excel reads UTF-8 as the machine's own code page. */
-#define UTF8_MARK "\xef\xbb\xbf"
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/text.h"
+#include "driver/base/unicode.h"
+#include "driver/base/util.h"
+#include "tools/grade/lib/cells.h"
+#include "tools/grade/lib/entry.h"
+#include "tools/grade/lib/json_parser.h"
 
 #define TWINS_NAMED 10
 #define PROGRESS_COLUMNS 200
@@ -50,11 +61,15 @@ static const char *reason_of(const struct entry *student)
 /* The students outside the group who handed in the same file. */
 static const char *twins_of(const struct entries *students, const struct entry *student)
 {
+    if (!*student->checksum)
+        return "";
     struct texts twins = {0};
-    FOR_EACH (other, students->all, *student->checksum ? students->count : 0)
+    for (size_t i = 0; i < students->count; i++) {
+        const struct entry *other = &students->all[i];
         if (strcmp(other->group, student->group) != 0 &&
             strcmp(student->checksum, other->checksum) == 0)
             texts_add(&twins, other->label);
+    }
     const char *text = format_text("identical to %s", texts_join(&twins, "; ", TWINS_NAMED));
     if (twins.count > TWINS_NAMED)
         EXTEND(text, "; and %zu more", twins.count - TWINS_NAMED);
@@ -63,10 +78,13 @@ static const char *twins_of(const struct entries *students, const struct entry *
 
 static void write_csv(FILE *out, const struct entries *students)
 {
-    fputs(UTF8_MARK "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
-                    "bundled_solution,note,status,late\n",
+    /* Without the mark, Excel reads UTF-8 as the machine's own code page. */
+    fputs(UTF8_BYTE_ORDER_MARK
+          "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
+          "bundled_solution,note,status,late\n",
           out);
-    FOR_EACH (student, students->all, students->count) {
+    for (size_t i = 0; i < students->count; i++) {
+        const struct entry *student = &students->all[i];
         const char *copied = format_text("copy of the bundled solution %s", student->solution);
         const char *cells[] = {
             text_cell(student->label),
@@ -82,7 +100,9 @@ static void write_csv(FILE *out, const struct entries *students)
             text_cell(needs_check(student) ? "check" : "graded"),
             text_cell(student->late),
         };
-        fprintf(out, "%s\n", texts_join(&(struct texts){cells, COUNT_OF(cells)}, ",", SIZE_MAX));
+        fprintf(
+            out, "%s\n",
+            texts_join(&(struct texts){.items = cells, .count = COUNT_OF(cells)}, ",", SIZE_MAX));
     }
 }
 
@@ -94,16 +114,18 @@ static void print_student(struct entry student, const char *total)
     EXTEND(line, "%s%s", *student.solution ? "  A copy of the bundled " : "", student.solution);
     EXTEND(line, "%s%s%s%s", *reason ? "  " : "", reason, *student.note ? "  " : "", student.note);
     puts(text_head(line, PROGRESS_COLUMNS));
+    json_free(student.result);
 }
 
 static void finish(struct entries students, const char *csv)
 {
     size_t to_check = 0;
     save_csv(csv, write_csv, &students);
-    FOR_EACH (student, students.all, students.count)
-        to_check += needs_check(student);
+    for (size_t i = 0; i < students.count; i++)
+        to_check += needs_check(&students.all[i]);
     printf("%zu graded. %zu to check%s.\n", students.count - to_check, to_check,
            to_check ? ": see the status and reason columns" : "");
+    entries_free(&students);
 }
 
 int main(int argc, char **argv)
@@ -112,5 +134,6 @@ int main(int argc, char **argv)
         print_student(entry_read(argv[1], strtoul(argv[2], NULL, 10)), argv[3]);
     else if (argc == 3)
         finish(entries_read(argv[1]), argv[2]);
+    arena_free(&message_arena);
     return (argc == 3 || argc == 4) && fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
 }

@@ -1,5 +1,15 @@
 /* gradescope.c - `gradescope JSON FEEDBACK` prints Gradescope's results.json. */
-#include "tools/grade/lib/results.h"
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/json_writer.h"
+#include "driver/base/text.h"
+#include "tools/grade/lib/json_parser.h"
 
 /* Without this, Gradescope reads an output as HTML. */
 #define AS_TEXT ", \"output_format\": \"text\""
@@ -21,25 +31,26 @@ static void print_trace_test(const struct json *trace)
     if (*json_text(trace, "kops"))
         EXTEND(output, ", %.0f Kops", json_number(trace, "kops"));
     EXTEND(output, "%s", json_text(trace, "skipped"));
-    FOR_EACH (note, notes->items, notes->count)
-        EXTEND(output, "\n%s", note->text);
+    for (size_t i = 0; i < notes->count; i++)
+        EXTEND(output, "\n%s", notes->items[i].text);
     print_test(json_text(trace, "name"), json_is_true(trace, "valid"), output);
 }
 
 /* There is no JSON if no trace was run. fmax makes 0 of what was not measured. */
 int main(int argc, char **argv)
 {
-    const char *feedback = argc == 3 ? read_file(argv[2], NULL) : NULL;
+    char *feedback = argc == 3 ? read_file(argv[2], NULL) : NULL;
     if (!feedback)
         die("usage: gradescope JSON FEEDBACK");
-    const struct json *result = json_parse(read_file(argv[1], NULL));
+    struct json *result = json_read(argv[1]);
     const struct json *traces = json_member(result, "traces");
     const double score = fmax(json_number(result, "graded_score"), 0);
     printf("{\"score\": %.0f,\n \"output\": %s" AS_TEXT ",\n \"tests\": [\n", score,
            json_string(feedback));
     if (!result)
         print_test("mm.c is there, compiles and keeps the rules", false, feedback);
-    FOR_EACH (trace, traces->items, traces->count) {
+    for (size_t i = 0; i < traces->count; i++) {
+        const struct json *trace = &traces->items[i];
         fputs(trace > traces->items ? ",\n" : "", stdout);
         print_trace_test(trace);
     }
@@ -49,5 +60,8 @@ int main(int argc, char **argv)
            "  {\"name\": \"Kops\", \"value\": %.0f}]}\n",
            score, fmax(100 * json_number(result, "util"), 0),
            json_is_true(result, "valid") ? fmax(json_number(result, "kops"), 0) : 0);
+    json_free(result);
+    free(feedback);
+    arena_free(&message_arena);
     return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
 }

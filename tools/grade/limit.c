@@ -6,11 +6,18 @@
  * Passes on only the start of the command's standard error, and leaves none of its processes
  * behind. Exits with its status, or with TIMED_OUT.
  */
+#include <errno.h>
 #include <poll.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "clock.h"
-#include "driver/base/base.h"
+#include "driver/base/fatal.h"
+#include "driver/base/interrupt.h"
 
 #define TIMED_OUT 124
 #define NOT_RUN 127

@@ -9,8 +9,21 @@
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  */
-#include "tools/grade/lib/results.h"
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/outfile.h"
+#include "driver/base/text.h"
+#include "tools/grade/lib/entry.h"
+#include "tools/grade/lib/json_parser.h"
+#include "tools/grade/lib/ranking.h"
 #include "tools/grade/lib/roster.h"
+#include "tools/grade/lib/submission.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
 static bool print_values(const struct json *value, const char *path)
@@ -20,35 +33,67 @@ static bool print_values(const struct json *value, const char *path)
     const size_t length = strcspn(path, ".");
     const char *step = format_text("%.*s", (int)length, path);
     bool found = false;
-    FOR_EACH (item, value->items, value->count)
+    for (size_t i = 0; i < value->count; i++) {
+        const struct json *item = &value->items[i];
         if (item->key ? strcmp(item->key, step) == 0
                       : *step == '*' || strtol(step, NULL, 10) == item - value->items)
             found |= print_values(item, path + length + (path[length] == '.'));
+    }
     return found;
+}
+
+static bool get(const char *path)
+{
+    char *text = read_stream(stdin, NULL);
+    struct json *value = json_parse(text);
+    free(text);
+    if (!value)
+        die("results: the input is not JSON");
+    const bool found = print_values(value, path);
+    json_free(value);
+    return found;
+}
+
+static void rank(const char *folder, const char *width, const char *csv)
+{
+    struct entries entries = entries_read(folder);
+    rank_entries(&entries, strtoul(width, NULL, 10));
+    save_csv(csv, write_ranking_csv, &entries);
+    entries_free(&entries);
+}
+
+static void make_roster(const char *class, const char *rows, const char *const *skipped)
+{
+    const struct roster_summary summary = roster_write(class, rows, skipped);
+    if (summary.problem)
+        die("%s", summary.problem);
+    printf("Layout: %s\n", summary.layout);
+    for (size_t i = 0; i < summary.strays.count; i++)
+        printf("Not a student: %s\n", summary.strays.items[i]);
+}
+
+static void find(const char *path, const char *row)
+{
+    const struct item item = {.path = path, .name = is_folder(path) ? "" : file_name(path)};
+    submission_find(&item, 1, row);
 }
 
 int main(int argc, char **argv)
 {
-    const char *command = format_text("%s/%d", argc > 1 ? argv[1] : "", argc - 2);
-    if (strcmp(command, "get/1") == 0) {
-        const struct json *value = json_parse(read_stream(stdin, NULL));
-        if (!value)
-            die("results: the input is not JSON");
-        if (!print_values(value, argv[2]))
-            return STATUS_FAILED;
-    } else if (strcmp(command, "rank/3") == 0) {
-        struct entries entries = entries_read(argv[2]);
-        rank_entries(&entries, strtoul(argv[3], NULL, 10));
-        save_csv(argv[4], write_ranking_csv, &entries);
-    } else if (strcmp(command, "roster/4") == 0) {
-        roster_write(argv[2], argv[3], &argv[4]);
-    } else if (strcmp(command, "find/2") == 0) {
-        submission_find(&(struct item){argv[2], is_folder(argv[2]) ? "" : file_name(argv[2]), 0}, 1,
-                        argv[3]);
-    } else if (strcmp(command, "writable/1") == 0) {
+    const char *command = argc > 1 ? argv[1] : "";
+    bool works = true;
+    if (strcmp(command, "get") == 0 && argc == 3)
+        works = get(argv[2]);
+    else if (strcmp(command, "rank") == 0 && argc == 5)
+        rank(argv[2], argv[3], argv[4]);
+    else if (strcmp(command, "roster") == 0 && argc == 6)
+        make_roster(argv[2], argv[3], (const char *const[]){argv[4], argv[5]});
+    else if (strcmp(command, "find") == 0 && argc == 4)
+        find(argv[2], argv[3]);
+    else if (strcmp(command, "writable") == 0 && argc == 3)
         outfile_require(argv[2]);
-    } else {
+    else
         die("results: wrong arguments: see tools/grade/results.c");
-    }
-    return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
+    arena_free(&message_arena);
+    return works && fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
 }

@@ -2,10 +2,17 @@
  * cmu.c - Stand-ins for CMU's traces, made from their published shapes alone: the mix of sizes, the
  * peak and the kind of program. They are shorter than the course's, to keep them small.
  */
+#include "tools/traces/cmu.h"
 
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "driver/base/memory.h"
 #include "driver/base/random.h"
+#include "driver/base/util.h"
 #include "driver/input/trace.h"
-#include "shapes.h"
+#include "tools/traces/builder.h"
 
 /* The live blocks that may be freed in any order. */
 struct pool {
@@ -52,6 +59,7 @@ static void diagram(size_t blocks, uint64_t seed)
         for (size_t left = i % (blocks / 5) || i == blocks ? 0 : pool.count / 3; left; left--)
             pool_release(&pool, pool.count, &seed);
     }
+    free(pool.ids);
 }
 
 /* A checker of bit puzzles: records of 56 bytes and their tiny parts. Many die young. */
@@ -64,6 +72,7 @@ static void puzzle(size_t blocks, uint64_t seed)
         if (random_below(&seed, 100) < 45)
             pool_release(&pool, random_below(&seed, 4) ? 8 : pool.count, &seed);
     }
+    free(pool.ids);
 }
 
 /* Counting words: each is read into a string, which a new word keeps, along with a node. */
@@ -113,6 +122,7 @@ static void synthetic(struct mix mix, uint64_t seed)
         if (random_below(&seed, mix.blocks) < i)
             pool_release(&pool, pool.count, &seed);
     }
+    free(pool.ids);
 }
 
 void write_cmu_stand_ins(void)

@@ -2,36 +2,19 @@
  * generate.c - Writes the synthetic traces into a folder. It uses whole numbers and its own random
  * sequence only, so the files are the same bytes on every platform.
  */
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/memory.h"
 #include "driver/base/random.h"
+#include "driver/base/text.h"
 #include "driver/input/trace.h"
-#include "shapes.h"
-
-static struct trace trace;
-static const char *folder;
-
-size_t allocate(size_t size)
-{
-    trace_add(&trace, REQUEST_ALLOC, trace.id_count, size);
-    return trace.id_count - 1;
-}
-
-void resize(size_t id, size_t size)
-{
-    trace_add(&trace, REQUEST_REALLOC, id, size);
-}
-
-void release(size_t id)
-{
-    trace_add(&trace, REQUEST_FREE, id, 0);
-}
-
-void save(const char *name, enum weight weight)
-{
-    trace.weight = weight;
-    trace_balance(&trace);
-    trace_save(&trace, format_text("%s/%s.rep", folder, name), false);
-    trace = trace_new(folder);
-}
+#include "tools/traces/builder.h"
+#include "tools/traces/cmu.h"
 
 /* Two freed neighbours must merge to serve a request as large as both. */
 static void coalescing(size_t rounds, size_t size)
@@ -61,12 +44,13 @@ static void uniform(size_t blocks, size_t size_bound, uint64_t seed)
         memmove(&order[dies + 1], &order[dies], (length - dies) * sizeof *order);
         order[dies] = id;
     }
-    for (size_t i = 0; i < length; i++) {
-        if (order[i] == trace.id_count)
-            allocate(1 + random_below(&seed, size_bound - 1));
+    for (size_t i = 0, next_id = 0; i < length; i++) {
+        if (order[i] == next_id)
+            next_id = allocate(1 + random_below(&seed, size_bound - 1)) + 1;
         else
             release(order[i]);
     }
+    free(order);
 }
 
 /* Small blocks pin down holes that are each just too small for what comes next. */
@@ -125,7 +109,8 @@ int main(int argc, char **argv)
 {
     if (argc != 2)
         die("usage: generate FOLDER");
-    trace = trace_new(folder = argv[1]);
+    const char *folder = argv[1];
+    builder_start(folder);
 
     coalescing(2400, 4095);
     save("coalescing-bal", WEIGHT_BOTH);
@@ -147,5 +132,7 @@ int main(int argc, char **argv)
     save("short2-bal", WEIGHT_BOTH);
     mkdir(format_text("%s/cmu", folder), 0777);
     write_cmu_stand_ins();
+    builder_finish();
+    arena_free(&message_arena);
     return 0;
 }

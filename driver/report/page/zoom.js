@@ -3,7 +3,7 @@
 const ZOOM_BLOCKS = 7;
 const LINK_WORDS = { "-1": "NULL", "-2": "not set", "-3": "wild" };
 
-// From the watcher's picture of this moment if there is one. Else the live blocks, and what is between.
+// From the picture of this moment's tags, if there is one. Else the live blocks, and what is between them.
 function blocksAt(time) {
   const live = liveAt(time).sort((a, b) => a.offset - b.offset);
   const about = (p) => (p ? `id ${p.id}, ${whole(p.size)} bytes` : "");

@@ -3,7 +3,7 @@
  * error message, so it is there even if the allocator has other errors. The strings are split
  * because the compiler also quotes these lines when one of the names is not declared.
  */
-#define INIT_RETURNS(type) __builtin_types_compatible_p(__typeof__(&mm_init), type(*)(void))
+#define INIT_RETURNS(type) __builtin_types_compatible_p(__typeof__(&mm_init), type (*)(void))
 
 /* clang-format off */
 _Static_assert(!INIT_RETURNS(_Bool), "found:" "bool");

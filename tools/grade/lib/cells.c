@@ -1,5 +1,14 @@
 /* cells.c - Fits UTF-8 text into the columns of a terminal, or a cell of a spreadsheet. */
-#include "tools/grade/lib/results.h"
+#include "tools/grade/lib/cells.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/text.h"
+#include "driver/base/unicode.h"
+#include "driver/base/util.h"
 
 /* libc's wcwidth would depend on the locale. Accents take no column, and East Asian scripts two. */
 static size_t character_columns(uint32_t c)
@@ -22,7 +31,7 @@ size_t text_columns(const char *text)
 
 const char *text_head(const char *text, size_t columns)
 {
-    char *head = new_array(strlen(text) + 1, 1), *end = head;
+    char *head = arena_allocate(&message_arena, strlen(text) + 1), *end = head;
     while (*text) {
         const uint32_t c = utf8_next(&text);
         if (character_columns(c) > columns)
@@ -49,19 +58,9 @@ const char *number_cell(double value, int decimals)
 const char *text_cell(const char *text)
 {
     const char first = text[strspn(text, " \t\r\n")];
-    char *body = new_array(3 * strlen(text) + 1, 1);
+    char *body = arena_allocate(&message_arena, 3 * strlen(text) + 1);
     for (char *end = body; *text; end += utf8_put(end, utf8_next(&text)))
         if (*text == '"')
             *end++ = '"';
     return format_text("\"%s%s\"", first && strchr("-=+@", first) ? "'" : "", body);
-}
-
-void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
-              const struct entries *entries)
-{
-    struct outfile file = {.path = path};
-    if (!*path || !outfile_open(&file))
-        return;
-    writer(file.stream, entries);
-    outfile_commit(&file);
 }

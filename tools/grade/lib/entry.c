@@ -1,24 +1,41 @@
 /* entry.c - Reads what a script found out about each of many allocators. */
-#include "tools/grade/lib/results.h"
+#include "tools/grade/lib/entry.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/outfile.h"
+#include "driver/base/text.h"
+#include "tools/grade/lib/json_parser.h"
 
 /* Without its last newline. */
 static const char *read_part(const char *row, const char *name)
 {
     size_t size = 0;
     char *text = read_file(format_text("%s/%s", row, name), &size);
-    if (text && size && text[size - 1] == '\n')
-        text[size - 1] = '\0';
-    return text ? text : "";
+    if (!text)
+        return "";
+    const bool ends_line = size && text[size - 1] == '\n';
+    const char *part = format_text("%.*s", (int)(size - ends_line), text);
+    free(text);
+    return part;
 }
 
 static void sum_up(struct entry *entry)
 {
     const struct json *conditions = json_member(entry->result, "conditions");
-    FOR_EACH (name, conditions->items, conditions->count)
-        entry->was_narrowed |= name->text && strcmp(name->text, "4-byte pointers") == 0;
+    for (size_t i = 0; i < conditions->count; i++) {
+        const struct json *name = &conditions->items[i];
+        entry->needed_ilp32 |= name->text && strcmp(name->text, "4-byte pointers") == 0;
+    }
     entry->traces = json_member(entry->result, "traces");
     entry->kind = entry->reason = "";
-    FOR_EACH (trace, entry->traces->items, entry->traces->count) {
+    for (size_t i = 0; i < entry->traces->count; i++) {
+        const struct json *trace = &entry->traces->items[i];
         const struct json *error = json_member(trace, "error");
         entry->valid_count += json_is_true(trace, "valid");
         if (!*entry->kind && *json_text(error, "kind")) {
@@ -45,7 +62,7 @@ struct entry entry_read(const char *folder, size_t number)
         .doubt = read_part(row, "doubt"),
         .late = read_part(row, "late"),
         .group = read_part(row, "group"),
-        .result = json_parse(read_part(row, "result.json")),
+        .result = json_read(format_text("%s/result.json", row)),
     };
     sum_up(&entry);
     return entry;
@@ -54,9 +71,32 @@ struct entry entry_read(const char *folder, size_t number)
 struct entries entries_read(const char *folder)
 {
     struct entries entries = {.traces = json_member(NULL, "")};
-    for (struct entry entry; *(entry = entry_read(folder, entries.count + 1)).label;) {
-        entries.traces = entry.result ? entry.traces : entries.traces;
+    for (;;) {
+        const struct entry entry = entry_read(folder, entries.count + 1);
+        if (!*entry.label) {
+            json_free(entry.result);
+            break;
+        }
+        if (entry.result)
+            entries.traces = entry.traces;
         APPEND(entries.all, entries.count, entry);
     }
     return entries;
+}
+
+void entries_free(struct entries *entries)
+{
+    for (size_t i = 0; i < entries->count; i++)
+        json_free(entries->all[i].result);
+    free(entries->all);
+}
+
+void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
+              const struct entries *entries)
+{
+    struct outfile file = {.path = path};
+    if (!*path || !outfile_open(&file))
+        return;
+    writer(file.stream, entries);
+    outfile_commit(&file);
 }

@@ -1,7 +1,18 @@
 /* names.c - Reads the names of students' files. */
-#include <iconv.h>
+#include "tools/grade/lib/names.h"
 
-#include "tools/grade/lib/roster.h"
+#include <iconv.h>
+#include <regex.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/base/unicode.h"
 
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS])
 {
@@ -34,8 +45,8 @@ static bool convert_gbk(const char *name, char *out, size_t room)
     iconv_t converter = iconv_open("UTF-8", "GBK");
     if (converter == (iconv_t)-1)
         return false;
-    const size_t status =
-        iconv(converter, (char **)&name, &(size_t){strlen(name) + 1}, &out, &room);
+    size_t size = strlen(name) + 1;
+    const size_t status = iconv(converter, (char **)&name, &size, &out, &room);
     iconv_close(converter);
     return status == 0;
 #else
@@ -44,7 +55,7 @@ static bool convert_gbk(const char *name, char *out, size_t room)
 #endif
 }
 
-char *readable_name(const char *name)
+char *readable_name_copy(const char *name)
 {
     const size_t size = 3 * strlen(name) + 1;
     char *converted = new_array(size, 1), *text = new_array(3 * size, 1), *end = text;
@@ -54,7 +65,15 @@ char *readable_name(const char *name)
         const unsigned char byte = (unsigned char)*at;
         end += snprintf(end, 4, byte < ' ' || (byte > '~' && !is_text) ? "%%%02X" : "%c", byte);
     }
-    discard(converted);
+    free(converted);
+    return text;
+}
+
+const char *readable_name(const char *name)
+{
+    char *copy = readable_name_copy(name);
+    const char *text = format_text("%s", copy);
+    free(copy);
     return text;
 }
 
@@ -64,7 +83,7 @@ struct texts names_in(const char *folder)
         "^(\\.\\.?|\\._.*|\\.git.*|\\.DS_Store|__MACOSX|Thumbs\\.db|desktop\\.ini)$|~$";
     struct texts all = {0}, names = {0};
     list_folder(folder, &all);
-    FOR_EACH (name, all.items, all.count)
-        texts_add(&names, name_matches(*name, litter, NULL) ? NULL : *name);
+    for (size_t i = 0; i < all.count; i++)
+        texts_add(&names, name_matches(all.items[i], litter, NULL) ? NULL : all.items[i]);
     return names;
 }

@@ -1,15 +1,28 @@
 /* ranking.c - The table that `make compare` prints, and its CSV. */
-#include "tools/grade/lib/results.h"
+#include "tools/grade/lib/ranking.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/files.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
+#include "tools/grade/lib/cells.h"
+#include "tools/grade/lib/entry.h"
+#include "tools/grade/lib/json_parser.h"
 
 #define LEAST_WIDTH 80
 #define TOTALS_WIDTH 23
 #define NAME_SHARE 17 /* the columns that names keep when there are many traces */
-#define NARROW_MARK " (32-bit)"
+#define ILP32_MARK " (32-bit)"
 
 struct grid {
     const struct entries *entries;
     size_t width, rank_width, name_width, cell_width, cells_per_line;
-    size_t folder_length; /* of the start that all labels share, which tells none apart */
+    size_t folder_length; /* of the folder that all labels start with, which is printed only once */
 };
 
 static size_t shared_folder_length(const struct entries *entries)
@@ -25,7 +38,7 @@ static size_t shared_folder_length(const struct entries *entries)
 
 static const char *mark_of(const struct entry *entry)
 {
-    return entry->was_narrowed ? NARROW_MARK : "";
+    return entry->needed_ilp32 ? ILP32_MARK : "";
 }
 
 static struct grid plan_grid(const struct entries *entries, size_t width)
@@ -37,7 +50,8 @@ static struct grid plan_grid(const struct entries *entries, size_t width)
         .name_width = strlen("allocator"),
         .folder_length = shared_folder_length(entries),
     };
-    FOR_EACH (entry, entries->all, entries->count) {
+    for (size_t i = 0; i < entries->count; i++) {
+        const struct entry *entry = &entries->all[i];
         const size_t needed =
             text_columns(entry->label + grid.folder_length) + strlen(mark_of(entry));
         grid.name_width = needed > grid.name_width ? needed : grid.name_width;
@@ -150,8 +164,9 @@ static void print_legend(const struct grid *grid)
 {
     puts("\nok: valid traces. libc: speed over libc's. Numbered columns: utilization in %");
     size_t used = print_head(grid->cell_width == 3 ? "(99 at most)" : "", grid->width), number = 0;
-    FOR_EACH (trace, grid->entries->traces->items, grid->entries->traces->count) {
-        char *item = format_text("%zu %s", ++number, json_text(trace, "name"));
+    for (size_t i = 0; i < grid->entries->traces->count; i++) {
+        char *item =
+            format_text("%zu %s", ++number, json_text(&grid->entries->traces->items[i], "name"));
         char *ending = strstr(item, "-bal.rep") ? strstr(item, "-bal.rep") : strstr(item, ".rep");
         if (ending)
             *ending = '\0';
@@ -199,10 +214,11 @@ void rank_entries(struct entries *ranked, size_t width)
 void write_ranking_csv(FILE *out, const struct entries *ranked)
 {
     fputs("rank,allocator,flags,valid_traces,traces,mean_util,kops,speed_over_libc,score", out);
-    FOR_EACH (trace, ranked->traces->items, ranked->traces->count)
-        fprintf(out, ",%s", text_cell(json_text(trace, "name")));
+    for (size_t i = 0; i < ranked->traces->count; i++)
+        fprintf(out, ",%s", text_cell(json_text(&ranked->traces->items[i], "name")));
     fputs(",retried_at_32_bits,emulated,problem\n", out);
-    FOR_EACH (entry, ranked->all, ranked->count) {
+    for (size_t j = 0; j < ranked->count; j++) {
+        const struct entry *entry = &ranked->all[j];
         const struct json *result = entry->result, *traces = entry->traces;
         fprintf(out, "%td,%s,%s,%zu,%zu", entry - ranked->all + 1, text_cell(entry->file),
                 text_cell(entry->flags), entry->valid_count, ranked->traces->count);
@@ -214,7 +230,7 @@ void write_ranking_csv(FILE *out, const struct entries *ranked)
             fprintf(
                 out, ",%s",
                 number_cell(json_number(i < traces->count ? &traces->items[i] : NULL, "util"), 6));
-        fprintf(out, ",%d,%d,%s\n", entry->was_narrowed, json_is_true(result, "emulated"),
+        fprintf(out, ",%d,%d,%s\n", entry->needed_ilp32, json_is_true(result, "emulated"),
                 text_cell(*entry->kind ? format_text("%s: %s", entry->kind, entry->reason)
                                        : entry->problem));
     }

@@ -1,7 +1,23 @@
 /* roster.c - Sorts the files of a class, as a platform exports them, by person. */
-
 #include "tools/grade/lib/roster.h"
-#include "tools/grade/lib/results.h"
+
+#include <ctype.h>
+#include <regex.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
+#include "tools/grade/lib/archive.h"
+#include "tools/grade/lib/names.h"
+#include "tools/grade/lib/submission.h"
+#include "tools/grade/lib/submitters.h"
+#include "tools/grade/lib/unpacking.h"
 
 #define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
 #define METADATA "submission_metadata.yml"
@@ -48,7 +64,16 @@ struct roster {
     char *metadata;
 };
 
-/* With `only`, a name in the form of any other platform is taken as it is. */
+static void roster_free(struct roster *roster)
+{
+    free(roster->pieces);
+    free(roster->metadata);
+}
+
+/*
+ * Reads a name in the first form that fits. If `only` is given, other platforms' forms are not
+ * tried.
+ */
 static struct piece read_piece(const char *folder, const char *raw_name, const enum platform *only)
 {
     const char *name = readable_name(raw_name), *parts[MAX_GROUPS] = {""};
@@ -74,18 +99,19 @@ static struct piece read_piece(const char *folder, const char *raw_name, const e
     return piece;
 }
 
-static struct roster read_pieces(const char *folder, char *const *skipped,
+static struct roster read_pieces(const char *folder, const char *const *skipped,
                                  const enum platform *only)
 {
     struct roster roster = {0};
     struct texts names = names_in(folder);
     size_t votes[PLATFORM_COUNT] = {0};
-    FOR_EACH (name, names.items, names.count) {
-        const char *path = format_text("%s/%s", folder, *name);
-        if (strcmp(*name, METADATA) == 0) {
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        const char *path = format_text("%s/%s", folder, name);
+        if (strcmp(name, METADATA) == 0) {
             roster.metadata = read_file(path, NULL);
         } else if (strcmp(path, skipped[0]) != 0 && strcmp(path, skipped[1]) != 0) {
-            APPEND(roster.pieces, roster.count, read_piece(folder, *name, only));
+            APPEND(roster.pieces, roster.count, read_piece(folder, name, only));
             votes[roster.pieces[roster.count - 1].platform]++;
         }
     }
@@ -95,17 +121,24 @@ static struct roster read_pieces(const char *folder, char *const *skipped,
     return roster;
 }
 
-/* An export often has all its files in one more folder. In a plain one, that may be a student. */
-static struct roster read_roster(const char *folder, char *const *skipped, bool is_unpacked)
+/*
+ * An export often has all its files inside one more folder. But if that folder is of no platform,
+ * it may be the only student's.
+ */
+static struct roster read_roster(const char *folder, const char *const *skipped, bool is_unpacked)
 {
     struct roster roster = read_pieces(folder, skipped, NULL);
     const enum platform platform = roster.platform;
-    if (roster.count == 1 && !platform && is_folder(roster.pieces->item.path)) {
-        struct roster inner = read_roster(roster.pieces->item.path, skipped, false);
+    const char *only_path = roster.count == 1 ? roster.pieces->item.path : NULL;
+    roster_free(&roster);
+    if (only_path && !platform && is_folder(only_path)) {
+        struct roster inner = read_roster(only_path, skipped, false);
         if (is_unpacked || (inner.platform && inner.platform != HANDIN))
             return inner;
+        roster_free(&inner);
     }
-    return read_pieces(folder, skipped, platform ? &platform : &(enum platform){HANDIN});
+    const enum platform chosen = platform ? platform : HANDIN;
+    return read_pieces(folder, skipped, &chosen);
 }
 
 /* ---- People ---- */
@@ -122,20 +155,26 @@ static int by_person(const void *a, const void *b)
 static const char *blackboard_label(const struct roster *roster, const struct piece *first,
                                     size_t count)
 {
-    FOR_EACH (piece, first, count) {
+    for (size_t i = 0; i < count; i++) {
         char *receipt =
-            strcmp(piece->item.name, ".txt") == 0 ? read_file(piece->item.path, NULL) : NULL;
+            strcmp(first[i].item.name, ".txt") == 0 ? read_file(first[i].item.path, NULL) : NULL;
         regmatch_t groups[MAX_GROUPS];
+        const char *name = NULL;
         if (receipt && name_matches(receipt, "^[^:\n]*Name: *([^\r\n]+\\))", groups))
-            return group_text(receipt, groups[1]);
+            name = group_text(receipt, groups[1]);
+        free(receipt);
+        if (name)
+            return name;
     }
     const char *user = strrchr(first->person, '_');
     size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
-    FOR_EACH (other, roster->pieces, roster->count)
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct piece *other = &roster->pieces[i];
         while (other->platform && shared &&
                (first->person[shared - 1] != '_' ||
                 strncmp(first->person, other->person, shared) != 0))
             shared--;
+    }
     return first->person + shared;
 }
 
@@ -157,7 +196,8 @@ static size_t write_rows(const struct roster *roster, const struct piece *first,
     struct item *items = new_array(count, sizeof *items);
     size_t item_count = 0;
     bool is_late = false;
-    FOR_EACH (piece, first, count) {
+    for (size_t i = 0; i < count; i++) {
+        const struct piece *piece = &first[i];
         is_late |= piece->is_late;
         if (piece->platform != BLACKBOARD ||
             (piece->item.order == first->item.order && strcmp(piece->item.name, ".txt") != 0))
@@ -174,20 +214,21 @@ static size_t write_rows(const struct roster *roster, const struct piece *first,
             write_part(row, "doubt", METADATA " does not say whose this is.");
         write_part(row, "label", labels.items[i]);
     }
+    free(items);
     return number;
 }
 
-void roster_write(const char *source, const char *rows, char *const *skipped)
+struct roster_summary roster_write(const char *source, const char *rows, const char *const *skipped)
 {
     char *unpacked = format_text("%s/export", rows);
     const bool is_packed = !is_folder(source);
     const char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
     if (problem)
-        die("%s %s.", source, problem);
+        return (struct roster_summary){.problem = format_text("%s %s.", source, problem)};
     struct roster roster = read_roster(is_packed ? unpacked : source, skipped, is_packed);
     if (roster.count)
         qsort(roster.pieces, roster.count, sizeof *roster.pieces, by_person);
-    printf("Layout: %s\n", platform_names[roster.platform]);
+    struct roster_summary summary = {.layout = platform_names[roster.platform]};
     for (size_t i = 0, count, number = 0; i < roster.count; i += count) {
         const struct piece *first = &roster.pieces[i];
         for (count = 1;
@@ -195,8 +236,10 @@ void roster_write(const char *source, const char *rows, char *const *skipped)
             count++;
         if (roster.platform && !first->platform && !is_folder(first->item.path) &&
             !name_matches(first->person, "\\.c(\\.txt)?$|" ARCHIVE_NAME, NULL))
-            printf("Not a student: %s\n", first->person);
+            texts_add(&summary.strays, first->person);
         else
             number = write_rows(&roster, first, count, rows, number);
     }
+    roster_free(&roster);
+    return summary;
 }

@@ -1,6 +1,24 @@
 /* submission.c - Finds the allocator among one person's files, as people hand it in. */
+#include "tools/grade/lib/submission.h"
 
-#include "tools/grade/lib/roster.h"
+#include <errno.h>
+#include <regex.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/base/unicode.h"
+#include "driver/base/util.h"
+#include "tools/grade/lib/archive.h"
+#include "tools/grade/lib/names.h"
+#include "tools/grade/lib/unpacking.h"
 
 #define STUDENT_LIMITS ((struct archive_limits){.mib = 100, .files = 20000})
 #define MOST_ARCHIVES 20
@@ -53,10 +71,10 @@ static void look_inside(struct search *search, const char *folder, const char *s
                         uint64_t order)
 {
     struct texts names = names_in(folder);
-    FOR_EACH (each, names.items, names.count) {
-        const char *name = readable_name(*each);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = readable_name(names.items[i]);
         if (!name_matches(name, "^(\\.|malloclab-grader$|autograde\\.tar$)", NULL))
-            look_at(search, format_text("%s/%s", folder, *each),
+            look_at(search, format_text("%s/%s", folder, names.items[i]),
                     format_text("%s%s%s", shown, *shown ? "/" : "", name), order, false);
     }
 }
@@ -141,11 +159,11 @@ static bool is_rival(const struct candidate *other, const struct candidate *best
         return false;
     if (other->status.st_size != best->status.st_size)
         return true;
-    const char *first = read_file(best->path, NULL), *second = read_file(other->path, NULL);
+    char *first = read_file(best->path, NULL), *second = read_file(other->path, NULL);
     const bool differs =
         !first || !second || memcmp(first, second, (size_t)best->status.st_size) != 0;
-    discard(first);
-    discard(second);
+    free(first);
+    free(second);
     return differs;
 }
 
@@ -153,13 +171,16 @@ static bool is_rival(const struct candidate *other, const struct candidate *best
 static bool copy_source(const struct candidate *source, const char *row)
 {
     size_t size = 0;
-    const char *text =
+    char *saved =
         source->status.st_size <= SOURCE_MIB << 20 ? read_file(source->path, &size) : NULL;
-    if (!text)
+    if (!saved)
         return false;
-    text = from_utf16(text, &size);
-    const size_t mark = strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    write_bytes(row, "mm.c", text + mark, size - mark);
+    char *text = to_utf8(saved, &size);
+    const size_t mark_length = strlen(UTF8_BYTE_ORDER_MARK);
+    const size_t skipped = strncmp(text, UTF8_BYTE_ORDER_MARK, mark_length) == 0 ? mark_length : 0;
+    write_bytes(row, "mm.c", text + skipped, size - skipped);
+    free(text);
+    free(saved);
     return true;
 }
 
@@ -168,7 +189,8 @@ static void write_choice(const struct search *search)
     const struct candidate *best = search->candidates;
     struct texts others = {0}, lines = {0};
     const char *doubt = "";
-    FOR_EACH (each, search->candidates, search->count) {
+    for (size_t i = 0; i < search->count; i++) {
+        const struct candidate *each = &search->candidates[i];
         texts_add(&lines, format_text("%s\t%s\n", each->shown, each->path));
         texts_add(&others, each == best ? NULL : each->shown);
         if (each != best && !*doubt && is_rival(each, best))
@@ -189,8 +211,10 @@ static void write_choice(const struct search *search)
 void submission_find(const struct item *items, size_t count, const char *row)
 {
     struct search search = {.row = row};
-    FOR_EACH (item, items, count)
+    for (size_t i = 0; i < count; i++) {
+        const struct item *item = &items[i];
         look_at(&search, item->path, item->name, item->order, true);
+    }
     const char *problem = search.trouble;
     if (search.count) {
         qsort(search.candidates, search.count, sizeof *search.candidates, best_first);
@@ -205,4 +229,5 @@ void submission_find(const struct item *items, size_t count, const char *row)
                               texts_join(&search.others, ", ", 2 * NAMES_SHOWN));
     }
     write_part(row, "problem", problem);
+    free(search.candidates);
 }

@@ -7,12 +7,23 @@
  *       - :name: Ann Lee
  *         :sid: '123'
  */
-#include "tools/grade/lib/roster.h"
+#include "tools/grade/lib/submitters.h"
+
+#include <regex.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/text.h"
+#include "driver/base/unicode.h"
+#include "tools/grade/lib/names.h"
 
 /* The value of a YAML scalar, which may be in quotes of either kind. */
-static char *scalar_value(const char *text)
+static const char *scalar_value(const char *text)
 {
-    char *value = new_array(strlen(text) + 1, 1), *out = value;
+    char *value = arena_allocate(&message_arena, strlen(text) + 1), *out = value;
     const char quote = (char)(*text == '"' || *text == '\'' ? *text : '\0');
     for (text += quote != '\0'; *text; text++) {
         if (*text == quote && (quote == '"' || *++text != quote))
@@ -41,7 +52,8 @@ static char *scalar_value(const char *text)
 
 enum field { FIELD_NAME, FIELD_SID, FIELD_EMAIL, FIELD_COUNT };
 
-static void end_member(struct texts *members, char *fields[FIELD_COUNT], const char *submission)
+static void end_member(struct texts *members, const char *fields[FIELD_COUNT],
+                       const char *submission)
 {
     const char *id = submission;
     for (enum field each = FIELD_EMAIL; each > FIELD_NAME; each--)
@@ -54,7 +66,7 @@ static void end_member(struct texts *members, char *fields[FIELD_COUNT], const c
 struct texts submitters_of(const char *metadata, const char *submission)
 {
     struct texts members = {0};
-    char *fields[FIELD_COUNT] = {0};
+    const char *fields[FIELD_COUNT] = {0};
     bool is_ours = false, is_in_list = false;
     for (const char *at = metadata; *at; at += strcspn(at, "\n"), at += *at != '\0') {
         if (*at != ' ' && *at != '\n' && *at != '\r')

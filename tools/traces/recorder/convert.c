@@ -1,6 +1,17 @@
 /* convert.c - Turns the recorder's log of addresses into a trace of ids. */
 #include <search.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/memory.h"
+#include "driver/base/outfile.h"
+#include "driver/base/text.h"
+#include "driver/base/util.h"
 #include "driver/input/trace.h"
 #include "event.h"
 
@@ -34,7 +45,7 @@ static bool forget(uint64_t address, size_t *id)
     struct block *block = *found;
     *id = block->id;
     tdelete(&key, &live_blocks, by_address);
-    discard(block);
+    free(block);
     return true;
 }
 
@@ -95,5 +106,8 @@ int main(int argc, char **argv)
         trace_balance(&trace);
 
     trace_save(&trace, argv[1], false);
+    trace_free(&trace);
+    tdestroy(live_blocks, free);
+    arena_free(&message_arena);
     return 0;
 }

@@ -1,0 +1,26 @@
+/* files.h - Looks at files and folders, and reads them. */
+#ifndef FILES_H
+#define FILES_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "driver/base/text.h"
+
+/* The last part of a path. */
+const char *file_name(const char *path);
+
+bool is_folder(const char *path);
+bool is_same_file(const char *a, const char *b);
+
+/* Adds the names in a folder, in order. Returns false, with errno set, if it cannot be read. */
+bool list_folder(const char *folder, struct texts *names);
+
+/*
+ * Returns a whole file with a zero after it, which the caller frees, or NULL if it cannot be read.
+ * `size` may be NULL.
+ */
+char *read_file(const char *path, size_t *size);
+char *read_stream(FILE *in, size_t *size);
+
+#endif

@@ -1,0 +1,35 @@
+/* text.h - Makes the strings of messages, and lists of them. */
+#ifndef TEXT_H
+#define TEXT_H
+
+#include <stddef.h>
+
+#include "driver/base/arena.h"
+#include "driver/base/util.h"
+
+/*
+ * Every string and list that is made here lives in this arena, and so does any other `const char *`
+ * that a function of the driver returns. No caller frees one. `main` frees the arena at its end.
+ */
+extern struct arena message_arena;
+
+PRINTF_LIKE(1) char *format_text(const char *format, ...);
+
+/* Points `text` to a longer string, with the formatted text after it. */
+#define EXTEND(text, ...) ((text) = format_text("%s%s", text, format_text(__VA_ARGS__)))
+
+/* `word`, with quotes if a shell would need them. */
+const char *shell_word(const char *word);
+
+struct texts {
+    const char **items;
+    size_t count, capacity;
+};
+
+/* Does nothing if `text` is NULL. */
+void texts_add(struct texts *texts, const char *text);
+
+/* The first `most` of them as one string. */
+char *texts_join(const struct texts *texts, const char *separator, size_t most);
+
+#endif

@@ -1,0 +1,20 @@
+/* check.h - One checked replay: verifies all that the allocator does, and measures its space. */
+#ifndef CHECK_H
+#define CHECK_H
+
+#include <stdint.h>
+
+#include "driver/input/trace.h"
+#include "driver/run/outcome.h"
+#include "driver/run/run.h"
+
+/*
+ * Runs the pass that `outcome` names, and records any fault there. Fills in `placements`, one for
+ * each request, unless that is NULL.
+ */
+void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome);
+
+/* The request that last sized the live block around `address`, or NULL. For the crash handler. */
+const struct request *check_block_at(uintptr_t address);
+
+#endif

@@ -1,0 +1,38 @@
+/* judge.h - Decides if each trace of a suite is valid, with one width of pointer for all. */
+#ifndef JUDGE_H
+#define JUDGE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "driver/input/options.h"
+#include "driver/input/suite.h"
+#include "driver/run/allocator.h"
+#include "driver/run/result.h"
+#include "driver/run/run.h"
+#include "driver/run/second_try.h"
+
+struct judge {
+    const struct options *options;
+    const struct suite *suite;
+    struct run_callbacks callbacks;
+    struct result *results; /* one for each trace; free them with results_free */
+    struct needs needs;
+
+    double started;
+    const struct allocator *allocator; /* the main form, until the traces need 4-byte pointers */
+    bool has_failed, has_hung;
+};
+
+struct judge judge_start(const struct options *options, const struct suite *suite,
+                         struct run_callbacks callbacks);
+
+/*
+ * Fills in the result of the next trace, number `index`. If that changes the width of pointers, the
+ * earlier traces are run again, and may fail now.
+ */
+void judge_trace(struct judge *judge, size_t index);
+
+size_t judge_pointer_bytes(const struct judge *judge);
+
+#endif

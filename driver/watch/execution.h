@@ -1,0 +1,37 @@
+/*
+ * execution.h - Runs a trace in the instrumented form of the allocator, and keeps the log of that.
+ */
+#ifndef EXECUTION_H
+#define EXECUTION_H
+
+#include <stdbool.h>
+
+#include "driver/base/shared.h"
+#include "driver/input/trace.h"
+#include "driver/run/allocator.h"
+#include "driver/run/outcome.h"
+#include "driver/run/result.h"
+#include "driver/watch/event_log.h"
+
+struct execution {
+    const struct trace *trace;
+    const struct allocator *allocator;
+    const struct event_log *log;
+    struct outcome outcome;
+    struct shared memory; /* it holds the log */
+};
+
+/*
+ * Runs `trace` as `result` was run, up to the end of `last_pass`. Returns false if the instrumented
+ * form was not built, or cannot start. It changes no verdict.
+ */
+bool execution_record(struct execution *execution, const struct result *result,
+                      const struct trace *trace, enum pass last_pass, enum log_mode mode);
+void execution_free(struct execution *execution);
+
+bool execution_log_is_full(const struct execution *execution);
+
+/* Has execution_record ever returned false? */
+bool instrumentation_is_missing(void);
+
+#endif

@@ -1,0 +1,47 @@
+/* entry.h - Reads what a script found out about each of many allocators. */
+#ifndef ENTRY_H
+#define ENTRY_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "tools/grade/lib/json_parser.h"
+
+/*
+ * The script leaves it in the numbered folders 1, 2, 3... of one folder: the driver's result.json,
+ * and a small file for each text below, if that is not "".
+ */
+struct entry {
+    size_t number;
+    const char *label, *file, *flags, *note;
+    const char *checksum; /* of its source */
+    const char *solution; /* the bundled solution that it is a copy of */
+    const char *problem;  /* why there is no result, if a person must look into that */
+    const char *zero;     /* why there is no result, if that is the student's fault */
+    const char *doubt, *late, *group;
+    struct json *result; /* or NULL */
+
+    const struct json *traces;
+    size_t valid_count;
+    const char *kind, *reason; /* of the first failed trace, or "" */
+    bool needed_ilp32;         /* it passed only with 4-byte pointers */
+};
+
+struct entries {
+    struct entry *all;
+    size_t count;
+    const struct json *traces; /* of some entry that has a result */
+};
+
+/* Its label is "" if there is no such folder. Free its `result` with json_free. */
+struct entry entry_read(const char *folder, size_t number);
+
+/* Reads up to the first folder that has no `label`. */
+struct entries entries_read(const char *folder);
+void entries_free(struct entries *entries);
+
+/* Has `writer` write them to a file, whole or not at all. Does nothing if `path` is "". */
+void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
+              const struct entries *entries);
+
+#endif
