@@ -49,7 +49,7 @@ BASE_OBJECTS = $(call objects_of,$(DRIVER)/base/*.c) $(BUILD)/clock.o
 RUNTIME_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/bind/,exports.o hooks.o logger.o ilp32.o)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
-	@mkdir -p $(@D)
+	@$(if $(wildcard $(@D)),,mkdir -p $(@D))
 	$(QUIET)$(call joined,$(COMPILE),$(LEVEL)) -c -o $@ $<
 
 $(BUILD)/objects: $(DRIVER_OBJECTS)

@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # mm.c: correct, within its promises, and as tight as the docs say.
 set -eu
+skip_forms=%
 
 # program NAME FLAGS: sets $driver to tests/NAME.c, linked with mm.c.
 program() {
@@ -41,7 +42,7 @@ stands_alone() {
 }
 
 test_random_calls_beside_the_classic_headers() { stands_alone classic 8 -O2; }
-test_random_calls_beside_tsinghuas_headers() { stands_alone classic 16 -O2; }
+slow_test_random_calls_beside_tsinghuas_headers() { stands_alone classic 16 -O2; }
 test_random_calls_beside_pkus_headers() { stands_alone pku 8 '-DDRIVER -std=gnu99 -O3'; }
 test_random_calls_beside_ustcs_headers() { stands_alone ustc 8 '-DNO_TEAM -O2'; }
 

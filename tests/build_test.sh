@@ -41,7 +41,7 @@ test_make_n_shows_a_command_that_compiles_the_allocator() {
 test_another_course_compiles_only_memlib_the_course_and_the_allocator() {
     in_copy
     rm -r build/course-pku
-    run 0 make_here -n COURSE=pku
+    run 0 make_loud -n COURSE=pku
     equal "$(sed -n 's/.* -c .* \([^ ]*\.c\)$/\1/p; s/.* -c \(mm.c\)$/\1/p' "$tmp/out" | sort | xargs)" \
         'build/mm/facts.c driver/bind/course.c memlib.c mm.c'
 }
@@ -49,7 +49,7 @@ test_another_course_compiles_only_memlib_the_course_and_the_allocator() {
 test_an_edited_header_rebuilds_what_includes_it() {
     in_copy
     touch -t 203001010000 fcyc.h
-    run 0 make_here -n
+    run 0 make_loud -n
     has_line out ' fsecs.c$'
     lacks_line out ' clock.c$'
 }
@@ -83,7 +83,7 @@ END
     has_line err 'Call mem_init first'
 }
 
-test_a_header_of_the_allocator_is_noticed_by_its_content() {
+slow_test_a_header_of_the_allocator_is_noticed_by_its_content() {
     in_copy
     { echo '#include "name.h"' && sed 's/"your team"/NAME/' variants/naive.c; } >mine.c
     for name in first second; do
@@ -103,7 +103,7 @@ slow_test_a_parallel_make_compiles_each_file_once() {
     equal "$(grep -e -MMD commands | sort | uniq -d)" ''
 }
 
-test_an_older_file_moved_over_the_allocator_is_noticed() {
+slow_test_an_older_file_moved_over_the_allocator_is_noticed() {
     in_copy
     run 0 make_here
     cp variants/explicit.c old.c
@@ -117,7 +117,7 @@ test_an_older_file_moved_over_the_allocator_is_noticed() {
     scores_as explicit
 }
 
-test_any_path_and_any_change_of_flags() {
+slow_test_any_path_and_any_change_of_flags() {
     in_copy
     file='it'\''s "a" $(touch ran) `touch ran` \b.c'
     mkdir elsewhere
@@ -136,7 +136,7 @@ test_any_path_and_any_change_of_flags() {
     [ ! -e ran ] || fail "a file name was run as a command"
 }
 
-test_a_compiler_error_names_the_users_file_and_leaves_no_stale_driver() {
+slow_test_a_compiler_error_names_the_users_file_and_leaves_no_stale_driver() {
     in_copy
     run 0 make_here
     printf '\n\nnot C;\n' >'my broken.c'

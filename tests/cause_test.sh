@@ -3,7 +3,7 @@
 set -eu
 . tests/planted.sh
 
-test_the_rules_find_wrong_tags() {
+slow_test_the_rules_find_wrong_tags() {
     finds footer_before_header false 'footer'
     finds no_epilogue false 'nothing has written'
 }
@@ -14,22 +14,22 @@ slow_test_the_rules_find_wrong_sizes() {
     finds not_rounded false 'gives a 24-byte block'
 }
 
-test_the_rules_find_wrong_links() {
+slow_test_the_rules_find_wrong_links() {
     finds no_link_back false 'does not link back'
     finds rest_not_listed false 'on no list'
     finds heads_not_reset false 'mm_init did not reset' ar-bal.rep -DLISTS=12
 }
 
-test_the_rules_find_what_realloc_loses() {
+slow_test_the_rules_find_what_realloc_loses() {
     finds short_copy true 'copies [0-9]+ bytes, and must keep' realloc2-bal.rep
     finds free_before_copy true 'before the copy' realloc2-bal.rep
 }
 
-test_the_spectrum_agrees_on_a_missing_statement() {
+slow_test_the_spectrum_agrees_on_a_missing_statement() {
     finds prev_stays_listed true '^coalesce .* runs in .* failing trace'
 }
 
-test_an_access_that_may_be_a_late_effect_is_never_sure() {
+slow_test_an_access_that_may_be_a_late_effect_is_never_sure() {
     finds no_null_test false 'through a NULL pointer'
     finds absorbs_allocated false 'reads ' realloc2-bal.rep
 }
@@ -47,7 +47,7 @@ slow_test_names_and_comments_change_nothing() {
     equal "$2" "$1"
 }
 
-test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
+slow_test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
     needs_ilp32
     needs_instrumentation
     build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'

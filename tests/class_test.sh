@@ -24,7 +24,7 @@ row() {
     has_line "$tmp/out.csv" "^\"$1\",$2"
 }
 
-test_the_allocator_is_found_as_people_hand_it_in() {
+slow_test_the_allocator_is_found_as_people_hand_it_in() {
     needs zip
     needs iconv
     new_class
@@ -49,7 +49,7 @@ test_the_allocator_is_found_as_people_hand_it_in() {
     equal "$(grep -E 'identical to|copy of' "$tmp/out.csv" | cut -d, -f1 | xargs)" 'nested zipped.zip'
 }
 
-test_only_a_students_own_fault_is_a_zero_and_copies_are_marked() {
+slow_test_only_a_students_own_fault_is_a_zero_and_copies_are_marked() {
     new_class
     mkdir empty link
     ln -s "$root/mm.c" link/mm.c
@@ -109,7 +109,7 @@ slow_test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
     row b.c 99,
 }
 
-test_an_export_is_graded_from_its_zip_several_at_once() {
+slow_test_an_export_is_graded_from_its_zip_several_at_once() {
     needs zip
     new_class
     hands_in leeann_LATE_11_502_mm-1.c

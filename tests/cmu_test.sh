@@ -15,7 +15,7 @@ starter_with() {
     { sed "$1" $starter && printf '%s\n' "${2:-}"; } >"$tmp/mine.c"
 }
 
-test_mm_c_earns_all_the_space_points_and_passes_the_giant_traces() {
+slow_test_mm_c_earns_all_the_space_points_and_passes_the_giant_traces() {
     needs_giant_heap
     build mm.c '' cmu
     drive 0 -A --save-json "$tmp/json"
@@ -40,7 +40,7 @@ slow_test_slab_c_is_valid_there() {
     drive 0 -D -c cmu/giant.rep -c cmu/resize.rep
 }
 
-test_the_formulas() {
+slow_test_the_formulas() {
     needs_64_bits
     trace a.rep 1 1 1 0 'a 0 32'
     trace b.rep 3 2 2 0 'a 0 8' 'a 1 8'
@@ -90,7 +90,7 @@ test_a_heap_checker_that_returns_false() {
     has_line out 'line 6\]: mm_checkheap, called after .* returned false'
 }
 
-test_the_rules_and_the_deduction() {
+slow_test_the_rules_and_the_deduction() {
     needs_64_bits
     rules() { run "$1" make_here rules COURSE=cmu MM="$2"; }
     rules 0 mm.c
@@ -100,7 +100,7 @@ test_the_rules_and_the_deduction() {
     rules 2 "$tmp/mine.c"
     has_line out '`TWICE` is a macro with parameters'
     has_line out 'take 152 bytes'
-    build "$tmp/mine.c" '' cmu
+    build "$tmp/mine.c" -fno-sanitize=all cmu
     drive 0 --json short1-bal.rep
     equal "$(total deduction)" 3
     drive 0 short1-bal.rep
@@ -120,7 +120,7 @@ slow_test_the_handed_in_copy_compiles_with_the_courses_flags() {
     lacks_line out ' mem(cpy|move)$'
 }
 
-test_random_calls_with_8_byte_tags() {
+slow_test_random_calls_with_8_byte_tags() {
     needs_64_bits
     compile "$tmp/main.o" -DCOURSE_cmu -include config.h -r -nostdlib -fno-sanitize=all tests/random_calls.c tests/model.c
     build mm.c '' cmu "$tmp/main.o"

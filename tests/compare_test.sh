@@ -13,7 +13,14 @@ suite_of() {
     cp "traces/$1" "$tmp/suite"
 }
 
-test_a_class_with_every_kind_of_submission() {
+test_two_allocators_are_ranked() {
+    suite_of short1-bal.rep
+    run 0 make_here compare MMS='variants/naive.c variants/implicit.c' TRACES="$tmp/suite"
+    has_line out '^1 implicit.c +1 '
+    has_line out '^2 naive.c +1 '
+}
+
+slow_test_a_class_with_every_kind_of_submission() {
     suite_of coalescing-bal.rep
     submission 'ann lee/deep/mm.c' abort
     submission bob/mm.c hang
@@ -22,6 +29,7 @@ test_a_class_with_every_kind_of_submission() {
     cp mm.c "$tmp/class/good.c"
     echo 'not C' >"$tmp/class/broken.c"
     (cd "$tmp" && cp class/broken.c mm.c && tar -cf class/packed.tar mm.c)
+    export FIXED_SECS=0.001
     run 0 make_here compare MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv"
     has_line out '^1 good.c +1 +100 +99.6 +[0-9]+e? *[0-9.]+ +99.8$'
     has_line out '^. ann lee/deep/mm.c +0 crashes'
@@ -48,7 +56,7 @@ test_names_stay_text_in_the_csv() {
     [ ! -e ran ] || fail "a file name was run as a command"
 }
 
-test_no_result_depends_on_the_locale_or_on_tmpdir() {
+slow_test_no_result_depends_on_the_locale_or_on_tmpdir() {
     needs localedef
     localedef -i de_DE -f UTF-8 "$tmp/de_DE.UTF-8" 2>/dev/null || skip "the locale's source is not installed"
     suite_of short1-bal.rep
@@ -61,7 +69,7 @@ test_no_result_depends_on_the_locale_or_on_tmpdir() {
     iconv -f UTF-8 -t UTF-16 "$tmp/out" >/dev/null || fail "a character was cut"
 }
 
-test_a_tmpdir_that_forbids_programs() {
+slow_test_a_tmpdir_that_forbids_programs() {
     suite_of short1-bal.rep
     mkdir "$tmp/noexec"
     set -- unshare -m sh -c 'mount -t tmpfs -o noexec none "$0" && exec "$@"' "$tmp/noexec"

@@ -45,7 +45,7 @@ test_pku_weights_and_formula() {
     equal "$(tail -n 1 "$tmp/out")" '{"scores": {"Autograded Score": 0}, "scoreboard": [0, 15, 0, 75]}'
 }
 
-test_pku_wants_null_from_realloc_to_zero() {
+slow_test_pku_wants_null_from_realloc_to_zero() {
     trace t.rep 'a 0 8' 'r 0 0'
     export FAULT=zero-realloc
     build_faulty pku
@@ -82,7 +82,7 @@ test_pku_on_its_own_traces() {
     has_line out '^Perf index = 60 \(util\) & '
 }
 
-test_ustc() {
+slow_test_ustc() {
     for file in implicit explicit; do
         build variants/$file.c '' ustc
         for folder in traces ${COURSE_TRACES:+"$COURSE_TRACES/classic"}; do

@@ -102,7 +102,7 @@ test_perturbing_changes_the_sizes() {
     holds "($(each_trace waste.payload) - 100000) ^ 2 >= 5000 ^ 2"
 }
 
-test_calibrating_caps_throughput_at_libcs() {
+slow_test_calibrating_caps_throughput_at_libcs() {
     build variants/implicit.c
     drive 0 --json --calibrate -f binary-bal.rep
     holds "($(total cap_kops) / $(each_trace libc_kops) - 1) ^ 2 < 1e-12"

@@ -4,7 +4,7 @@ set -eu
 
 textbook=tests/fixtures/textbook.c
 
-test_a_sound_allocator_pays_nothing() {
+slow_test_a_sound_allocator_pays_nothing() {
     for lists in 1 12; do
         build $textbook "-DLISTS=$lists -fno-sanitize=all"
         run 0 env PATH=/none $EMULATOR "$driver" --strict -c random-bal.rep -c realloc2-bal.rep
@@ -58,7 +58,7 @@ test_without_addr2line_it_says_so_once_and_the_verdict_stays() {
     equal "$(grep -c 'cannot be looked for' "$tmp/out") $(grep -c ^ERROR "$tmp/out")" '1 2'
 }
 
-test_an_allocator_with_atomics_can_be_instrumented() {
+slow_test_an_allocator_with_atomics_can_be_instrumented() {
     needs_instrumentation
     sed 's/^static char \*heap_listp;/static char *_Atomic heap_listp; static _Atomic int count;/
         s/^    if (size == 0)$/    if (count += 1, count *= 1, size == 0)/' $textbook >"$tmp/atomic.c"

@@ -108,14 +108,14 @@ test_a_full_heap_is_not_blamed_on_blocks_that_are_reused() {
     lacks_line out 'never reused'
 }
 
-test_waiting_for_a_pager_is_no_hang() {
+slow_test_waiting_for_a_pager_is_no_hang() {
     build_faulty
     awk 'BEGIN { for (i = 0; i < 3000; i++) print "a", i, 8 }' >"$tmp/t.rep"
     FAULT='talk' $EMULATOR "$driver" --strict -c "$tmp/t.rep" | { sleep 3 && tail -n 2; } >"$tmp/out"
     has_line out ' => correct'
 }
 
-test_an_endless_loop_that_prints_is_a_hang() {
+slow_test_an_endless_loop_that_prints_is_a_hang() {
     build_faulty
     three_blocks
     FAULT=flood $EMULATOR "$driver" --strict --no-cause -c "$tmp/t.rep" | grep -v "^flood[ flod]*$" >"$tmp/out"
@@ -134,7 +134,7 @@ has_stopped_child() {
     ps -A -o ppid= -o stat= | awk -v parent="$1" '$1 == parent && $2 ~ /^T/ { found = 1 } END { exit !found }'
 }
 
-test_a_paused_child_has_not_hung() {
+slow_test_a_paused_child_has_not_hung() {
     needs pkill
     build_faulty
     trace t.rep 'a 0 8'
@@ -155,7 +155,7 @@ test_a_hang_fails_that_trace_alone() {
     has_line out 'mm_malloc \(a 2 200\) hangs'
 }
 
-test_a_slow_allocator_is_no_hang_but_meets_the_time_limit() {
+slow_test_a_slow_allocator_is_no_hang_but_meets_the_time_limit() {
     build_faulty
     trace t.rep 'r 0 0' 'a 0 8' 'a 1 8' 'a 2 8'
     FAULT=slow drive 1 -c "$tmp/t.rep" -s 3.2

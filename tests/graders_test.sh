@@ -39,7 +39,8 @@ submit() {
     esac
 }
 
-slow_test_autolab() {
+# grades_on_autolab KINDS: a pattern for the kinds of submission to try.
+grades_on_autolab() {
     bundle autolab
     equal "$(tar -tf build/autolab/autograde.tar | cut -d/ -f1 | sort -u)" malloclab-grader
     mkdir "$tmp/job"
@@ -47,7 +48,7 @@ slow_test_autolab() {
     cp build/autolab/autograde-Makefile "$tmp/job/Makefile"
     cd "$tmp/job"
     export SAME_SETTINGS=TIMER=../../fixed_timer.o
-    echo "$KINDS" | grep -E '^(good|missing|typo|flood|forge) ' | while read -r kind score feedback; do
+    echo "$KINDS" | grep -E "^($1) " | while read -r kind score feedback; do
         submit "$kind" .
         run 0 make
         is_empty err
@@ -58,6 +59,9 @@ slow_test_autolab() {
         has_line "$tmp/last" "^\{\"scores\": \{\"Autograded Score\": $score\}, \"scoreboard\": \[$score(, [0-9]+){3}\]\}\$"
     done
 }
+
+test_autolab_scores_mm_c() { grades_on_autolab good; }
+slow_test_autolab_with_bad_submissions() { grades_on_autolab 'missing|typo|flood|forge'; }
 
 slow_test_gradescope() {
     needs unzip

@@ -131,7 +131,7 @@ test_a_folder_with_most_of_the_list_runs_that_and_names_the_rest() {
     has_line out '^These are stand-ins'
 }
 
-test_an_edit_of_our_own_config_is_honoured() {
+slow_test_an_edit_of_our_own_config_is_honoured() {
     cd "$(project_copy)"
     mkdir "$tmp/home"
     sed 's|^#define HANDOUT_IS_STRICT 1|&\

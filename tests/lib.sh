@@ -80,13 +80,16 @@ link_with() {
     run "$wanted" sh tools/build/driver.sh "$tmp/driver" "$@"
 }
 
-# build FILE [FLAGS [COURSE [MAIN.o]]]: sets $driver to a driver for that allocator.
+# build FILE [FLAGS [COURSE [MAIN.o]]]: sets $driver to a driver for that allocator. To save time, a
+# test or a file may set $skip_forms: it is the Makefile's SKIP_FORMS.
+skip_forms=
 build() {
-    driver=${shared%/*}/driver-$(printf '%s|' "$PWD" "$@" | cksum | tr ' ' -)
+    driver=${shared%/*}/driver-$(printf '%s|' "$PWD" "$skip_forms" "$@" | cksum | tr ' ' -)
     [ ! -f "$driver" ] || return 0
     main=build/main.$$.o # make needs a path with no blanks.
     [ -z "${4:-}" ] || cp "$4" $main
-    link_with 0 "$1" MMFLAGS="${2:-}" COURSE="${3:-classic}" ${4:+MAIN=$main SKIP_FORMS=%}
+    link_with 0 "$1" MMFLAGS="${2:-}" COURSE="${3:-classic}" SKIP_FORMS="$skip_forms" \
+        ${4:+MAIN=$main SKIP_FORMS=% TIMER="$BUILD/fsecs.o $BUILD/fcyc.o"}
     ln "$tmp/driver" "$driver" 2>/dev/null || true # Another test file may have been first.
     rm -f "$tmp/driver" $main
 }

@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # --waste and --map.
 set -eu
+skip_forms=%
 
 test_the_parts_of_a_heap_worked_out_by_hand() {
     build variants/naive.c

@@ -1,8 +1,10 @@
 /* mm_limits.c - What mm.c promises at its extremes. The argument names the case. */
 #include <limits.h>
+#include <string.h>
 #include <sys/mman.h>
 
-#include "driver/base/base.h"
+#include "driver/base/fatal.h"
+#include "driver/base/macros.h"
 #include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"

@@ -3,7 +3,7 @@
 set -eu
 . tests/planted.sh
 
-test_what_a_call_did_not_do() {
+slow_test_what_a_call_did_not_do() {
     finds place_is_empty false 'calls place, which does not read or write the heap'
     finds gives_up true 'mem_sbrk has refused nothing'
 }
@@ -15,7 +15,7 @@ slow_test_what_filled_the_heap() {
     finds never_coalesces true 'does not coalesce' realloc-bal.rep
 }
 
-test_the_warnings_of_the_compiler() {
+slow_test_the_warnings_of_the_compiler() {
     finds best_unset false 'the compiler warns in find_fit: .*best'
     finds no_return false 'the compiler warns in find_fit: .*return' coalescing-bal.rep
 }

@@ -2,7 +2,7 @@
 # make handout, dist and install.
 set -eu
 
-test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
+slow_test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     needs_native
     cd "$(project_copy)"
     run 0 make_here handout COURSE=tsinghua

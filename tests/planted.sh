@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154,SC2086
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086
 # For the tests that plant a bug in the textbook's allocator, and look for its line.
 
 textbook=tests/fixtures/textbook.c
@@ -14,6 +14,7 @@ is_named() {
 # finds BUG SURE PATTERN [TRACE [FLAGS]]: the planted bug's line, `sure`, and the words.
 finds() {
     needs_instrumentation
+    skip_forms=ilp32%
     build $textbook "-DBUG_$1 -w -fno-sanitize=all ${5:-}"
     drive 1 --json --strict -c "${4:-ar-bal.rep}"
     is_named $textbook "$1"

@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # --waste ranks the lost points, and to fix the first one wins about what it said.
 set -eu
+skip_forms=%
 
 # make_trace AWK: a(id, size), r(id, size) and f(id) each print a request.
 make_trace() {
@@ -70,7 +71,7 @@ test_an_allocator_without_tags_gets_only_what_was_seen() {
     has_line out 'may be one free block, or several that are not coalesced'
 }
 
-test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
+slow_test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
     build variants/segregated.c
     drive 0 --waste
     holds "$(wc -l <"$tmp/out") <= 50"

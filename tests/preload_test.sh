@@ -10,7 +10,7 @@ plain() {
     $CC -D_GNU_SOURCE -fno-builtin -w -o "$tmp/$1" "$2" -pthread
 }
 
-test_the_recorder_captures_each_call_and_leaves_the_program_alone() {
+slow_test_the_recorder_captures_each_call_and_leaves_the_program_alone() {
     plain user tests/fixtures/heap_user.c
     run 7 tools/record.sh "$tmp/t.rep" "$tmp/user"
     equal "$(cat "$tmp/out" "$tmp/err")" hello
@@ -54,7 +54,7 @@ library() {
     [ -f "$library" ] || run 0 env MM="$1" MMFLAGS= MMSRCS= sh tools/programs/build.sh "$library"
 }
 
-test_the_shim_has_the_whole_family() {
+slow_test_the_shim_has_the_whole_family() {
     plain family tests/shim_family.c
     for file in mm.c variants/explicit.c; do
         library $file

@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # Trace files and folders, through the driver. tests/unit/reader_test.c has the format.
 set -eu
+skip_forms=%
 
 test_a_folder_of_traces_with_other_endings() {
     build mm.c

@@ -79,7 +79,7 @@ test_the_json_keys() {
     has_keys $saved/json-keys.txt
 }
 
-test_the_json_keys_of_the_profile_and_the_cause() {
+slow_test_the_json_keys_of_the_profile_and_the_cause() {
     needs_instrumentation
     build tests/fixtures/textbook.c '-DBUG_no_link_back -w -fno-sanitize=all'
     trace fine.rep 'a 0 8'
@@ -99,7 +99,7 @@ test_the_csv_columns() {
     keeps_columns $saved/csv-columns.txt
 }
 
-test_the_columns_of_the_grades() {
+slow_test_the_columns_of_the_grades() {
     needs_native
     mkdir "$tmp/class"
     cp variants/naive.c "$tmp/class/ann.c"

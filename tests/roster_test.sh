@@ -30,7 +30,7 @@ test_an_export_in_a_rar_file_is_refused_by_name() {
     has_line err 'class.zip is a rar or 7z file'
 }
 
-test_deep_paths_in_a_zip_need_little_memory() {
+slow_test_deep_paths_in_a_zip_need_little_memory() {
     needs_system_libc
     case $CFLAGS in *sanitize=address*) skip "AddressSanitizer needs more addresses" ;; esac
     mkdir "$tmp/class" "$tmp/rows"

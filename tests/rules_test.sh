@@ -2,7 +2,7 @@
 # make rules and make handin.
 set -eu
 
-test_our_allocators_keep_the_rules() {
+slow_test_our_allocators_keep_the_rules() {
     for file in mm.c variants/*.c; do run 0 make_here rules MM="$file"; done
 }
 
@@ -46,7 +46,7 @@ test_constants_comments_and_printing_are_allowed() {
         void f(void) { int local[99] = {0}; printf("%d", local[1]); abort(); }'
 }
 
-test_handin_copies_the_file_and_keeps_an_earlier_one() {
+slow_test_handin_copies_the_file_and_keeps_an_earlier_one() {
     set -- handin TEAM='a team' VERSION=2 HANDINDIR="$tmp" TRACES="$tmp"
     cp traces/short1-bal.rep "$tmp"
     run 0 make_here "$@"
@@ -62,7 +62,7 @@ test_handin_copies_the_file_and_keeps_an_earlier_one() {
     run 2 make_here handin HANDINDIR="$tmp/none"
 }
 
-test_the_handed_in_copy_compiles_where_there_is_no_team() {
+slow_test_the_handed_in_copy_compiles_where_there_is_no_team() {
     cp traces/short1-bal.rep "$tmp"
     run 0 make_here handin COURSE=ustc TEAM=t HANDINDIR="$tmp" TRACES="$tmp"
     cp tests/headers/ustc/mm.h tests/headers/memlib.h "$tmp"

@@ -77,7 +77,7 @@ test_a_low_heap_stands_in_where_4_byte_pointers_cannot_be_built() {
     depends_on -DSHORT_POINTER_FROM=1 'low heap' 'fit in 32 bits'
 }
 
-test_bits_chooses_the_width() {
+slow_test_bits_chooses_the_width() {
     needs_ilp32
     cd "$(project_copy)"
     driver=./mdriver

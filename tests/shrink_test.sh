@@ -21,7 +21,7 @@ test_a_realloc_that_copies_too_little() {
 
 slow_test_a_hang() { shrinks hang short1-bal.rep 3 hangs; }
 
-test_running_out_of_time_keeps_the_best_so_far() {
+slow_test_running_out_of_time_keeps_the_best_so_far() {
     build_faulty
     export FAULT=slow-then-crash
     drive 1 --strict --no-cause -c binary-bal.rep -s 3 --shrink "$tmp/small.rep"

@@ -7,7 +7,7 @@ starter_with() {
     { cat variants/naive.c && printf '%s\n' "$1"; } >"$tmp/mine.c"
 }
 
-test_mm_checkheap_may_have_another_type() {
+slow_test_mm_checkheap_may_have_another_type() {
     starter_with 'int mm_checkheap(void) { puts("checked"); return 0; }'
     for course in classic pku; do
         build "$tmp/mine.c" '' $course
@@ -23,7 +23,7 @@ test_fixed_width_types_need_no_include() {
     is_empty err
 }
 
-test_an_edited_header_is_used_with_a_warning() {
+slow_test_an_edited_header_is_used_with_a_warning() {
     starter_with 'int unit(void) { return 8; }'
     cp tests/headers/classic/mm.h "$tmp"
     build "$tmp/mine.c"
@@ -36,7 +36,7 @@ test_an_edited_header_is_used_with_a_warning() {
     total warnings.0 | grep -q 'edited mm.h'
 }
 
-test_more_source_files() {
+slow_test_more_source_files() {
     cd "$(project_copy)"
     driver=./mdriver
     sed 's/^    return 0;/    return start();/; s/^#include "mm.h"/&\

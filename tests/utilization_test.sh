@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # Utilization is exact, so it cannot be allowed to slip. docs/benchmarks.md has the figures.
 set -eu
+skip_forms=%
 
 # reaches FRACTION FLAG...
 reaches() {

@@ -1,6 +1,7 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # The allocators in variants/ are correct, and reproduce the published results.
 set -eu
+skip_forms=%
 
 slow_test_random_calls_at_both_alignments() {
     for alignment in 8 16; do
@@ -26,7 +27,7 @@ END
     done
 }
 
-test_each_heap_checker_notices_a_damaged_tag() {
+slow_test_each_heap_checker_notices_a_damaged_tag() {
     cat >"$tmp/damage.c" <<END
 #include "driver/run/allocator.h"
 #include "memlib.h"

@@ -15,7 +15,7 @@ compile() {
 
 # accepts FLAG...: does the allocator's compiler take these, with no complaint?
 accepts() {
-    compile "$mm_cc" -Werror "$@" -c -o "$scratch/flags.o" tools/build/probes/program.c >/dev/null 2>&1
+    compile "$mm_cc" -Werror "$@" -c -o "$(mktemp "$scratch/object.XXXXXX")" tools/build/probes/program.c >/dev/null 2>&1
 }
 
 # links_with COMPILER: can it link what CC has compiled?
@@ -158,6 +158,7 @@ configure() {
     [ "$(macro CMU_INTERFACE)" = 0 ] || [ "$(macro __SIZEOF_POINTER__),$BITS" = "8,${BITS#x32}" ] ||
         die "COURSE=$COURSE is a 64-bit lab: its traces have sizes that do not fit in 32 bits."
 
+    find_allocator_flags >"$scratch/mm.flags" & # This is the longest search, so the others run beside it.
     objcopy=$(find_objcopy)
     ilp32=$(find_ilp32_flags | write_flags ilp32)
     instrument=$(find_instrument_flags | write_flags instrument)
@@ -174,7 +175,8 @@ On another x86 system use BITS=32. Elsewhere use a Linux container."
     [ "$(macro COURSE_BITS),$is_strict,$width" != 32,0, ] || [ -z "$ilp32" ] ||
         forms="ilp32 $forms ${instrument:+ilp32-instrumented}"
 
-    mm_flags="$(find_allocator_flags | write_flags mm)${headers:+ -iquote $headers} $(macro COURSE_CFLAGS)"
+    wait
+    mm_flags="$(write_flags mm <"$scratch/mm.flags")${headers:+ -iquote $headers} $(macro COURSE_CFLAGS)"
     [ "$(macro COURSE_IS_UNOPTIMISED)" = 0 ] || mm_flags="$mm_flags -O0"
 
     setting MM_CC "$mm_cc"

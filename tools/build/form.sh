@@ -114,7 +114,7 @@ strip_object() {
     "$OBJCOPY" --strip-unneeded --redefine-syms=$folder/names -R '*.init_array*' -R '*.fini_array*' \
         -R '*.ctors*' -R '*.dtors*' $objects $folder/stripped.o || return
     objects=$folder/stripped.o
-    nm -P -t x $folder/alone | awk -v code=${table}_code '$1 == code { print "0x" $3 }' >$folder/code-address
+    readelf -sW $folder/alone | awk -v code=${table}_code '$NF == code { print "0x" $2 }' >$folder/code-address
 }
 
 make_form() {

@@ -55,6 +55,9 @@ TO_KEEP := $(call assignments,$(GIVEN))
 
 # ---- Jobs ----
 
+# make starts sooner without its built-in rules.
+MAKEFLAGS += --no-builtin-rules
+
 # Unless -j says otherwise, build four files at a time. For `make grade`, -j counts students.
 ifeq ($(MAKELEVEL) $(words $(GOALS)) $(filter grade,$(GOALS)),0 1 )
 MAKEFLAGS += -j4

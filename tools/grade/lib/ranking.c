@@ -152,7 +152,7 @@ static void print_entry(const struct grid *grid, size_t rank, const struct entry
     const double mean = json_number(result, "util"), speed = json_number(result, "speed_over_libc");
     const char *kops = number_cell(json_number(result, "kops"), 0);
     const char *timing = format_text(
-        "%7s%5s", format_text("%s%s", kops, *kops && json_is_true(result, "emulated") ? "e" : ""),
+        " %6s%5s", format_text("%s%s", kops, *kops && json_is_true(result, "emulated") ? "e" : ""),
         number_cell(speed, speed < 0.995 ? 2 : speed < 99));
     finish_row(grid, entry,
                format_text("%5s%12s%6s", number_cell(100 * mean, mean < 0.9995),
