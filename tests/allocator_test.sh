@@ -43,8 +43,8 @@ stands_alone() {
 
 test_random_calls_beside_the_classic_headers() { stands_alone classic 8 -O2; }
 slow_test_random_calls_beside_tsinghuas_headers() { stands_alone classic 16 -O2; }
-test_random_calls_beside_pkus_headers() { stands_alone pku 8 '-DDRIVER -std=gnu99 -O3'; }
-test_random_calls_beside_ustcs_headers() { stands_alone ustc 8 '-DNO_TEAM -O2'; }
+slow_test_random_calls_beside_pkus_headers() { stands_alone pku 8 '-DDRIVER -std=gnu99 -O3'; }
+slow_test_random_calls_beside_ustcs_headers() { stands_alone ustc 8 '-DNO_TEAM -O2'; }
 
 test_each_rule_of_the_heap_checker_catches_its_damage() {
     compile "$tmp/damage" tests/mm_damage.c memlib.c

@@ -149,7 +149,7 @@ slow_test_a_compiler_error_names_the_users_file_and_leaves_no_stale_driver() {
     has_line err 'Unknown COURSE=none.* classic cmu pku psu tsinghua ustc'
 }
 
-test_an_instructor_adds_a_course_in_config_h_alone() {
+slow_test_an_instructor_adds_a_course_in_config_h_alone() {
     in_copy
     awk '/^#elif defined COURSE_pku/ {
         print "#elif defined COURSE_mine\n#define COURSE_NAME \"mine\"\n#define UTIL_WEIGHT 1.0"

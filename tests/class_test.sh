@@ -77,7 +77,7 @@ slow_test_only_a_students_own_fault_is_a_zero_and_copies_are_marked() {
     equal "$(tail -n 1 "$tmp/out")" '6 graded. 5 to check: see the status and reason columns.'
 }
 
-test_an_archive_cannot_write_outside_its_folder() {
+slow_test_an_archive_cannot_write_outside_its_folder() {
     new_class
     hands_in "$tmp/outside/mm.c"
     tar -cPf escape.tar "$tmp/outside/mm.c" ../outside/mm.c 2>/dev/null

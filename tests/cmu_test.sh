@@ -71,7 +71,7 @@ test_a_size_kept_in_32_bits_fails_the_giant_trace_alone() {
     holds "$(total score) >= 30 && $(total score) <= 70 && $(total traces.1.giant_shift) > 0"
 }
 
-test_a_refused_mapping_skips_the_giant_trace() {
+slow_test_a_refused_mapping_skips_the_giant_trace() {
     needs_giant_heap
     for course in cmu psu; do
         build $starter '' $course

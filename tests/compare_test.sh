@@ -45,7 +45,7 @@ slow_test_a_class_with_every_kind_of_submission() {
     has_line "$tmp/out.csv" '^1,".*/good.c","",1,1,0.99'
 }
 
-test_names_stay_text_in_the_csv() {
+slow_test_names_stay_text_in_the_csv() {
     cd "$(project_copy)"
     cp variants/naive.c '=1+"2",$(touch ran).c'
     mkdir suite
@@ -95,7 +95,7 @@ test_a_usage_error_is_one_error() {
     has_line err 'will not write over'
 }
 
-test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
+slow_test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
     needs_ilp32
     suite_of short1-bal.rep
     run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"

@@ -15,7 +15,7 @@ test_tsinghua() {
     has_line out 'not aligned to 16 bytes'
 }
 
-test_tsinghua_on_its_own_traces() {
+slow_test_tsinghua_on_its_own_traces() {
     needs_course_traces
     build variants/naive.c '' tsinghua
     drive 1 --no-cause -t "$COURSE_TRACES/classic"
@@ -74,7 +74,7 @@ test_an_allocator_written_for_pku() {
     lacks_line out Team
 }
 
-test_pku_on_its_own_traces() {
+slow_test_pku_on_its_own_traces() {
     needs_course_traces
     build mm.c '' pku
     drive 0 -t "$COURSE_TRACES/pku"

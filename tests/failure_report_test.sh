@@ -32,7 +32,7 @@ test_the_finding_comes_last_and_its_next_step_works() {
     has_line out '^  look at: extend_heap'
 }
 
-test_the_verdict_is_printed_when_the_short_trace_cannot_be_saved() {
+slow_test_the_verdict_is_printed_when_the_short_trace_cannot_be_saved() {
     needs_instrumentation
     cd "$(project_copy)"
     run 0 make_here MM=$textbook MMFLAGS='-DBUG_no_null_test -fno-sanitize=all'
@@ -51,7 +51,7 @@ test_the_starter_gets_one_sentence() {
     has_line out '^  hint: .*freed blocks are never reused: mm_free \(variants/naive.c:[0-9]+\)'
 }
 
-test_without_addr2line_it_says_so_once_and_the_verdict_stays() {
+slow_test_without_addr2line_it_says_so_once_and_the_verdict_stays() {
     build $textbook '-DBUG_no_null_test -fno-sanitize=all'
     needs_native
     run 1 env PATH=/none "$driver" --strict -c ar-bal.rep -c size-bal.rep

@@ -78,7 +78,7 @@ END
     has_line "$tmp/out.csv" '^"?ann.*,80(\.0*)?,'
 }
 
-test_a_newer_cmu_handout() {
+slow_test_a_newer_cmu_handout() {
     needs_64_bits
     handout <<'END'
 #define TRACEDIR "./traces/"
@@ -168,7 +168,7 @@ test_libc_and_the_allocator_are_each_labelled() {
     equal "$(grep -E '^(Results|Perf)' "$tmp/out" | sed 's/\(.\{15\}\).*/\1/; s/[0-9].*//' | paste -s -d , -)" 'Results for lib,Results for mm ,Perf index = '
 }
 
-test_a_giant_memmove_is_no_hang() {
+slow_test_a_giant_memmove_is_no_hang() {
     needs_cases
     needs_64_bits
     build "$CASES/giant_memmove.c" -w cmu

@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # --waste and --map.
 set -eu
-skip_forms=%
+skip_forms=ilp32%
 
 test_the_parts_of_a_heap_worked_out_by_hand() {
     build variants/naive.c
@@ -56,7 +56,7 @@ test_a_failing_trace_has_waste_and_a_map_up_to_the_failure() {
     has_line "$tmp/map.html" '"kinds": "aa"'
 }
 
-test_the_largest_course_traces_make_a_small_page() {
+slow_test_the_largest_course_traces_make_a_small_page() {
     needs_course_traces
     build mm.c
     drive 0 -c "$COURSE_TRACES/pku/exhaust.rep" --map "$tmp/map.html"

@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 
 #include "driver/base/fatal.h"
-#include "driver/base/macros.h"
+#include "driver/base/util.h"
 #include "driver/run/allocator.h"
 #include "expect.h"
 #include "memlib.h"

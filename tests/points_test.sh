@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # --waste ranks the lost points, and to fix the first one wins about what it said.
 set -eu
-skip_forms=%
+skip_forms=ilp32%
 
 # make_trace AWK: a(id, size), r(id, size) and f(id) each print a request.
 make_trace() {

@@ -71,7 +71,7 @@ test_a_real_bug_beside_4_byte_pointers_is_the_one_reported() {
     has_line out '^This run used 4-byte pointers'
 }
 
-test_a_low_heap_stands_in_where_4_byte_pointers_cannot_be_built() {
+slow_test_a_low_heap_stands_in_where_4_byte_pointers_cannot_be_built() {
     needs_64_bits
     [ -z "$ILP32_FLAGS" ] || skip "this build has 4-byte pointers"
     depends_on -DSHORT_POINTER_FROM=1 'low heap' 'fit in 32 bits'
@@ -125,7 +125,7 @@ test_a_trace_too_large_for_the_heap_is_not_the_allocators_fault() {
     drive 0 "$tmp/t.rep" --max-heap 58M
 }
 
-test_the_reported_cases() {
+slow_test_the_reported_cases() {
     needs_cases
     needs_ilp32
     for each in 'zero_heap.c:zero heap' 'below_heap.c:readable below the heap' 'bugs/links-4-bytes-apart.c:4-byte pointers'; do

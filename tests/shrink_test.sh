@@ -39,7 +39,7 @@ test_a_full_heap_ends_the_search_by_itself() {
     has_line out 'returned NULL, out of heap'
 }
 
-test_an_interrupt_keeps_the_best_so_far() {
+slow_test_an_interrupt_keeps_the_best_so_far() {
     build_faulty
     export FAULT=slow-then-crash
     $EMULATOR "$driver" --strict --no-cause -c binary-bal.rep --shrink "$tmp/small.rep" >/dev/null 2>&1 &

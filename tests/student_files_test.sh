@@ -90,7 +90,7 @@ test_a_file_that_compiles_only_with_32_bit_types_is_told_of_x32() {
     has_line err 'make BITS=x32'
 }
 
-test_a_form_that_does_not_build_leaves_the_main_one() {
+slow_test_a_form_that_does_not_build_leaves_the_main_one() {
     needs_ilp32
     for fault in 'char fits[sizeof(size_t) == 8 ? 1 : -1];' \
         "$(printf '#ifdef __ILP32__\nvoid absent(void); void call(void) { absent(); }\n#endif')"; do
@@ -119,7 +119,7 @@ make_kept() {
     MAKEFLAGS='' make -s CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits" "$@"
 }
 
-test_make_use_keeps_settings() {
+slow_test_make_use_keeps_settings() {
     cd "$(project_copy)"
     driver=./mdriver
     mine='it'\''s #1 $(touch ran).c'
@@ -141,7 +141,7 @@ test_make_use_keeps_settings() {
     [ ! -e .kept-settings ] && [ ! -e ran ] || fail "it was kept, or a file name was run"
 }
 
-test_handing_in_a_bundled_solution_warns() {
+slow_test_handing_in_a_bundled_solution_warns() {
     sed 's/"malloclab", .*/"Ann",/' mm.c >"$tmp/mine.c"
     run 0 make_here handin MM="$tmp/mine.c" HANDINDIR="$tmp" TRACES=tests/release-1.0.0
     has_line err 'NOT YOUR WORK'

@@ -20,7 +20,7 @@ test_the_bundled_suites() {
     equal "$(each_trace ops | awk '$1 >= 20000' | grep -c .)" 13
 }
 
-test_the_slab_variant() {
+slow_test_the_slab_variant() {
     build variants/slab.c
     reaches 0.933
     reaches 0.862 -t traces/programs
@@ -35,7 +35,7 @@ slow_test_the_slab_variant_is_valid_on_the_courses_traces() {
     done
 }
 
-test_the_binary_pattern_at_other_sizes() {
+slow_test_the_binary_pattern_at_other_sizes() {
     build mm.c
     sh tools/bench/binary.sh "$tmp/binary" 65
     set --
@@ -47,26 +47,26 @@ test_the_binary_pattern_at_other_sizes() {
     holds "$(each_trace util | sort -n | head -n 1) >= 0.90"
 }
 
-test_the_courses_11() {
+slow_test_the_courses_11() {
     needs_course_traces
     build mm.c
     reaches 0.984 -t "$COURSE_TRACES/classic"
     for seed in 1 2 3; do reaches 0.97 -t "$COURSE_TRACES/classic" --perturb $seed; done
 }
 
-test_the_courses_11_at_16_bytes() {
+slow_test_the_courses_11_at_16_bytes() {
     needs_course_traces
     build mm.c '' tsinghua
     reaches 0.98 -t "$COURSE_TRACES/classic"
 }
 
-test_pkus_traces() {
+slow_test_pkus_traces() {
     needs_course_traces
     build mm.c '' pku
     reaches 0.915 -t "$COURSE_TRACES/pku"
 }
 
-test_the_bundled_11_predict_the_courses() {
+slow_test_the_bundled_11_predict_the_courses() {
     needs_course_traces
     for allocator in mm.c variants/explicit.c variants/two_ended.c; do
         build $allocator

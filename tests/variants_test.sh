@@ -70,14 +70,14 @@ within() {
     equal $# 0
 }
 
-test_naive_as_published() { on_course naive.c '' && within 2 23 19 30 40 - - - 55 51; }
-test_implicit_as_published() { on_course implicit.c '' && within 2 99 99 99 100 66 92 92 55 51; }
-test_explicit_as_published() { on_course explicit.c '' tsinghua && within 6 88 86 94 96 98 88 85 54 47; }
-test_lifo_classes_as_published() { on_course segregated.c -DORDER=LIFO_ORDER && within 2 98 94 98 99 66 89 86 55 51; }
-test_size_ordered_classes_as_published() { on_course segregated.c '' && within 2 99 99 99 100 66 96 95 55 51; }
-test_two_ended_as_published() { on_course two_ended.c '' && within 2 99 98 99 99 99 96 95 96 89; }
+slow_test_naive_as_published() { on_course naive.c '' && within 2 23 19 30 40 - - - 55 51; }
+slow_test_implicit_as_published() { on_course implicit.c '' && within 2 99 99 99 100 66 92 92 55 51; }
+slow_test_explicit_as_published() { on_course explicit.c '' tsinghua && within 6 88 86 94 96 98 88 85 54 47; }
+slow_test_lifo_classes_as_published() { on_course segregated.c -DORDER=LIFO_ORDER && within 2 98 94 98 99 66 89 86 55 51; }
+slow_test_size_ordered_classes_as_published() { on_course segregated.c '' && within 2 99 99 99 100 66 96 95 55 51; }
+slow_test_two_ended_as_published() { on_course two_ended.c '' && within 2 99 98 99 99 99 96 95 96 89; }
 
-test_the_threshold_sweep_peaks_at_96() {
+slow_test_the_threshold_sweep_peaks_at_96() {
     on_course segregated.c '-DORDER=LIFO_ORDER -DLARGE_BLOCK=96'
     within 2 98 97 98 99 66 89 86 95 88
     peak=$(total util)
