@@ -155,7 +155,7 @@ test_mm_check_is_called_even_if_it_is_static() {
     has_line out 'line 2\]: mm_check, called after mm_malloc'
 }
 
-test_bool_needs_no_include_and_a_prototype_no_types() {
+slow_test_bool_needs_no_include_and_a_prototype_no_types() {
     { echo 'static bool is_odd(n);' && sed '/stdbool/d' variants/naive.c; } >"$tmp/new.c"
     [ -z "$IS_CLANG" ] || sed 's/(n);/();/' "$tmp/new.c" | write_whole "$tmp/new.c"
     build "$tmp/new.c" -w
@@ -175,7 +175,7 @@ slow_test_a_giant_memmove_is_no_hang() {
     drive 0 -c traces/cmu/giant.rep
 }
 
-test_growing_the_heap_makes_the_calls_of_the_course() {
+slow_test_growing_the_heap_makes_the_calls_of_the_course() {
     needs strace
     needs_system_libc
     awk 'BEGIN { for (i = 0; i < 500; i++) print "a", i, 5000 }' >"$tmp/t.rep"

@@ -27,7 +27,7 @@ test_the_profile_counts_exactly() {
     equal "$(each_trace reads) $(each_trace writes) $(each_trace accesses)" '2 4 6'
 }
 
-test_the_profile_shows_a_linear_search_and_the_report_suggests_it() {
+slow_test_the_profile_shows_a_linear_search_and_the_report_suggests_it() {
     needs addr2line
     build variants/implicit.c
     awk 'BEGIN { for (i = 0; i < 1500; i++) print "a", i, 24 }' >"$tmp/t.rep"

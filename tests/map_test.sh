@@ -26,7 +26,7 @@ test_freed_blocks_that_filled_the_heap_are_no_unused_top() {
     holds "$(each_trace waste.top) < 100 && $(each_trace waste.holes) > 2e7"
 }
 
-test_the_parts_add_up_and_change_no_result() {
+slow_test_the_parts_add_up_and_change_no_result() {
     build variants/two_ended.c
     drive 0 --json
     plain=$(each_trace util)

@@ -84,7 +84,7 @@ slow_test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
     lacks_line out 'waste'
 }
 
-test_a_loss_that_costs_no_points_is_not_listed() {
+slow_test_a_loss_that_costs_no_points_is_not_listed() {
     build mm.c '' pku
     drive 0 --json --waste -f size-bal.rep
     holds "$(total util) < 1"

@@ -19,7 +19,7 @@ slow_test_the_recorder_captures_each_call_and_leaves_the_program_alone() {
     equal "$(xargs <"$tmp/t.rep")" '1 1 3 1 a 0 101 r 0 5003 f 0'
 }
 
-test_the_recorder_is_safe_with_threads_and_forks() {
+slow_test_the_recorder_is_safe_with_threads_and_forks() {
     plain user tests/fixtures/heap_user.c
     run 0 tools/record.sh "$tmp/t.rep" "$tmp/user" threads
     equal "$(grep -c '^a .* 1111$' "$tmp/t.rep") $(grep -c '^r .* 2222$' "$tmp/t.rep")" '20000 20000'
@@ -62,7 +62,7 @@ slow_test_the_shim_has_the_whole_family() {
     done
 }
 
-test_the_shim_is_safe_with_threads_and_forks() {
+slow_test_the_shim_is_safe_with_threads_and_forks() {
     plain user tests/fixtures/heap_user.c
     library mm.c
     run 0 env LD_PRELOAD="$library" "$tmp/user" threads

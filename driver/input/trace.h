@@ -33,15 +33,15 @@ enum weight { WEIGHT_NONE, WEIGHT_BOTH, WEIGHT_SPACE, WEIGHT_TIME };
 struct trace {
     const char *path;
     const char *name; /* the last part of `path` */
-    enum weight weight;
     struct request *requests;
     size_t count;
     size_t slot_count;
     size_t id_count; /* the highest id plus one */
+    enum weight weight;
 
     /* The most bytes that are live at once, and where. trace_find_peak sets them. */
-    double peak_bytes;
     uint32_t peak_line;
+    double peak_bytes;
 
     bool is_giant;        /* it runs in a sparse heap */
     unsigned giant_shift; /* its giant sizes were shifted down by so many bits */
