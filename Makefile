@@ -111,7 +111,11 @@ $(FORM_LISTS): $(MM_BUILD)/%.objects: $(MM_BUILD)/stamp $(FORM_NEEDS)
 $(MM_BUILD)/diagnostics: $(MM_BUILD)/stamp
 	@sh tools/build/diagnostics.sh >$@
 
-$(MM_BUILD)/objects: $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics
+# The rules for which a grader gives 0. mdriver warns of them. A grader has no MMFLAGS.
+$(MM_BUILD)/broken-rules: $(MM_BUILD)/stamp
+	@$(if $(SKIP_RULES),:,MMFLAGS= FOR_GRADE=1 sh tools/grade/rules/rules.sh) 2>/dev/null | sed -n 's/.*: breaks a rule: //p' >$@
+
+$(MM_BUILD)/objects: $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics $(MM_BUILD)/broken-rules
 	@sh tools/build/facts.sh >$(MM_BUILD)/facts.c
 	@$(COMPILE) -O0 -g0 -w -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
 	@echo $(COURSE_BUILD)/course.o $(MM_BUILD)/facts.o | cat - $(filter %.objects,$^) >$@

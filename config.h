@@ -12,9 +12,11 @@
 #define HANDOUT_IS_STRICT 1
 
 #if defined COURSE_FOLDER
+#undef HANDOUT_IS_STRICT
 #include "course_settings.h"
-#undef HANDOUT_IS_STRICT /* Its students have tested with the course's own driver. */
-#define HANDOUT_IS_STRICT 0
+#ifndef HANDOUT_IS_STRICT
+#define HANDOUT_IS_STRICT 0 /* Its students have tested with the course's own driver. */
+#endif
 
 #elif defined COURSE_tsinghua
 #define COURSE_NAME "tsinghua"
@@ -192,17 +194,40 @@
 #define COURSE_IS_UNOPTIMISED 0
 #endif
 
-/* For a course that was read from a folder: from which file, and what had to be assumed. */
+/*
+ * For a course that was read from a folder: from which file, what had to be assumed, and why the
+ * course's own driver may give another score.
+ */
 #ifndef COURSE_SOURCE
 #define COURSE_SOURCE ""
 #endif
 #ifndef COURSE_ASSUMED
 #define COURSE_ASSUMED ""
 #endif
+#ifndef COURSE_DOUBT
+#define COURSE_DOUBT ""
+#endif
 
-/* Extra compiler flags for the allocator. */
+/* Extra compiler flags for the allocator, and those with which the course itself compiles it. */
 #ifndef COURSE_CFLAGS
 #define COURSE_CFLAGS ""
+#endif
+#ifndef COURSE_OWN_CFLAGS
+#define COURSE_OWN_CFLAGS COURSE_CFLAGS
+#endif
+
+/* For a course that was read from a folder: the C files that it gives the allocator, as one string.
+ */
+#ifndef COURSE_HELPERS
+#define COURSE_HELPERS ""
+#endif
+
+/* If that folder is a handout of ours: its BITS, and whether it is the students' one. */
+#ifndef FOLDER_BITS
+#define FOLDER_BITS ""
+#endif
+#ifndef FOLDER_IS_HANDOUT
+#define FOLDER_IS_HANDOUT 0
 #endif
 
 /* 1: the headers that CMU has used since 2016, with `bool mm_init` and `mem_sbrk(intptr_t)`. */
@@ -234,9 +259,11 @@
         "random-bal.rep", "random2-bal.rep", "binary-bal.rep", "binary2-bal.rep",              \
         "realloc-bal.rep", "realloc2-bal.rep"
 #endif
+#ifndef STAND_IN_PAIRS
 #define STAND_IN_PAIRS                                                                    \
     "amptjp-bal.rep", "ar-bal.rep", "cccp-bal.rep", "objdump-bal.rep", "cp-decl-bal.rep", \
         "size-bal.rep", "expr-bal.rep", "strings-bal.rep"
+#endif
 
 /* Does a trace's first number say what it counts for? 0 nothing, 2 space, 3 time, else both. */
 #ifndef WEIGHTED_TRACES

@@ -142,7 +142,7 @@ int main(int argc, char **argv)
     const struct report report = report_open(&options);
 
     /* 1. Read the traces. */
-    struct suite suite = suite_load(&options, build.root);
+    struct suite suite = suite_load(&options, (struct origin){build.root, build.is_handout});
     require_output_files(&options, &suite);
     report_start(&report, &suite, tool);
     struct result *libc = measure_libc(&suite, &options);

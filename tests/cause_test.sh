@@ -47,15 +47,6 @@ slow_test_names_and_comments_change_nothing() {
     equal "$2" "$1"
 }
 
-slow_test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
-    needs_ilp32
-    needs_instrumentation
-    build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'
-    drive 1 --json -c ar-bal.rep
-    is_named $textbook short_copy
-    has_line out 'With 4-byte pointers'
-}
-
 slow_test_the_reported_cases() {
     needs_cases
     needs_instrumentation

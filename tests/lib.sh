@@ -88,7 +88,7 @@ build() {
     [ ! -f "$driver" ] || return 0
     main=build/main.$$.o # make needs a path with no blanks.
     [ -z "${4:-}" ] || cp "$4" $main
-    link_with 0 "$1" MMFLAGS="${2:-}" COURSE="${3:-classic}" SKIP_FORMS="$skip_forms" \
+    link_with 0 "$1" MMFLAGS="${2:-}" COURSE="${3:-classic}" SKIP_FORMS="$skip_forms" SKIP_RULES=yes \
         ${4:+MAIN=$main SKIP_FORMS=% TIMER="$BUILD/fsecs.o $BUILD/fcyc.o"}
     ln "$tmp/driver" "$driver" 2>/dev/null || true # Another test file may have been first.
     rm -f "$tmp/driver" $main

@@ -1,6 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # An allocator that its course accepts is valid here, and is told what it got away with.
 set -eu
+. tests/planted.sh
 
 lucky() {
     build tests/fixtures/lucky.c "-fno-sanitize=all $*"
@@ -133,4 +134,13 @@ slow_test_the_reported_cases() {
         drive 0 --json short1-bal.rep
         equal "$(total 'conditions.*')" "${each#*:}"
     done
+}
+
+slow_test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
+    needs_ilp32
+    needs_instrumentation
+    build $textbook '-DBUG_links_overlap -DBUG_short_copy -fno-sanitize=all'
+    drive 1 --json -c ar-bal.rep
+    is_named $textbook short_copy
+    has_line out 'With 4-byte pointers'
 }

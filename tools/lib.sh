@@ -125,6 +125,23 @@ load_settings() {
     unset MAKEFLAGS MAKELEVEL MFLAGS
 }
 
+# Copies the messages of a build that worked. If they would fill a page and hide the report, it prints
+# only the first warnings, unless V is set.
+brief_warnings() {
+    awk -v wants_all="${V:-}" '
+        { lines[NR] = $0 }
+        /[Ww]arning: / { warnings[++count] = $0 }
+        END {
+            if (wants_all || NR <= 12 || !count) {
+                for (i = 1; i <= NR; i++) print lines[i]
+                exit
+            }
+            for (i = 1; i <= count; i++)
+                if (i <= 3 || warnings[i] ~ /^Warning: /) print warnings[i]
+            print "The compiler gave " count " warning(s). Set V=1 to see them in full."
+        }'
+}
+
 absolute() {
     case $1 in
     /*) printf '%s\n' "$1" ;;

@@ -5,11 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "driver/bind/config_checks.h"
 #include "driver/input/course.h"
 #include "memlib.h"
-
-_Static_assert(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
-               "config.h: ALIGNMENT must be 4, 8, 16 or a larger power of two");
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -35,12 +33,15 @@ const struct course built_course = {
     .name = COURSE_NAME,
     .source = COURSE_SOURCE,
     .assumed = COURSE_ASSUMED,
+    .doubt = COURSE_DOUBT,
     .style = REPORT_STYLE,
     .alignment = ALIGNMENT,
     .max_heap = MAX_HEAP,
     .giant_heap = GIANT_HEAP,
     .is_ilp32 = COURSE_BITS == 32,
     .is_unoptimised = COURSE_IS_UNOPTIMISED,
+    .heap_makes_calls = HEAP_CALL != HEAP_CALL_NONE,
+    .graders_are_strict = HANDOUT_IS_STRICT,
     .sbrk = call_sbrk,
     .set_sbrk_hook = set_sbrk_hook,
     .has_team = HAS_TEAM,

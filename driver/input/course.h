@@ -23,6 +23,7 @@ struct formula {
 struct course {
     const char *name;
     const char *source, *assumed; /* "" unless it was read from a folder */
+    const char *doubt;            /* why its own driver may give another score, or "" */
     enum style style;
     size_t alignment;
     size_t max_heap, giant_heap;
@@ -30,6 +31,8 @@ struct course {
     bool has_team;
     bool realloc_zero_is_null;
     bool is_unoptimised;
+    bool heap_makes_calls; /* its mem_sbrk makes system calls */
+    bool graders_are_strict;
 
     /* mem_sbrk and mem_set_hook, whose own types differ between courses. */
     void *(*sbrk)(intptr_t incr);

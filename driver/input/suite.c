@@ -44,16 +44,9 @@ static char *folder_path(const char *parent, const char *dir)
                        length && dir[length - 1] == '/' ? "" : "/");
 }
 
-/*
- * Looks for the trace folder beside the program, then where it was built, then in the working
- * directory. Many courses name a folder on their own server, and their students have the traces in
- * ./traces.
- */
-static char *default_dir(const char *program, const char *build_root)
+/* Looks for a folder beside the program, then where it was built, then in the working directory. */
+static char *find_dir(const char *name, const char *program, const char *build_root)
 {
-    const char *name = *course.trace_dir == '/' && !exists_in("", course.trace_dir)
-                           ? "./traces/"
-                           : course.trace_dir;
     const bool is_relative = *name != '/' && *name != '~';
     const char *slash = strrchr(program, '/');
     char *beside = format_text("%.*s", slash ? (int)(slash - program + 1) : 0, program);
@@ -61,6 +54,18 @@ static char *default_dir(const char *program, const char *build_root)
     if (is_relative && slash && exists_in(beside, name))
         return folder_path(beside, name);
     return folder_path(is_relative && exists_in(built, name) ? built : "", name);
+}
+
+/*
+ * Many courses name a folder on their own server, and their students have the traces in ./traces.
+ * So do the students of our handout, whatever folder it was made from.
+ */
+static char *default_dir(const char *program, struct origin origin)
+{
+    char *dir = find_dir(course.trace_dir, program, origin.root);
+    const bool may_be_elsewhere = *course.trace_dir == '/' || origin.is_handout;
+    return may_be_elsewhere && !exists_in("", dir) ? find_dir("./traces/", program, origin.root)
+                                                   : dir;
 }
 
 static void add(struct suite *suite, const char *dir, const char *name)
@@ -187,6 +192,7 @@ static void add_folder(struct suite *suite, bool is_named)
         add_list(suite, list);
         return;
     }
+    suite->is_unlisted = true;
     add_matching(suite, is_rep_file);
     if (!suite->count)
         add_matching(suite, is_other_trace);
@@ -210,16 +216,18 @@ static void prepare_if_giant(struct trace *trace, const struct options *options)
     trace_find_peak(trace, course.alignment);
 }
 
-struct suite suite_load(const struct options *options, const char *build_root)
+struct suite suite_load(const struct options *options, struct origin origin)
 {
     struct suite suite = {.dir = options->trace_dir ? folder_path("", options->trace_dir)
-                                                    : default_dir(options->program, build_root)};
+                                                    : default_dir(options->program, origin)};
     for (size_t i = 0; i < options->files.count; i++) {
         const char *name = options->files.items[i];
         add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
     }
     if (!options->files.count)
         add_folder(&suite, options->trace_dir);
+    if (origin.is_handout)
+        suite.has_stand_ins = suite.is_unlisted = false;
     for (size_t i = 0; i < suite.count; i++) {
         struct trace *trace = &suite.traces[i];
         if (options->perturb)

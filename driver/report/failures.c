@@ -15,6 +15,7 @@
 #include "driver/input/trace.h"
 #include "driver/report/dialect.h"
 #include "driver/report/report.h"
+#include "driver/report/waste_report.h"
 #include "driver/run/result.h"
 
 /* The time for --shrink, unless -s sets it. */
@@ -64,6 +65,12 @@ static void report_failure(const struct report *report, struct failures *failure
     }
     if (report_is_by_trace(report) && (is_first || failed == failures->examined))
         report_notes(report, failed);
+    if (failed == failures->examined && ran_out_of_heap(&failed->outcome) && !options->waste &&
+        report_wants_waste_tables(report)) {
+        result_find_placements(failed);
+        waste_print(report->text, failed);
+        fputc('\n', report->text);
+    }
 }
 
 /* An earlier trace may have a new failure too, since a switch to 4-byte pointers runs it again. */

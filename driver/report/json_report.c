@@ -100,6 +100,7 @@ void write_json(FILE *out, const struct findings *findings)
     }
     write_json_text(out, "trace_dir", findings->suite->dir);
     write_json_bool(out, "stand_ins", findings->suite->has_stand_ins);
+    write_json_texts(out, "missing_traces", &findings->suite->missing);
     write_json_text(out, "allocator", build.source);
     write_json_bool(out, "valid", totals->valid_count == totals->count);
     write_json_number(out, "util", totals->util);

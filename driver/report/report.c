@@ -72,6 +72,11 @@ bool report_is_quiet(const struct report *report)
     return report->json && report->options->verbosity < 2;
 }
 
+bool report_wants_waste_tables(const struct report *report)
+{
+    return !report_is_quiet(report) && (report->options->verbosity || report->options->files.count);
+}
+
 void report_start(const struct report *report, const struct suite *suite, const char *tool)
 {
     for (size_t i = 0; i < suite->warnings.count; i++)
@@ -92,6 +97,9 @@ void report_start(const struct report *report, const struct suite *suite, const 
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
     if (suite->has_stand_ins)
         fputs("These are stand-ins for the course's traces. To use its own, add -t DIR.\n",
+              report->text);
+    if (suite->is_unlisted && !report->options->trace_dir)
+        fputs("The course's traces are not in that folder, so all the traces there run instead.\n",
               report->text);
     fprintf(report->text, "Using allocator %s%s%s%s\n", build.source, *build.flags ? " " : "",
             build.flags, *build.emulator ? " (timings are emulated)" : "");

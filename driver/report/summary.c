@@ -89,14 +89,16 @@ static void print_giant_notes(FILE *out, const struct verdict *verdict)
     }
 }
 
-/* The table of --waste, and those of --profile. */
+/* The tables of --waste and --profile. */
 static void print_details(const struct report *report, const struct findings *findings,
                           const struct result *measured)
 {
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
-    if (findings->has_waste && !report_is_quiet(report) && measured)
-        waste_print(report->text, measured);
+    for (size_t i = 0; findings->has_waste && i < verdict->totals.count; i++)
+        if (report_wants_waste_tables(report) ||
+            (&verdict->mm[i] == measured && !report_is_quiet(report)))
+            waste_print(report->text, &verdict->mm[i]);
     if (options->profile && findings->profile.accesses && !report_is_quiet(report))
         print_profile(report->text, verdict->mm, verdict->totals.count, &findings->profile);
     if (instrumentation_is_missing() && (options->steps || options->profile || options->map_path))
@@ -142,7 +144,7 @@ void report_summary(const struct report *report, const struct findings *findings
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
     FILE *out = report->text;
-    /* A suite gets the table of bytes only for a trace that failed. */
+    /* Even a short report has the table of waste for this trace. */
     const struct result *measured = verdict->totals.count == 1 ? verdict->mm : findings->failure;
     print_details(report, findings, measured);
     if (!options->check_only && !report_is_quiet(report))
@@ -153,7 +155,7 @@ void report_summary(const struct report *report, const struct findings *findings
         return;
     if (findings->has_waste && findings->points.is_known)
         print_lost_points(out, &findings->points, verdict);
-    else if (findings->has_waste && !measured)
+    else if (findings->has_waste && !measured && !report_wants_waste_tables(report))
         fputs("--waste needs a score for a suite. Leave out -c, or name one trace.\n", out);
     if (findings->has_waste)
         fputc('\n', out);

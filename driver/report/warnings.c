@@ -14,6 +14,7 @@
 #include "driver/input/suite.h"
 #include "driver/run/allocator.h"
 #include "driver/run/judge.h"
+#include "driver/run/machine.h"
 #include "driver/run/outcome.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
@@ -103,6 +104,41 @@ static bool source_has_changed(void)
     return differs || then[strspn(then, "\n")] != '\0';
 }
 
+/* Graders from `make autolab`, `make gradescope` and `make grade` check the rules. */
+static const char *rule_warning(void)
+{
+    const int length = (int)strcspn(build.broken_rules, "\n");
+    if (!length || build.is_profiled) /* A profiler adds calls of its own. */
+        return NULL;
+    return format_text("%s gives 0, because a rule is broken: %.*s. See `make rules`.",
+                       *course.source && !build.is_handout ? "malloclab's grader" : "the grader",
+                       length, build.broken_rules);
+}
+
+static bool was_stopped_by_the_clock(const struct judge *judge)
+{
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        const struct outcome *outcome = &judge->results[i].outcome;
+        if (outcome->is_timer_refused &&
+            (outcome->fault == FAULT_HANG || outcome->fault == FAULT_TIME_LIMIT))
+            return true;
+    }
+    return false;
+}
+
+/* What the machine, and not the allocator, may have done to the result. */
+static void add_machine_warnings(struct warnings *warnings, const struct judge *judge)
+{
+    const bool is_timed = !judge->options->check_only && !judge->options->no_fork;
+    if (course.heap_makes_calls && is_timed && !*build.emulator && system_calls_are_slow())
+        WARN(*warnings,
+             .text = "do not trust the speed points. This course's mem_sbrk makes system calls, "
+                     "and they are far slower here than on real hardware.");
+    if (was_stopped_by_the_clock(judge))
+        WARN(*warnings, .text = "this system does not measure processor time, so the time limits "
+                                "went by the clock. On a busy machine they end too soon.");
+}
+
 struct warnings find_warnings(const struct judge *judge)
 {
     struct warnings warnings = minor_warnings(judge);
@@ -112,6 +148,16 @@ struct warnings find_warnings(const struct judge *judge)
             texts_add(&warnings.conditions, condition_words[each].name);
         }
     }
+    if (judge->needs.conditions && course.graders_are_strict)
+        WARN(warnings, .text = "the graders that malloclab makes for this course give no second "
+                               "try. `make handin` shows their verdict.");
+    const char *broken_rule = rule_warning();
+    if (broken_rule)
+        WARN(warnings, .text = broken_rule);
+    if (*course.doubt && !judge->options->check_only)
+        WARN(warnings, .text = format_text("the course's own driver may give another score: %s.",
+                                           course.doubt));
+    add_machine_warnings(&warnings, judge);
     const struct suite *suite = judge->suite;
     if (suite->missing.count)
         WARN(warnings,

@@ -58,13 +58,15 @@ struct build {
     const struct stripped_form *stripped_forms; /* up to one whose `allocator` is NULL */
     size_t global_bytes; /* only where the course takes points off for them */
     bool is_strict;
+    bool is_handout;       /* or a grader: its traces are the course's */
     bool is_profiled;      /* with -pg or --coverage */
     bool can_build_ilp32;  /* `make BITS=x32` works on that machine */
     bool needs_own_header; /* an edited mm.h, beside the file */
 
-    const char *files;       /* the names of its source files, each between two newlines */
-    const char *diagnostics; /* what tools/build/diagnostics.sh printed */
-    const char *text;        /* of MM, as make saw it */
+    const char *files;        /* the names of its source files, each between two newlines */
+    const char *diagnostics;  /* what tools/build/diagnostics.sh printed */
+    const char *broken_rules; /* a line for each, or "" */
+    const char *text;         /* of MM, as make saw it */
 };
 
 extern const struct build build;

@@ -22,6 +22,7 @@
 #include "driver/base/fatal.h"
 #include "driver/base/interrupt.h"
 #include "driver/run/crash.h"
+#include "driver/run/orphans.h"
 #include "driver/run/outcome.h"
 #include "driver/run/process.h"
 #include "driver/run/run.h"
@@ -55,7 +56,8 @@ void count_processor_time(struct outcome *outcome)
     const struct timeval period = {.tv_usec = (long)(PULSE_SECS * 1e6)};
     pulsing = outcome;
     sigaction(SIGPROF, &action, NULL);
-    setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL);
+    outcome->is_timer_refused =
+        setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL) != 0;
 }
 
 static void wake_up(int signal_number)
@@ -97,14 +99,14 @@ double charged_seconds(void)
  * How much of the last tick counts against the child's limits. `passed` is by the clock, and
  * `worked` by the processor.
  */
-static double charge_for(pid_t child, double passed, double worked)
+static double charge_for(pid_t child, const struct outcome *outcome, double passed, double worked)
 {
     const enum process_state state = process_state(child);
     if (state == PROCESS_PAUSED || output_is_held_up())
         return worked;
-    /* A tick is far too long after Ctrl-Z. */
-    return state == PROCESS_READY ? fmax(worked, TICK_SECS / WALL_FACTOR)
-                                  : fmin(passed, 2 * TICK_SECS);
+    if (state == PROCESS_READY && !outcome->is_timer_refused)
+        return fmax(worked, TICK_SECS / WALL_FACTOR);
+    return fmin(passed, 2 * TICK_SECS); /* A tick is far too long after Ctrl-Z. */
 }
 
 static enum fault wait_for(pid_t child, const struct outcome *outcome, const struct run *run,
@@ -118,7 +120,7 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, const str
         const uint64_t now = position(outcome);
         const uint32_t pulses = outcome->pulses - last_pulses;
         const double passed = clock_seconds() - last_tick;
-        const double charge = charge_for(child, passed, pulses * PULSE_SECS);
+        const double charge = charge_for(child, outcome, passed, pulses * PULSE_SECS);
         seconds_not_charged += passed - charge;
         stuck_secs = now == last ? stuck_secs + charge : 0;
         last = now;
@@ -140,6 +142,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared, co
     const struct sigaction on_child = {.sa_handler = wake_up, .sa_flags = SA_RESTART};
     sigaction(SIGCHLD, &on_child, NULL);
     interrupt_kills(0);
+    adopt_orphans();
     crash_prepare();
     fflush(NULL);
     const pid_t child = fork();
@@ -159,6 +162,7 @@ struct outcome run_in_child(void (*work)(void), const struct outcome *shared, co
     if (overdue)
         stop_process(child); /* It records where it is stuck as it goes. */
     interrupt_kills(0);
+    kill_orphans();
 
     struct outcome outcome = *shared;
     if (outcome.finished)

@@ -58,8 +58,9 @@ struct outcome {
     volatile uint32_t request; /* its index; the trace's length during the calloc test */
     volatile bool in_checkheap;
     volatile bool in_allocator;
-    volatile bool finished;   /* the child reached its own end */
-    volatile uint32_t pulses; /* one for each PULSE_SECS of processor time */
+    volatile bool finished;         /* the child reached its own end */
+    volatile uint32_t pulses;       /* one for each PULSE_SECS of processor time */
+    volatile bool is_timer_refused; /* as on WSL 1: there are no pulses, and the clock must do */
 
     enum fault fault;
     char detail[256]; /* completes a sentence that starts with the call */
@@ -75,7 +76,7 @@ struct outcome {
     /* Warnings. */
     uint32_t above_top_line; /* where a write above the heap was first noticed, or 0 */
     bool calloc_overflows;
-    bool heap_refused; /* the system would not map a sparse heap, so nothing ran */
+    bool heap_refused; /* this system cannot map a sparse heap, so nothing ran */
 
     size_t peak_bytes, heap_bytes;
     double secs;

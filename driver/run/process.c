@@ -75,6 +75,11 @@ enum process_state process_state(pid_t process)
                                         : PROCESS_ASLEEP;
 }
 
+pid_t parent_of(pid_t process)
+{
+    return (pid_t)strtol(status_field(process, "PPid:").text, NULL, 10);
+}
+
 #endif
 
 const char *debugger_in_use(void)

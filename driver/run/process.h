@@ -15,4 +15,9 @@ enum process_state {
 
 enum process_state process_state(pid_t process);
 
+#ifdef __linux__
+/* 0 if the process is gone. */
+pid_t parent_of(pid_t process);
+#endif
+
 #endif

@@ -19,6 +19,7 @@
 #include "driver/run/child.h"
 #include "driver/run/crash.h"
 #include "driver/run/junk.h"
+#include "driver/run/machine.h"
 #include "driver/run/outcome.h"
 #include "driver/run/run.h"
 #include "driver/run/source_lines.h"
@@ -108,7 +109,7 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
     free(replay.blocks);
 }
 
-/* Returns false if the system refuses a sparse one. */
+/* Returns false if this system cannot make a sparse one. */
 static bool make_heap(const struct run *run)
 {
     const struct check_setting *setting = &run->setting;
@@ -117,7 +118,7 @@ static bool make_heap(const struct run *run)
     mem_set_place(low ? LOW_HEAP_ADDRESS : 0,
                   (setting->conditions & WITH(CONDITION_BELOW_HEAP)) != 0);
     if (setting->sparse)
-        return mem_init_sparse() == 0;
+        return !addresses_cost_memory() && mem_init_sparse() == 0;
     mem_init();
     if (run->allocator->on_low_stack &&
         (uint64_t)(uintptr_t)mem_heap_lo() + setting->max_heap > UINT32_MAX)

@@ -205,5 +205,5 @@ const struct unit_test unit_tests[] = {
     TEST(a_tar_comes_out_with_its_long_names),
     TEST(a_spoilt_or_large_tar_is_refused),
     TEST(a_missing_gzip_is_not_the_archives_fault),
-    {NULL},
+    {0},
 };

@@ -133,5 +133,5 @@ const struct unit_test unit_tests[] = {
     TEST(damage_is_traced_back_to_its_request),
     TEST(the_bitmap_and_the_tree_find_the_same_overlaps),
     TEST(a_pattern_shows_any_changed_byte_and_any_shift),
-    {NULL},
+    {0},
 };

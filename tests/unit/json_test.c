@@ -44,7 +44,7 @@ static void what_is_written_is_read_back(void)
     CHECK_TEXT(json_text(value, "text"), odd);
     CHECK_NUMBER(json_member(value, "list")->count, 2);
     CHECK_TEXT(json_member(value, "list")->items[1].text, odd);
-    CHECK(json_number(value, "number") == 0.123456789);
+    CHECK_NUMBER(json_number(value, "number"), 0.123456789);
     CHECK_CONTAINS(content_of(scratch_path("out.json")), "\"unmeasured\": null");
     CHECK(isnan(json_number(value, "unmeasured")) && isnan(json_number(value, "absent")));
     CHECK(json_is_true(value, "yes") && !json_is_true(value, "text") && !json_is_true(NULL, "yes"));
@@ -81,5 +81,5 @@ const struct unit_test unit_tests[] = {
     TEST(any_bytes_make_a_valid_string),
     TEST(what_is_written_is_read_back),
     TEST(damaged_text_is_not_read),
-    {NULL},
+    {0},
 };

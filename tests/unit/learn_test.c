@@ -156,5 +156,5 @@ static void an_allocator_without_tags_gets_no_layout(void)
 const struct unit_test unit_tests[] = {
     TEST(the_usual_designs_are_recognised),
     TEST(an_allocator_without_tags_gets_no_layout),
-    {NULL},
+    {0},
 };

@@ -33,4 +33,4 @@ static void a_line_uses_the_macros_that_it_expands(void)
     }
 }
 
-const struct unit_test unit_tests[] = {TEST(a_line_uses_the_macros_that_it_expands), {NULL}};
+const struct unit_test unit_tests[] = {TEST(a_line_uses_the_macros_that_it_expands), {0}};

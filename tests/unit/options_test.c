@@ -140,5 +140,5 @@ const struct unit_test unit_tests[] = {
     TEST(each_switch_sets_its_field),   TEST(values_are_read),
     TEST(a_heap_size_may_have_a_unit),  TEST(a_usage_error_names_its_cause),
     TEST(verbosity_follows_the_course), TEST(some_courses_have_more_flags),
-    TEST(help_ends_the_reading),        {NULL},
+    TEST(help_ends_the_reading),        {0},
 };

@@ -176,5 +176,5 @@ const struct unit_test unit_tests[] = {
     TEST(the_first_number_is_a_weight_if_it_can_be),
     TEST(a_refusal_names_the_file_the_line_and_the_cause),
     TEST(perturbing_is_seeded_and_changes_sizes_by_5_to_20_percent),
-    {NULL},
+    {0},
 };

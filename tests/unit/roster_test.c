@@ -150,5 +150,5 @@ const struct unit_test unit_tests[] = {
     TEST(make_handin),
     TEST(a_plain_folder_with_a_copy),
     TEST(an_export_in_a_rar_file_is_refused_by_name),
-    {NULL},
+    {0},
 };

@@ -206,5 +206,5 @@ const struct unit_test unit_tests[] = {
     TEST(psu),
     TEST(a_run_for_correctness_has_no_score),
     TEST(calibrating_caps_throughput_at_libcs),
-    {NULL},
+    {0},
 };

@@ -88,5 +88,5 @@ const struct unit_test unit_tests[] = {
     TEST(a_rough_search_keeps_the_sizes),
     TEST(with_no_time_it_saves_the_trace_up_to_the_failure),
     TEST(a_valid_or_a_slow_trace_is_not_shrunk),
-    {NULL},
+    {0},
 };

@@ -121,5 +121,5 @@ const struct unit_test unit_tests[] = {
     TEST(a_cell_is_never_a_formula),
     TEST(text_is_cut_by_columns_between_characters),
     TEST(arrays_and_lists_grow_and_shrink),
-    {NULL},
+    {0},
 };

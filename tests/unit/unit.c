@@ -27,7 +27,7 @@ static char scratch[1024];
 
 /* The driver's objects refer to these. The tests bring their own allocators. */
 const struct allocator mm_allocator = {.pointer_bytes = sizeof(void *)};
-static const struct stripped_form no_forms[] = {{NULL}};
+static const struct stripped_form no_forms[] = {{0}};
 const struct build build = {.source = "mm.c",
                             .flags = "",
                             .root = ".",

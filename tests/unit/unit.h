@@ -18,7 +18,7 @@ struct unit_test {
 #function, function \
     }
 
-/* Each test file defines it. The last entry is {NULL}. */
+/* Each test file defines it. The last entry is {0}. */
 extern const struct unit_test unit_tests[];
 
 /* Names the row of a table that is being tested, for the message if an assertion fails. */

@@ -16,7 +16,7 @@ NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_
 
 # link PROGRAM FILE FLAGS [MAIN.o]: builds it in the scratch folder.
 link() {
-    sh tools/build/driver.sh "$scratch/$1" "$2" MMFLAGS="$3" SKIP_FORMS=%instrumented ${4:+"MAIN=$4"} || exit
+    sh tools/build/driver.sh "$scratch/$1" "$2" MMFLAGS="$3" SKIP_FORMS=%instrumented SKIP_RULES=yes ${4:+"MAIN=$4"} || exit
 }
 
 # best_ratios FORMAT OVER UNDER: reads lines of SIDE FIGURE,... NAME. Keeps each side's least figures for

@@ -48,7 +48,8 @@ NUMBERS='COURSE_BITS HAS_TEAM HANDOUT_IS_STRICT CMU_INTERFACE GLOBALS_LIMIT GLOB
 read_macros() {
     {
         printf '#include <limits.h>\n#include "config.h"\n'
-        for name in $NUMBERS COURSE_NAME COURSE_CFLAGS COURSE_IS_UNOPTIMISED __clang__ __USER_LABEL_PREFIX__ \
+        for name in $NUMBERS COURSE_NAME COURSE_CFLAGS COURSE_OWN_CFLAGS COURSE_HELPERS COURSE_IS_UNOPTIMISED \
+            FOLDER_BITS FOLDER_IS_HANDOUT __clang__ __USER_LABEL_PREFIX__ \
             __x86_64__ __aarch64__ __linux__ __GLIBC__ __SIZEOF_POINTER__; do
             echo "value_$name: $name"
         done
@@ -168,9 +169,11 @@ On another x86 system use BITS=32. Elsewhere use a Linux container."
 
     # A course's own folder says exactly how it builds, so the allocator is built that way from the start.
     width=
-    case $BITS,$(macro COURSE_BITS),$headers in x32,* | ,32,?*) width=$ilp32 ;; esac
-    is_strict=0
-    case $BITS,$(macro HANDOUT_IS_STRICT),$HANDOUT in 64,* | *,1,?*) is_strict=1 ;; esac
+    bits=${BITS:-$(macro FOLDER_BITS)}
+    case $BITS,$bits,$(macro COURSE_BITS),$headers in 32,*) ;; *,x32,* | ,32,* | ,,32,?*) width=$ilp32 ;; esac
+    is_handout=$(macro FOLDER_IS_HANDOUT) is_strict=0
+    [ -z "$HANDOUT" ] || is_handout=1
+    case $bits,$(macro HANDOUT_IS_STRICT),$is_handout in 64,* | *,1,1) is_strict=1 ;; esac
     forms=${instrument:+instrumented}
     [ "$(macro COURSE_BITS),$is_strict,$width" != 32,0, ] || [ -z "$ilp32" ] ||
         forms="ilp32 $forms ${instrument:+ilp32-instrumented}"
@@ -188,10 +191,13 @@ On another x86 system use BITS=32. Elsewhere use a Linux container."
     setting INSTRUMENT_FLAGS "$instrument"
     setting MM_WIDTH_FLAGS "$width"
     setting POSSIBLE_FORMS "$forms"
+    setting IS_HANDOUT "$is_handout"
     setting IS_STRICT $is_strict
     setting COURSE_NAME "$(macro COURSE_NAME)"
     setting COURSE_FLAGS "$course_flags"
     setting COURSE_HEADERS "$headers"
+    setting COURSE_HELPERS "$(macro COURSE_HELPERS)"
+    setting COURSE_OWN_CFLAGS "$(macro COURSE_OWN_CFLAGS)"
     setting COURSE_MM_FLAGS "${mm_flags% }"
     for name in $NUMBERS; do setting "$name" "$(macro "$name")"; done
 }

@@ -36,6 +36,7 @@ stripped_form() {
 # The lines of `nm -P` for its variables. A Mach-O symbol has no size, so on a Mac they come from the assembly.
 variables() {
     for unit in $units; do
+        ! is_helper "$unit" || continue
         if [ -z "$SYMBOL_PREFIX" ]; then
             nm -P -t d "$MM_BUILD/$unit.o"
         else
@@ -64,10 +65,12 @@ echo '    .stripped_forms = stripped_forms,'
     $2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L|mm_check_address)/ { sum += $4 }
     END { print "    .global_bytes = " sum + 0 "," }'
 flag_field is_strict "$IS_STRICT" = 1
+flag_field is_handout "$IS_HANDOUT" = 1
 flag_field is_profiled -f "$MM_BUILD/main/is-profiled"
 flag_field can_build_ilp32 -n "$ILP32_FLAGS"
 flag_field needs_own_header -f "$MM_BUILD/needs-own-header"
 { echo && list_sources; } | sed 's|.*/||' | text_field files
 text_field diagnostics <"$MM_BUILD/diagnostics"
+text_field broken_rules <"$MM_BUILD/broken-rules"
 text_field text <"$MM"
 echo '};'

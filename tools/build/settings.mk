@@ -105,17 +105,18 @@ LINK = $(MM_CC) $(LINK_FLAGS)
 
 # ---- The allocator ----
 
-# Its source files are called units: mm for MM, then mm2, mm3... for MMSRCS. Their paths may hold any
-# character, so make never sees them as targets.
-SOURCE_SCRIPT = $(call assignments,MM MMSRCS MM_BUILD COURSE_HEADERS) sh tools/build/source.sh
-MM_UNITS := $(if $(MMSRCS),$(shell $(SOURCE_SCRIPT)),mm)
+# Its source files are called units: mm for MM, then mm2, mm3... for MMSRCS and the course's helpers.
+# Their paths may hold any character, so make never sees them as targets.
+SOURCE_SCRIPT = $(call assignments,MM MMSRCS MM_BUILD COURSE_HEADERS COURSE_HELPERS) sh tools/build/source.sh
+MM_UNITS := $(if $(MMSRCS)$(COURSE_HELPERS),$(shell $(SOURCE_SCRIPT)),mm)
 mm_source = $(shell $(SOURCE_SCRIPT) $(1))
 
 # Those that examine.sh found this allocator to need, then the user's, and then those for 4-byte pointers.
 mm_flags = $(call joined,$(call joined,$(shell cat $(MM_BUILD)/flags 2>/dev/null),$(MMFLAGS)),$(MM_WIDTH_FLAGS))
 
-# A script may leave out forms that it has no use for, by patterns such as %instrumented.
+# A script may leave out forms that it has no use for, by patterns such as %instrumented, and the rules.
 SKIP_FORMS =
+SKIP_RULES =
 OTHER_FORMS = $(filter-out $(SKIP_FORMS),$(POSSIBLE_FORMS))
 
 # ---- What the scripts get ----

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # The allocator's source files, and how to compile one. Each is a unit: mm for the file in MM, then
-# mm2, mm3... for those in MMSRCS. Sourced after tools/lib.sh, with the variables that make exports.
+# mm2, mm3... for those in MMSRCS and COURSE_HELPERS. Sourced after tools/lib.sh, with
+# the variables that make exports.
 
 folder_of() {
     case $1 in
@@ -10,7 +11,7 @@ folder_of() {
 }
 
 # A name in MMSRCS may be relative to the folder of MM.
-list_sources() {
+list_own_sources() {
     printf '%s\n' "$MM"
     [ -z "$MMSRCS" ] || words "$MMSRCS" | while IFS= read -r source; do
         [ -f "$source" ] || [ ! -f "$(folder_of "$MM")$source" ] || source=$(folder_of "$MM")$source
@@ -18,8 +19,21 @@ list_sources() {
     done
 }
 
+# A file in MMSRCS replaces the course's helper of that name.
+list_sources() {
+    list_own_sources
+    for helper in $COURSE_HELPERS; do
+        list_own_sources | sed 's|.*/||' | grep -qxF "$helper" || echo "$COURSE_HEADERS/$helper"
+    done
+}
+
+# is_helper UNIT
+is_helper() {
+    [ -n "$COURSE_HELPERS" ] && [ "$(folder_of "$(source_of "$1")")" = "$COURSE_HEADERS/" ]
+}
+
 list_units() {
-    [ -n "$MMSRCS" ] || { echo mm && return; }
+    [ -n "$MMSRCS$COURSE_HELPERS" ] || { echo mm && return; }
     list_sources | awk '{ print "mm" (NR > 1 ? NR : "") }'
 }
 
@@ -34,14 +48,31 @@ has_other() {
     [ -f "$1$2" ] && ! cmp -s -- "$1$2" "${COURSE_HEADERS:-.}/$2"
 }
 
+# Prints UTF-16LE or UTF-16BE, or else nothing. The rule is that of driver/base/unicode.c.
+wide_encoding_of() {
+    case $(od -An -N2 -tx1 <"$1" | tr -d ' ') in
+    0000) ;;
+    fffe | ??00) echo UTF-16LE ;;
+    feff | 00??) echo UTF-16BE ;;
+    esac
+}
+
+# Prints a file as a compiler can read it: not in UTF-16, and with no byte-order mark.
+plain_text() {
+    encoding=$(wide_encoding_of "$1")
+    if [ -n "$encoding" ]; then iconv -c -f "$encoding" -t UTF-8; else cat; fi <"$1" | sed "1s/^$(printf '\357\273\277')//"
+}
+
 # compiled_file UNIT: the file that the compiler is given.
 #
 # An allocator must see the course's memlib.h and config.h, as in a grader. But a compiler looks beside
-# the source file first. So if other such headers lie there, it is given a copy of the file.
+# the source file first. So if other such headers lie there, it is given a copy of the file. So it is
+# if the file is in UTF-16, or has a name such as mm.c.best.
 compiled_file() {
     file=$(source_of "$1")
     beside=$(folder_of "$file")
-    if has_other "$beside" memlib.h || has_other "$beside" config.h; then
+    if has_other "$beside" memlib.h || has_other "$beside" config.h || [ "${file%.c}" = "$file" ] ||
+        [ -n "$(wide_encoding_of "$file" 2>/dev/null)" ]; then
         file=$MM_BUILD/$1.copy/mm.c
     fi
     case $file in -* | @*) file=./$file ;; esac
@@ -54,7 +85,7 @@ copy_source() {
     *-g3*) printf '#line 1 "<make debug>"\n# 1 %s 1\n' "$(c_quote "$1")" ;; # gdb needs this to find its macros.
     *) printf '#line 1 %s\n' "$(c_quote "$1")" ;;
     esac
-    sed "1s/^$(printf '\357\273\277')//" <"$1" # A byte-order mark is legal only first.
+    plain_text "$1"
 }
 
 # Fills MM_BUILD with what compile_unit needs. Sets $units, and $needed_flags for this allocator.
@@ -64,6 +95,7 @@ prepare_units() {
     for unit in $units; do
         source=$(source_of "$unit")
         [ -f "$source" ] && [ -r "$source" ] || die "$source: no such allocator file"
+        has iconv || [ -z "$(wide_encoding_of "$source")" ] || die "$source is in UTF-16. Save it as UTF-8."
         compiled_file "$unit" >"$MM_BUILD/$unit.path"
         read -r compiled <"$MM_BUILD/$unit.path"
         beside=$(folder_of "$source")
@@ -74,7 +106,7 @@ prepare_units() {
         copy_source "$source" >"$compiled"
         ! has_other "$beside" mm.h || copy_source "${beside}mm.h" >"$MM_BUILD/$unit.copy/mm.h"
     done
-    [ -z "$MMSRCS" ] || add_needed_flags -fcommon # Old code defines a variable in a header that two files include.
+    [ "$units" = mm ] || add_needed_flags -fcommon # Old code defines a variable in a header that two files include.
 }
 
 add_needed_flags() {

@@ -81,8 +81,8 @@ given_entries() {
 # attempt FILE FLAGS FOLDER [SOURCES]: leaves result.json there, or else a line in `problem`.
 attempt() {
     mkdir -p "$3"
-    if ! limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" SKIP_FORMS=%instrumented \
-        >/dev/null 2>"$3/log"; then
+    if ! limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" \
+        SKIP_FORMS=%instrumented SKIP_RULES=yes >/dev/null 2>"$3/log"; then
         printf '%s\n' "does not compile: $(first_error "$3/log")" >"$3/problem"
         return
     fi

@@ -8,7 +8,6 @@ case $2 in /*) submission=$2 ;; *) submission=$PWD/$2 ;; esac
 cd "$(dirname -- "$0")/../.." || exit 2
 . tools/lib.sh
 . tools/grade/trial.sh
-RUN_SECS=100
 [ ! -f mm.c ] || [ -f .grading ] || die "$0: this is for a grader's bundle. Use \`make grade\` here."
 make_scratch
 rm -f mm.c
@@ -31,15 +30,15 @@ grade() {
     taken=$(cat "$found/file") note=$(cat "$found/note")
     [ "$taken" = mm.c ] && [ -z "$note" ] || printf '%s\n' "${note:-Grading $taken as mm.c.}"
 
-    if ! limited_build tools/build/driver.sh "$scratch/mdriver" mm.c >&2; then
+    if ! limited_build tools/build/driver.sh "$scratch/mdriver" mm.c SKIP_RULES=yes >&2; then
         reason="mm.c does not compile, so it scores 0: $(first_error "$scratch/output")"
     elif ! FOR_GRADE=1 limited_build tools/grade/rules/rules.sh >"$scratch/rules"; then
         sed '1d; 40q' "$scratch/rules"
         reason="$(sed 1q "$scratch/rules"). That scores 0. \`make rules\` makes the same check."
     else
-        MDRIVER_COMMAND=./mdriver limited_run "$scratch" $RUN_SECS -V -A --waste -t traces >"$scratch/run"
+        MDRIVER_COMMAND=./mdriver limited_run "$scratch" $GRADER_SECS -V -A --waste -t traces >"$scratch/run"
         [ -f "$scratch/result.json" ] || { reason='The allocator ended or stopped the driver itself, so it scores 0.' trouble=yes && return; }
-        sed '$d' "$scratch/run"
+        sed '$d; /^Waste in .*, at the peak/,/^$/d' "$scratch/run" # The ranking says enough of a valid trace.
     fi
 }
 

@@ -1,9 +1,12 @@
 #!/bin/sh
-# Checks the allocator in MM, says what it found, and copies it to HANDINDIR/TEAM-VERSION-mm.c. A
+# Checks the allocator in MM as a grader will, says what it found, and copies it to HANDINDIR/TEAM-VERSION-mm.c. A
 # failed check only warns: at a deadline, a flawed hand-in is better than none.
+# shellcheck disable=SC2086 # The flags and the emulator are lists of words.
 set -u
 . tools/lib.sh
+. tools/build/units.sh
 . tools/grade/solutions.sh
+. tools/grade/trial.sh
 make_scratch
 
 name=${TEAM:-$(id -un)}-$VERSION-mm.c
@@ -18,20 +21,22 @@ warn() {
     warnings=$((warnings + 1))
 }
 
-{
-    # This course's mm.h differs from the classic one, and has nothing that a source file could tell it by.
-    if [ "$CMU_INTERFACE" = 1 ] && grep -q CMU_INTERFACE "$MM"; then
-        echo '#define CMU_INTERFACE 1'
-    elif [ "$HAS_TEAM" = 0 ] && grep -q NO_TEAM "$MM"; then
-        case " $COURSE_MM_FLAGS " in *' -DDRIVER '*) ;; *) echo '#define NO_TEAM' ;; esac
-    fi
-    cat <"$MM"
-} >"$scratch/copy" || exit 2
+# The lines that a bundled allocator needs for a course whose mm.h differs from the classic one.
+# Nothing in that header could tell a source file so.
+course_lines() {
+    if [ "$CMU_INTERFACE" = 1 ] && grep -q CMU_INTERFACE "$MM"; then echo '#define CMU_INTERFACE 1'; fi
+    case " $COURSE_OWN_CFLAGS " in *' -DDRIVER '*) return ;; esac
+    if [ "$HAS_TEAM" = 0 ] && grep -q NO_TEAM "$MM"; then echo '#define NO_TEAM'; fi
+}
+
+{ course_lines && if [ -n "$(wide_encoding_of "$MM")" ]; then plain_text "$MM"; else cat <"$MM"; fi; } >"$scratch/copy" || exit 2
 
 # The course gets this one file. The messages are made to name the original.
 mkdir "$scratch/alone"
 alone=$scratch/alone/$(basename -- "$MM")
 cp -- "$MM" "$alone"
+
+# check COMMAND...
 check() {
     "$@" >"$scratch/said" 2>&1
     status=$?
@@ -42,14 +47,45 @@ check() {
     return $status
 }
 
-[ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
-if check sh tools/build/driver.sh "$scratch/mdriver" "$alone" >&2; then
-    check env MM="$alone" MMFLAGS= MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
-    # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-    check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs 300 -t "${TRACES:-traces}" ||
+# A student may have edited the headers here. The grader has them as they were shipped.
+headers=${COURSE_HEADERS:-tools/grade/shipped} header_flags=
+for header in mm.h memlib.h; do
+    [ -n "$COURSE_HEADERS" ] || cmp -s $header "$headers/$header" || header_flags="-iquote $headers"
+done
+
+# As our graders build it.
+build() {
+    sh tools/build/driver.sh "$scratch/mdriver" "$alone" MMFLAGS="$header_flags" HANDOUT=yes SKIP_RULES=yes 2>"$scratch/log" ||
+        { cat "$scratch/log" && return 1; }
+    brief_warnings <"$scratch/log"
+}
+
+# As a course does: with its own flags, and with no header that the file does not include.
+compile_strictly() {
+    mkdir "$scratch/strict"
+    { printf '#line 1 %s\n' "$(c_quote "$MM")" && plain_text "$scratch/copy"; } >"$scratch/strict/mm.c"
+    set -- -iquote "$headers"
+    [ -n "$COURSE_HEADERS" ] || set -- "$@" -iquote . -iquote tools/build/include $COURSE_FLAGS -DCMU_INTERFACE="$CMU_INTERFACE"
+    [ "$BITS" != 32 ] || set -- "$@" -m32
+    eval "$MM_CC $COURSE_OWN_CFLAGS" '"$@"' ${MM_WIDTH_FLAGS:+$MM_WIDTH_FLAGS -idirafter tools/build/include} \
+        -c -o '"$scratch/strict/mm.o" "$scratch/strict/mm.c"' 2>"$scratch/log" ||
+        { grep -e 'error' "$scratch/log" | sed 5q && return 1; }
+}
+
+check_as_a_grader() {
+    compile_strictly >&2 || warn "it does not compile with the course's own flags and headers. malloclab's build allows more."
+    check env MM="$alone" MMFLAGS="$header_flags" MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
+    check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs $GRADER_SECS ${TRACES:+-t "$TRACES"} ||
         warn "it fails a trace."
+    ! grep -Eq '^(Team Name:(your team|ateam)|Member 1 :(your name|Harry Bovik):.*)$' "$scratch/said" ||
+        warn "\`team\` is still the starter's. Fill in your own name."
+}
+
+[ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
+if check build >&2; then
+    check_as_a_grader
 else
-    warn "it does not compile alone. The course gets only $MM, and no other file${MMSRCS:+, such as $MMSRCS}."
+    warn "it does not compile alone, so the grader gives 0. The course gets only $MM: no edited header, and no other file${MMSRCS:+, such as $MMSRCS}."
 fi
 
 solution=$(solution_name "$MM")

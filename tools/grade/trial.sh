@@ -3,6 +3,8 @@
 # Sourced by `make compare` and by the graders, after tools/lib.sh.
 
 BUILD_SECS=20
+# shellcheck disable=SC2034 # for the graders, and for `make handin`, which predicts them
+GRADER_SECS=100
 TIMED_OUT=124
 WALL_FACTOR=1 # The limits are in processor time. By the clock, a command gets this many times as long.
 

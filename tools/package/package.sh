@@ -23,33 +23,70 @@ copy() {
     chmod -R u+w,go+rX "$to"
 }
 
-# lab FOLDER [HANDOUT]: all that builds and runs a driver for this course, but no allocator.
+# A package has its own copy of a course's folder.
+packaged_course() {
+    if [ -n "$COURSE_HEADERS" ]; then echo course; else echo "$COURSE"; fi
+}
+
+# lab FOLDER [HANDOUT]: all that builds a driver for this course, but no allocator and no traces.
 lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
         tools/lib.sh tools/build tools/grade
     if [ -n "$COURSE_HEADERS" ]; then
         mkdir "$1/course"
-        cp "$COURSE_HEADERS"/*.h "$1/course"
+        cp "$COURSE_HEADERS"/*.[ch] "$1/course"
         sed '/^#define TRACEDIR/d' "$COURSE_HEADERS/course_settings.h" >"$1/course/course_settings.h"
     fi
-    sed "s/^COURSE = .*/COURSE = ${COURSE_HEADERS:+course}$([ -n "$COURSE_HEADERS" ] || echo "$COURSE")/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
+    sed "s/^COURSE = .*/COURSE = $(packaged_course)/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
         Makefile >"$1/Makefile"
-
+    cp mm.h memlib.h "$1/tools/grade/shipped"
     rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh" "$1/tools/grade/grades.c"
+}
 
-    # A package with traces that the driver cannot read would fail every student.
-    sh tools/build/driver.sh "$scratch/mdriver" "$starter" SKIP_FORMS=%
+# Has the driver choose the traces, as in any run, and sets $from to their folder. A package with traces
+# that it cannot read would fail every student.
+find_traces() {
+    sh tools/build/driver.sh "$scratch/mdriver" "$starter" SKIP_FORMS=% SKIP_RULES=yes 2>"$scratch/log" || die "$(cat "$scratch/log")"
     $EMULATOR "$scratch/mdriver" --json --strict --no-cause ${TRACES:+-t "$TRACES"} >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
     from=$(tool results get trace_dir <"$scratch/json")
-    {
-        tool results get 'traces.*.path' <"$scratch/json"
-        [ -n "$COURSE_HEADERS" ] || for path in "${from%/}"/*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done
-    } | while IFS= read -r path; do
-        to=$1/traces/${path#"${from%/}"/}
+    tool results get 'traces.*.path' <"$scratch/json" >"$scratch/scored"
+    for path in "$from"*.[rR][eE][pP]; do [ ! -f "$path" ] || printf '%s\n' "$path"; done |
+        grep -vxF -f "$scratch/scored" >"$scratch/unscored" || true
+}
+
+has_bundled_traces() {
+    [ "$(CDPATH='' cd -- "$from" && pwd -P)" = "$(cd traces && pwd -P)" ]
+}
+
+# Says what the package will not score, though its maker may think so.
+warn_of_traces() {
+    missing=$(tool results get 'missing_traces.*' <"$scratch/json" | paste -s -d ' ' -)
+    [ -z "$missing" ] || printf '%s\n' "Warning: these traces are on the course's list but not in $from, so they are not scored: $missing"
+    [ -z "$COURSE_HEADERS" ] || tool results get 'warnings.*' <"$scratch/json" | sed -n "/another score/s/^/Warning: /p"
+    if has_bundled_traces; then
+        [ -z "$COURSE_HEADERS" ] || echo "Warning: the course's folder lacks its traces, so the bundled ones are scored."
+    elif [ -s "$scratch/unscored" ]; then
+        printf '%s\n' "Warning: these traces in $from are not on the course's list, so they are not scored: $(sed 's|.*/||' "$scratch/unscored" | paste -s -d ' ' -)" \
+            "  To score one, add it to DEFAULT_TRACEFILES in config.h."
+    fi
+}
+
+# copy_traces FOLDER: those that are scored, and under a built-in course the others too, for practice.
+copy_traces() {
+    { cat "$scratch/scored" && { [ -n "$COURSE_HEADERS" ] || cat "$scratch/unscored"; }; } | while IFS= read -r path; do
+        to=$1/${path#"$from"}
         mkdir -p "$(dirname -- "$to")"
         cat <"$path" >"$to"
     done
+}
+
+# lab_with_traces FOLDER: for the student's handout and the graders.
+lab_with_traces() {
+    lab "$1" yes
+    find_traces
+    warn_of_traces >&2
+    copy_traces "$1/traces"
 }
 
 # archive OUT FOLDER [FILTER]: packs a folder of the scratch folder.
@@ -69,7 +106,7 @@ with_objects() {
 
 # For `make grade`.
 grader() {
-    lab "$1" yes
+    lab_with_traces "$1"
     with_objects "$1"
 }
 
@@ -85,7 +122,7 @@ editor_flags() {
 
 handout() {
     top=$scratch/malloclab-handout
-    lab "$top" yes
+    lab_with_traces "$top"
     mv "$top/driver" "$top/tools"
     rm "$top/tools/grade/grade.sh" "$top/tools/grade/gradescope.c"
     cp $starter "$top/mm.c"
@@ -102,14 +139,14 @@ handout() {
 }
 
 autolab() {
-    lab "$scratch/malloclab-grader" yes
+    lab_with_traces "$scratch/malloclab-grader"
     archive build/autolab/autograde.tar malloclab-grader
     write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    lab "$scratch/malloclab-grader" yes
+    lab_with_traces "$scratch/malloclab-grader"
     cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder
@@ -134,7 +171,9 @@ uninstall() {
 install() {
     top=$scratch/malloclab
     lab "$top"
-    copy "$top" mm.c
+    copy "$top" mm.c traces # all of them, as the command serves any course
+    find_traces
+    has_bundled_traces || copy_traces "$top/traces-$(packaged_course)"
     with_objects "$top"
     mkdir -p "$prefix/bin" "$prefix/lib"
     uninstall

@@ -39,6 +39,10 @@ macro_facts() {
 excused=0
 [ -z "${FOR_GRADE:-}" ] || excused=$GLOBALS_PENALTY
 for each in $units; do
+    if is_helper $each; then # It is the course's code, so only what it defines counts.
+        symbols -g "$scratch/$each.o" | global_names | sed 's/.*/symbol & T/'
+        continue
+    fi
     if [ -n "$SYMBOL_PREFIX" ]; then mach_o_facts $each; else elf_facts $each; fi
     [ "$ALLOWS_MACRO_FUNCTIONS" = 1 ] || macro_facts $each
 done | FILE=$MM awk -v allows_aggregates="$ALLOWS_GLOBAL_ARRAYS" -v max_bytes="$GLOBALS_LIMIT" -v size_excused="$excused" \
