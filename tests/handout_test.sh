@@ -29,7 +29,106 @@ classic_handout() {
 #define ALIGNMENT (2 * sizeof(size_t))
 #define MAX_HEAP (40*(1<<20))
 END
-    echo 'CFLAGS = -Wall -O2 # -m32' >"$lab/Makefile"
+    printf 'FAST = -O2 -DNDEBUG\nCFLAGS = -Wall $(FAST) # -m32\nmdriver: mdriver.o mm.o memlib.o\n' >"$lab/Makefile"
+}
+
+# Gives it a driver and a memlib that work.
+with_driver() {
+    cp tests/fixtures/course_driver.c "$lab/mdriver.c"
+    printf 'size_t mem_heapsize(void);\nvoid mem_init(void);\n' >>"$lab/memlib.h"
+    cat >"$lab/memlib.c" <<'END'
+#include "memlib.h"
+static char heap[1 << 20];
+static size_t size;
+void mem_init(void) { size = 0; }
+void *mem_sbrk(int more) { return heap + (size += more) - more; }
+size_t mem_heapsize(void) { return size; }
+END
+}
+
+# Reads it into $tmp/read, and leaves the settings in $tmp/out.
+read_handout() {
+    rm -rf "$tmp/read" && mkdir "$tmp/read"
+    run 0 env BUILD="$tmp/build" sh tools/build/course.sh "$lab" "$tmp/read"
+    cp "$tmp/read/course_settings.h" "$tmp/out"
+}
+
+test_the_formula_is_checked_with_the_courses_own_driver() {
+    needs_native
+    classic_handout
+    with_driver
+    read_handout
+    has_line out '^#define TOTAL_POINTS 100$'
+    lacks_line out 'DOUBT|ASSUMED|PARTIAL_CREDIT 1'
+}
+
+slow_test_another_formula_is_learned_or_else_named_in_a_warning() {
+    needs_native
+    classic_handout
+    with_driver
+    echo '#define SCORE (0.8 * usual * valid / count)' >>"$lab/config.h"
+    read_handout
+    has_line out '^#define TOTAL_POINTS 80$'
+    has_line out '^#define PARTIAL_CREDIT 1$'
+    lacks_line out DOUBT
+
+    printf '#undef SCORE\n#define SCORE (usual / 2 + 10)\n' >>"$lab/config.h"
+    cd "$(project_copy)"
+    link_with 0 variants/naive.c COURSE="$lab" SKIP_FORMS=%
+    run 0 "$tmp/driver"
+    has_line out "^Warning: the course's own driver may give another score: it has a formula of its own"
+}
+
+slow_test_the_handouts_own_make_gives_flags_headers_and_helpers() {
+    needs_native
+    classic_handout
+    with_driver
+    mkdir "$lab/include"
+    sed '/DEFAULT_TRACEFILES/,/two.rep/d' "$lab/config.h" >"$lab/include/config.h"
+    rm "$lab/config.h"
+    echo '#define SHORT_LIST "two.rep"' >>"$lab/include/config.h"
+    echo 'int list_start(void);' >"$lab/list.h"
+    echo 'int list_table[99]; int list_start(void) { return 0; }' >"$lab/list.c"
+    cat >"$lab/Makefile" <<'END'
+CFLAGS = -Iinclude $(MORE) '-DANSWER=42'
+all: MORE = -O3 -DNDEBUG
+all: mdriver
+mdriver: mdriver.o mm.o memlib.o list.o
+mdriver.o: CFLAGS += -D DEFAULT_TRACEFILES=SHORT_LIST
+END
+    { printf '#include "list.h"\n_Static_assert(ANSWER == 42 && NDEBUG, "");\n' &&
+        sed 's/^    return 0;/    return list_start();/' variants/naive.c; } >"$tmp/mine.c"
+    find "$lab" | sort >"$tmp/before"
+    cd "$(project_copy)"
+    link_with 0 "$tmp/mine.c" COURSE="$lab"
+    run 0 "$tmp/driver" --json
+    equal "$(each_trace name) $(total assumed)$(total 'warnings.*')" 'two.rep '
+    find "$lab" | sort | cmp - "$tmp/before"
+}
+
+slow_test_a_handout_with_no_config_h_runs_with_a_warning() {
+    classic_handout
+    rm "$lab/config.h"
+    echo '#define ALIGNMENT 32' >>"$lab/memlib.h"
+    cd "$(project_copy)"
+    link_with 0 variants/naive.c COURSE="$lab" SKIP_FORMS=%
+    run 0 $EMULATOR "$tmp/driver"
+    has_line out '^Course: from .*/memlib.h \(classic; 32-byte alignment, 20 MiB, 3 traces'
+    has_line out "^Warning: the course's own driver may give another score"
+}
+
+slow_test_the_handed_in_copy_compiles_in_the_courses_folder() {
+    classic_handout
+    cp tests/headers/memlib.h "$lab"
+    cd "$(project_copy)"
+    for family in ustc cmu; do
+        cp tests/headers/$family/*.h "$lab"
+        run 0 make_here handin COURSE="$lab" TEAM=t HANDINDIR="$tmp" SKIP_FORMS=%
+        lacks_line err 'Warning: it '
+        has_line out 'one.rep'
+        cp "$tmp/t-1-mm.c" "$lab/mm.c"
+        run 0 quiet_make -B -C "$lab" mm.o
+    done
 }
 
 slow_test_a_classic_handout_with_the_installed_command() {
@@ -66,16 +165,15 @@ slow_test_an_older_cmu_handout_and_its_grader() {
 #define ALIGNMENT 8
 #define MAX_HEAP (1 << 20)
 END
-    echo 'perfindex = (p1 + p2) * 80.0; /* perfindex = (p1 + p2)*100.0; */' >"$lab/mdriver.c"
     mkdir "$tmp/class"
     cp variants/naive.c "$tmp/class/ann.c"
     cd "$(project_copy)"
     run 0 make_here COURSE="$lab" MM=variants/naive.c
     run 0 $EMULATOR ./mdriver
-    has_line out '^Perf index = 40 \(util\) & 40 \(thru\) = 80/80$'
+    has_line out '^Perf index = 50 \(util\) & 50 \(thru\) = 100/100$'
     has_line out '^Warning: .* missing in .*: gone.rep$'
     run 0 make_here grade COURSE="$lab" MMS="$tmp/class" CSV="$tmp/out.csv"
-    has_line "$tmp/out.csv" '^"?ann.*,80(\.0*)?,'
+    has_line "$tmp/out.csv" '^"?ann.*,100(\.0*)?,'
 }
 
 slow_test_a_newer_cmu_handout() {

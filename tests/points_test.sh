@@ -84,6 +84,18 @@ slow_test_a_suite_fits_a_screen_and_a_plain_run_names_the_flag() {
     lacks_line out 'waste'
 }
 
+test_each_trace_has_a_table_of_waste_with_v_or_if_it_is_named() {
+    build variants/naive.c
+    mkdir "$tmp/two"
+    cp traces/short[12]-bal.rep "$tmp/two"
+    for arguments in '-v -t .' 'short1-bal.rep short2-bal.rep'; do
+        (cd "$tmp/two" && drive 0 --waste $arguments)
+        equal "$(sed -En 's/^(Waste in [^,]*|Score).*/\1/p' "$tmp/out" | xargs)" 'Waste in short1-bal.rep Waste in short2-bal.rep Score'
+    done
+    drive 1 -f coalescing-bal.rep
+    has_line out '^Waste in coalescing-bal.rep, just before the failure'
+}
+
 slow_test_a_loss_that_costs_no_points_is_not_listed() {
     build mm.c '' pku
     drive 0 --json --waste -f size-bal.rep
