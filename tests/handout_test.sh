@@ -106,6 +106,16 @@ END
     find "$lab" | sort | cmp - "$tmp/before"
 }
 
+slow_test_a_team_with_other_fields_is_neither_read_nor_a_broken_rule() {
+    classic_handout
+    echo 'typedef struct { long year; char *teamname, *name1, *id1, *name2, *id2; } team_t; extern team_t team;' >>"$lab/mm.h"
+    { cat variants/naive.c && echo 'team_t team = {.year = 2026};'; } >"$tmp/mine.c"
+    cd "$(project_copy)"
+    link_with 0 "$tmp/mine.c" COURSE="$lab" SKIP_FORMS=%
+    run 0 $EMULATOR "$tmp/driver"
+    lacks_line out 'Team|rule'
+}
+
 slow_test_a_handout_with_no_config_h_runs_with_a_warning() {
     classic_handout
     rm "$lab/config.h"

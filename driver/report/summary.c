@@ -135,6 +135,9 @@ static void print_score_notes(const struct report *report, const struct findings
         fputs("The speed points depend on the machine. Their scale is a constant from the course's "
               "own.\n",
               out);
+    else if (*course.source && loses_speed_points(verdict))
+        fputs("The speed points depend on the timer, so the course's own driver may give others.\n",
+              out);
     if (verdict->score.deduction > 0)
         print_deduction(out, verdict);
 }

@@ -64,6 +64,13 @@ header_reads_driver() {
     [ -f "$out/mm.h" ] && [ "$(run_cc -DDRIVER -E -P "$out/mm.h" 2>&1)" != "$(run_cc -UDRIVER -E -P "$out/mm.h" 2>&1)" ]
 }
 
+# The driver reads `team` as these five strings, in this order.
+has_classic_team() {
+    accepts mm.h '#include <stddef.h>
+        #define AT(n, field) (offsetof(team_t, field) == n * sizeof(char *) && _Generic(team.field, char *: 1, const char *: 1))
+        int same[AT(0, teamname) && AT(1, name1) && AT(2, id1) && AT(3, name2) && AT(4, id2) ? 1 : -1];'
+}
+
 # COURSE_OWN_CFLAGS are for `make handin`, which compiles as the course does. COURSE_CFLAGS are for
 # scoring: they leave out -Werror, and allow what today's compilers allow.
 flag_settings() {
@@ -74,7 +81,7 @@ flag_settings() {
         own=-DDRIVER flags='-DDRIVER -Wno-unused-function'
     fi
     ! command_for mm.c | grep -Eq -- '^-D.*[^A-Za-z0-9_=,.+-]' || assume "that mm.c needs no -D flag with quotes or blanks"
-    if accepts mm.h '' && ! accepts mm.h 'team_t ours = {.teamname = 0, .name1 = 0, .id1 = 0, .name2 = 0, .id2 = 0};'; then
+    if accepts mm.h '' && ! has_classic_team; then
         define HAS_TEAM 0
         flags="$flags -DNO_TEAM"
     fi

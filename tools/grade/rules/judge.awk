@@ -27,7 +27,7 @@ function source_name(symbol) {
 
 BEGIN {
     MAX_SCALAR_BYTES = 8
-    TEAM_BYTES = 40
+    TEAM_BYTES = ENVIRON["COURSE_HEADERS"] ? 96 : 40 # Some courses' team_t has more than five fields.
     set_of(gives_memory, "malloc calloc realloc reallocarray free aligned_alloc posix_memalign " \
         "memalign valloc pvalloc sbrk brk mmap mmap64 mremap munmap shmat shmget strdup strndup " \
         "asprintf vasprintf __libc_malloc __libc_calloc __libc_realloc __libc_free __sbrk")
