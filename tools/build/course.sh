@@ -69,7 +69,7 @@ if [ -f "$folder/course_settings.h" ]; then # A package has the folder as it was
 elif is_own_handout; then
     read_own_handout
 else
-    [ -n "$(list_files | grep -E '/(config|memlib)\.h$')" ] ||
+    list_files | grep -Eq '/(config|memlib)\.h$' ||
         die "$shown: there is no config.h, so this is not a course's handout."
     # To ask it takes a second, and make starts here every time.
     kept=${BUILD:-build}/handouts/$(checksum | tr ' ' -)

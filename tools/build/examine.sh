@@ -100,9 +100,12 @@ inputs=$(checksum)
 [ "$inputs" != "$(cat "$MM_BUILD/stamp" 2>/dev/null)" ] || program_was_replaced || exit 0
 rm -rf "$PROGRAM" "$probe" "$MM_BUILD/stamp" "$MM_BUILD/needs-own-header" "$MM_BUILD"/*.objects
 
+compile_units "$probe" $MM_WIDTH_FLAGS -fsyntax-only 2>/dev/null & # Most files pass this at once.
 found=$(ask interface.c -include tools/build/probes/any_interface.h ${IS_CLANG:+-ferror-limit=0})
+wait $!
+first_try=$?
 require_this_interface
-require_valid_c
+[ $first_try -eq 0 ] || require_valid_c
 case $needed_flags in *-DOWN_CHECKHEAP*) binding_flags="$binding_flags -DOWN_CHECKHEAP" ;; esac
 case $found in *found:mm_check*) find_mm_check ;; esac
 if needs_own_header; then
