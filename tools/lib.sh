@@ -91,9 +91,14 @@ preloadable() {
     esac
 }
 
+# nm, in the format of POSIX. With a target, GNU nm does not load its plug-ins, and is ten times faster.
+posix_nm() {
+    nm -P --target=default "$@" 2>/dev/null || nm -P "$@"
+}
+
 # Prints "TYPE NAME" for each symbol of some object files, without the underscore that macOS adds.
 symbols() {
-    nm -P "$@" | awk -v prefix="${SYMBOL_PREFIX:-}" 'NF > 1 && length($2) == 1 {
+    posix_nm "$@" | awk -v prefix="${SYMBOL_PREFIX:-}" 'NF > 1 && length($2) == 1 {
         if (prefix != "" && index($1, prefix) == 1) $1 = substr($1, length(prefix) + 1)
         print $2, $1
     }'

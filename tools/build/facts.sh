@@ -38,7 +38,7 @@ variables() {
     for unit in $units; do
         ! is_helper "$unit" || continue
         if [ -z "$SYMBOL_PREFIX" ]; then
-            nm -P -t d "$MM_BUILD/$unit.o"
+            posix_nm -t d "$MM_BUILD/$unit.o"
         else
             compile_unit "$unit" -w -g0 -mno-global-merge -S -o - | awk -f tools/grade/rules/mach_o.awk | sed -n 's/^symbol //p'
         fi

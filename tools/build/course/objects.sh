@@ -20,7 +20,7 @@ compile_objects() {
     done <"$scratch/sources"
     wait
     for object in objects/*.o; do
-        [ ! -f "$object" ] || nm -P -g "$object" | awk -v file="$(basename "$object" .o)" '{ sub(/^_/, "", $1); print file, $2, $1 }'
+        [ ! -f "$object" ] || posix_nm -g "$object" | awk -v file="$(basename "$object" .o)" '{ sub(/^_/, "", $1); print file, $2, $1 }'
     done >"$scratch/symbols"
 }
 

@@ -15,7 +15,7 @@ plain="$MM_WIDTH_FLAGS -w -O0 -fno-builtin -fno-pic -fno-stack-protector -fno-sa
 compile_leniently "$scratch" $plain -g || compile_units "$scratch" $plain -g || exit 2
 
 elf_facts() {
-    nm -P -t d "$scratch/$1.o" | sed 's/^/symbol /'
+    posix_nm -t d "$scratch/$1.o" | sed 's/^/symbol /'
     # The debugging information also shows an array or struct that is no larger than a pointer.
     has readelf || return 0
     readelf --debug-dump=info "$scratch/$1.o" 2>/dev/null | awk -f tools/grade/rules/aggregates.awk
