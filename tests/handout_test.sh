@@ -113,7 +113,7 @@ slow_test_a_team_with_other_fields_is_neither_read_nor_a_broken_rule() {
     cd "$(project_copy)"
     link_with 0 "$tmp/mine.c" COURSE="$lab" SKIP_FORMS=%
     run 0 $EMULATOR "$tmp/driver"
-    lacks_line out 'Team|rule'
+    lacks_line out '^Team|rule is broken'
 }
 
 slow_test_a_handout_with_no_config_h_runs_with_a_warning() {

@@ -10,7 +10,7 @@ slow_test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     tar -xf build/malloclab-handout.tar -C "$tmp"
     cd "$tmp/malloclab-handout"
     cmp mm.c "$root/variants/naive.c"
-    equal "$(grep -rl -e 'mm_init(void)$' .)" ./mm.c
+    equal "$(grep -rl -e 'mm_init(void)$' . | grep -v known_allocator.c)" ./mm.c # That one has a single block.
     equal "$(echo */)" 'tools/ traces/'
     cmp DEBUGGING.md "$root/docs/debugging.md"
     has_line ASSIGNMENT.md 'Alignment: +16 bytes'
