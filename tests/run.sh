@@ -27,6 +27,7 @@ export SAME_SETTINGS="$SAME_SETTINGS TIMER=$BUILD/fixed_timer.o"
 # Test files run at once, so two of them must never find the same object missing.
 case $files in *.sh*)
     for course in $(course_names); do same_make prepare COURSE="$course" >/dev/null 2>&1 & done
+    same_make prepare HANDOUT=yes >/dev/null 2>&1
     wait
     ;;
 esac

@@ -11,7 +11,8 @@
 
 REQUIRE(ALIGNMENT >= 4 && !(ALIGNMENT & (ALIGNMENT - 1)),
         "ALIGNMENT must be 4, 8, 16 or a larger power of two");
-REQUIRE(MAX_HEAP > 0, "MAX_HEAP must be over 0. From 2 GiB up, write it as a size_t");
+REQUIRE(MAX_HEAP > 0 || COURSE_BITS > 8 * sizeof(void *), /* configure.sh refuses such a build */
+        "MAX_HEAP must be over 0. From 2 GiB up, write it as a size_t");
 REQUIRE(COURSE_BITS == 32 || COURSE_BITS == 64, "COURSE_BITS must be 32 or 64");
 REQUIRE(TOTAL_POINTS > 0, "TOTAL_POINTS must be over 0");
 REQUIRE(UTIL_WEIGHT >= 0 && UTIL_WEIGHT <= 1, "UTIL_WEIGHT must be from 0 to 1: write 70% as .70");

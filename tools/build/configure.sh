@@ -26,9 +26,10 @@ links_with() {
 
 # ---- The course ----
 
+# `make handin` builds as a handout does. That has a folder of its own, so the usual one stays as it is.
 choose_course() {
     case $COURSE in *[!A-Za-z0-9_]* | '') ;; *)
-        out=$BUILD/course-$COURSE course_flags=-DCOURSE_$COURSE headers=
+        out=$BUILD/${HANDOUT:+handout-}course-$COURSE course_flags=-DCOURSE_$COURSE headers=
         [ ! -f "$out/config.mk" ] || return 0
         read_macros "$CC" "$course_flags"
         [ "$(macro COURSE_NAME)" != "$COURSE" ] || return 0
@@ -36,7 +37,7 @@ choose_course() {
     esac
     mkdir "$scratch/course"
     sh tools/build/course.sh "$COURSE" "$scratch/course" || exit
-    out=$BUILD/course-folder
+    out=$BUILD/${HANDOUT:+handout-}course-folder
     headers=$out course_flags="-DCOURSE_FOLDER -I$out"
 }
 
