@@ -147,6 +147,19 @@ brief_warnings() {
         }'
 }
 
+# run_stoppably COMMAND...: a shell holds a signal back until its command ends. This passes it on at once.
+run_stoppably() {
+    "$@" &
+    stoppable=$!
+    trap 'kill $stoppable 2>/dev/null; wait $stoppable; exit 130' INT TERM HUP
+    wait $stoppable
+}
+
+# For a make in a grader's bundle, which has its own copy of a course's folder.
+grader_settings() {
+    printf '%s\n' "$SAME_SETTINGS HANDOUT=yes${COURSE_HEADERS:+ COURSE=course}"
+}
+
 absolute() {
     case $1 in
     /*) printf '%s\n' "$1" ;;

@@ -34,6 +34,7 @@ enum {
     OPTION_STEPS,
     OPTION_STRICT,
     OPTION_TOTAL_SECS,
+    OPTION_CLOCK_SECS,
     OPTION_WASTE,
 };
 
@@ -55,6 +56,7 @@ static const struct option long_options[] = {
     {"shrink", required_argument, NULL, OPTION_SHRINK},
     {"steps", no_argument, NULL, OPTION_STEPS},
     {"strict", no_argument, NULL, OPTION_STRICT},
+    {"clock-secs", required_argument, NULL, OPTION_CLOCK_SECS},
     {"total-secs", required_argument, NULL, OPTION_TOTAL_SECS},
     {"waste", no_argument, NULL, OPTION_WASTE},
     {NULL, 0, NULL, 0},
@@ -153,6 +155,7 @@ static void apply(struct options *options, int option, const char **error)
     case OPTION_SHRINK: options->shrink_path = optarg; break;
     case OPTION_STEPS: options->steps = true; break;
     case OPTION_STRICT: options->strict = true; break;
+    case OPTION_CLOCK_SECS: options->clock_secs = seconds_value("--clock-secs", error); break;
     case OPTION_TOTAL_SECS: options->total_secs = seconds_value("--total-secs", error); break;
     case OPTION_WASTE: options->waste = true; break;
     /* clang-format on */
@@ -197,6 +200,7 @@ const char *parse_options(struct options *options, int argc, char **argv)
         .max_heap = course.max_heap,
         .trace_secs = INFINITY,
         .total_secs = INFINITY,
+        .clock_secs = INFINITY,
         .verbosity = course_descends_from_cmu() ? 1 : 0,
     };
     restart_getopt();

@@ -26,7 +26,7 @@ struct options {
     bool no_fork;
     uint32_t break_line; /* 0 for none */
     size_t max_heap;
-    double trace_secs, total_secs; /* INFINITY for no limit */
+    double trace_secs, total_secs, clock_secs; /* INFINITY for no limit */
 
     int verbosity;
     bool skip_team;

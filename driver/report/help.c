@@ -27,6 +27,7 @@ static const char help[] = USAGE_LINE
     "\nLimits\n"
     "  -s SECS           time limit for each trace\n"
     "  --total-secs N    time limit for all traces together\n"
+    "  --clock-secs N    the same by the clock, however busy the machine is\n"
     "  --max-heap SIZE   heap limit, such as 64M\n"
     "\nFinding a bug\n"
     "  -c FILE           check this trace for correctness only\n"

@@ -89,10 +89,21 @@ static bool output_is_held_up(void)
 }
 
 static double seconds_not_charged;
+static struct {
+    double share, since, charged;
+} least;
 
 double charged_seconds(void)
 {
-    return clock_seconds() - seconds_not_charged;
+    const double now = clock_seconds();
+    return fmax(now - seconds_not_charged, least.charged + (now - least.since) * least.share);
+}
+
+void charge_at_least(double share)
+{
+    least.charged = charged_seconds();
+    least.since = clock_seconds();
+    least.share = share;
 }
 
 /*

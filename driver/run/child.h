@@ -9,6 +9,9 @@
  */
 double charged_seconds(void);
 
+/* From now on it runs at least at this share of the real clock's speed. */
+void charge_at_least(double share);
+
 /*
  * Runs `work`, which keeps `shared` up to date, within the run's limits. Returns that outcome, with
  * a fault added if the child crashed, exited or took too long.

@@ -18,6 +18,8 @@
 struct judge judge_start(const struct options *options, const struct suite *suite,
                          struct run_callbacks callbacks)
 {
+    if (isfinite(options->clock_secs))
+        charge_at_least(options->total_secs / options->clock_secs);
     return (struct judge){.options = options,
                           .suite = suite,
                           .callbacks = callbacks,

@@ -40,12 +40,8 @@ files_in() {
     [ -e "$1" ] || die "$1: no such file or folder (in MMS)"
     case $1 in -*) set -- "./$1" ;; esac
     case $1 in *.zip | *.tar | *gz) ;; *) [ -d "$1" ] || { printf '%s\t%s\n' "$1" "$1" && return; } ;; esac
-    rows=$(mktemp -d "$scratch/rows.XXXXXX") && tool results roster "${1%/}" "$rows" '' '' >/dev/null || exit 2
-    for row in "$rows"/*/candidates; do
-        [ ! -f "$row" ] || FROM=${1%/} GROUP=$(cat "${row%/*}/group") ROWS=$rows awk -F '\t' '{
-            name = index($1 "/", ENVIRON["GROUP"] "/") == 1 ? $1 : ENVIRON["GROUP"] "/" $1
-            print (index($2, ENVIRON["ROWS"]) == 1 ? ENVIRON["FROM"] "/" name : $2) "\t" $2 }' "$row"
-    done | sort
+    work=$(mktemp -d "$scratch/unpacked.XXXXXX") && tool results allocators "${1%/}" "$work" >"$work/list" || exit 2
+    sort "$work/list"
     [ ! -d "$1" ] || find "${1%/}/" -name .git -prune -o ! -type d -print | sed 's|//*|/|g' | sort >>"$scratch/seen"
 }
 
@@ -66,7 +62,7 @@ say_passed_over() {
         ++count <= 100 { gsub(/[\001-\037]/, "?"); print "Passed over: " $0 }
         END {
             if (count > 100) print "Passed over " count - 100 " more files."
-            if (count) print "A folder gives its *.c files, and each file below it or in an archive that is named like mm.c."
+            if (count) print "A folder gives its *.c files, and each file below it or in an archive that defines an allocator or is named like mm.c."
         }' - "$scratch/seen" >&2
 }
 

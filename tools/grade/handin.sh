@@ -6,7 +6,7 @@ set -u
 . tools/lib.sh
 . tools/build/units.sh
 . tools/grade/solutions.sh
-. tools/grade/trial.sh
+RUN_SECS=100 # as in lib/attempt.c
 make_scratch
 
 name=${TEAM:-$(id -un)}-$VERSION-mm.c
@@ -75,7 +75,7 @@ compile_strictly() {
 check_as_a_grader() {
     compile_strictly >&2 || warn "it does not compile with the course's own flags and headers. malloclab's build allows more."
     check env MM="$alone" MMFLAGS="$header_flags" MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
-    check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs $GRADER_SECS ${TRACES:+-t "$TRACES"} ||
+    check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" -V --total-secs $RUN_SECS ${TRACES:+-t "$TRACES"} ||
         warn "it fails a trace."
     ! grep -Eq '^(Team Name:(your team|ateam)|Member 1 :(your name|Harry Bovik):.*)$' "$scratch/said" ||
         warn "\`team\` is still the starter's. Fill in your own name."

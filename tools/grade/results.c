@@ -3,8 +3,7 @@
  *
  *     results get PATH                  values of the JSON on standard input, a line each
  *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV unless that is ""
- *     results roster CLASS FOLDER A B   a row in FOLDER for each person; A and B are no one's
- *     results find SUBMISSION FOLDER    the allocator of one person
+ *     results allocators CLASS WORK     those in a folder or an archive, unpacked in WORK
  *     results writable FILE             fails, and says why, if a CSV could not go there
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
@@ -62,20 +61,24 @@ static void rank(const char *folder, const char *width, const char *csv)
     entries_free(&entries);
 }
 
-static void make_roster(const char *class, const char *rows, const char *const *skipped)
+/* The name and the path of every candidate, with a tab between. One from an archive is named by that. */
+static void list_allocators(const char *source, const char *work)
 {
-    const struct roster_summary summary = roster_write(class, rows, skipped);
-    if (summary.problem)
-        die("%s", summary.problem);
-    printf("Layout: %s\n", summary.layout);
-    for (size_t i = 0; i < summary.strays.count; i++)
-        printf("Not a student: %s\n", summary.strays.items[i]);
-}
-
-static void find(const char *path, const char *row)
-{
-    const struct item item = {.path = path, .name = is_folder(path) ? "" : file_name(path)};
-    submission_find(&item, 1, row);
+    struct search search = {.work = work};
+    struct roster roster = roster_read(source, LAYOUT_COUNT, &search, &(struct texts){0});
+    if (roster.problem)
+        die("%s", roster.problem);
+    for (size_t i = 0; i < roster.count; i++) {
+        const struct submission *each = &roster.submissions[i];
+        for (size_t j = 0; j < each->paths.count; j++) {
+            const char *path = each->paths.items[j], *name = each->files.items[j];
+            const size_t length = strlen(each->group);
+            if (strncmp(name, each->group, length) != 0 || (name[length] && name[length] != '/'))
+                name = format_text("%s/%s", each->group, name);
+            printf("%s\t%s\n", strncmp(path, work, strlen(work)) == 0 ? format_text("%s/%s", source, name) : path, path);
+        }
+    }
+    roster_free(&roster);
 }
 
 int main(int argc, char **argv)
@@ -86,10 +89,8 @@ int main(int argc, char **argv)
         works = get(argv[2]);
     else if (strcmp(command, "rank") == 0 && argc == 5)
         rank(argv[2], argv[3], argv[4]);
-    else if (strcmp(command, "roster") == 0 && argc == 6)
-        make_roster(argv[2], argv[3], (const char *const[]){argv[4], argv[5]});
-    else if (strcmp(command, "find") == 0 && argc == 4)
-        find(argv[2], argv[3]);
+    else if (strcmp(command, "allocators") == 0 && argc == 4)
+        list_allocators(argv[2], argv[3]);
     else if (strcmp(command, "writable") == 0 && argc == 3)
         outfile_require(argv[2]);
     else

@@ -1,10 +1,8 @@
 # shellcheck shell=sh disable=SC2154
 # Builds and runs an allocator that may be broken in any way, within limits of time and output.
-# Sourced by `make compare` and by the graders, after tools/lib.sh.
+# Sourced by `make compare`, after tools/lib.sh.
 
 BUILD_SECS=20
-# shellcheck disable=SC2034 # for the graders, and for `make handin`, which predicts them
-GRADER_SECS=100
 TIMED_OUT=124
 WALL_FACTOR=1 # The limits are in processor time. By the clock, a command gets this many times as long.
 

@@ -1,11 +1,12 @@
 #!/bin/sh
 # Usage: package.sh handout|autolab|gradescope|install|uninstall,
 #    or: package.sh dist RELEASE, or package.sh grader FOLDER
-# Every package is put together in a scratch folder first. Takes COURSE, BITS, TRACES, PREFIX and
+# Every package is put together in a scratch folder first. Takes COURSE, BITS, TRACES, ARGS, PREFIX and
 # DESTDIR from the environment.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
 set -eu
 . tools/lib.sh
+. tools/grade/solutions.sh
 make_scratch
 here=$PWD
 umask 022
@@ -40,7 +41,7 @@ lab() {
     sed "s/^COURSE = .*/COURSE = $(packaged_course)/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
         Makefile >"$1/Makefile"
     cp mm.h memlib.h "$1/tools/grade/shipped"
-    rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh" "$1/tools/grade/grades.c"
+    rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
 }
 
 # Has the driver choose the traces, as in any run, and sets $from to their folder. A package with traces
@@ -104,10 +105,43 @@ with_objects() {
     find "$1" -type f -exec touch -r "$1/Makefile" {} + # Equal times: nothing is out of date.
 }
 
-# For `make grade`.
-grader() {
+# The allocator by which a grader tells its own faults from a student's. mm.c may be someone's work by now.
+# A course's own mm.h may not suit it, so it gets ours.
+good_allocator() {
+    good=variants/slab.c
+    [ "$(solution_name mm.c)" != mm.c ] || good=mm.c
+    sed '/^#include "mm.h"/ { r mm.h
+        d
+    }' $good
+}
+
+# A starter never wins over a student's other files. Those in a course's folder count as starters too.
+copy_starters() {
+    cp $starter "$1/ours.c"
+    [ -z "$COURSE_HEADERS" ] || for file in "$COURSE"/mm*.c; do [ ! -f "$file" ] || cat "$file" >"$1/${file##*/}"; done
+}
+
+# bundle FOLDER: a grader. It has passed a good allocator, in the copy $scratch/proof.
+bundle() {
     lab_with_traces "$1"
-    with_objects "$1"
+    mkdir -p "$1/reference/good" "$1/reference/starters"
+    good_allocator >"$1/reference/good/mm.c"
+    copy_starters "$1/reference/starters"
+    printf '%s\n' "$ARGS" >"$1/reference/args"
+    cp -R "$1" "$scratch/proof"
+    with_objects "$scratch/proof"
+    SAME_SETTINGS=$(grader_settings) sh "$scratch/proof/tools/grade/grade.sh" prove
+}
+
+# grader FOLDER: for `make grade`. It also knows what the compiler makes of each bundled solution.
+grader() {
+    bundle "$scratch/bundle"
+    for file in mm.c variants/*.c; do
+        MM=$file sh tools/grade/fingerprint.sh | xargs >"$scratch/print-${file##*/}" &
+    done
+    wait
+    cat "$scratch"/print-* | grep ' ' >"$scratch/proof/reference/solutions" || true
+    mv "$scratch/proof" "$1"
 }
 
 # For clangd: the flags of this course too.
@@ -124,7 +158,7 @@ handout() {
     top=$scratch/malloclab-handout
     lab_with_traces "$top"
     mv "$top/driver" "$top/tools"
-    rm "$top/tools/grade/grade.sh" "$top/tools/grade/gradescope.c"
+    (cd "$top/tools/grade" && rm grade.sh grader.c fingerprint.sh)
     cp $starter "$top/mm.c"
     cp .gitattributes .gitignore "$top"
     editor_flags >"$top/compile_flags.txt"
@@ -139,14 +173,14 @@ handout() {
 }
 
 autolab() {
-    lab_with_traces "$scratch/malloclab-grader"
+    bundle "$scratch/malloclab-grader"
     archive build/autolab/autograde.tar malloclab-grader
     write_whole build/autolab/autograde-Makefile <tools/grade/platforms/autograde-Makefile
     echo "Wrote build/autolab/autograde-Makefile"
 }
 
 gradescope() {
-    lab_with_traces "$scratch/malloclab-grader"
+    bundle "$scratch/malloclab-grader"
     cp tools/grade/platforms/setup.sh tools/grade/platforms/run_autograder "$scratch"
     cd "$scratch"
     chmod 755 setup.sh run_autograder

@@ -25,7 +25,7 @@ static const char *read_part(const char *row, const char *name)
     return part;
 }
 
-static void sum_up(struct entry *entry)
+void entry_sum_up(struct entry *entry)
 {
     const struct json *conditions = json_member(entry->result, "conditions");
     for (size_t i = 0; i < conditions->count; i++) {
@@ -46,7 +46,7 @@ static void sum_up(struct entry *entry)
     }
 }
 
-struct entry entry_read(const char *folder, size_t number)
+static struct entry entry_read(const char *folder, size_t number)
 {
     const char *row = format_text("%s/%zu", folder, number);
     struct entry entry = {
@@ -54,17 +54,10 @@ struct entry entry_read(const char *folder, size_t number)
         .label = read_part(row, "label"),
         .file = read_part(row, "file"),
         .flags = read_part(row, "flags"),
-        .note = read_part(row, "note"),
-        .checksum = read_part(row, "checksum"),
-        .solution = read_part(row, "solution"),
         .problem = read_part(row, "problem"),
-        .zero = read_part(row, "zero"),
-        .doubt = read_part(row, "doubt"),
-        .late = read_part(row, "late"),
-        .group = read_part(row, "group"),
         .result = json_read(format_text("%s/result.json", row)),
     };
-    sum_up(&entry);
+    entry_sum_up(&entry);
     return entry;
 }
 

@@ -13,12 +13,8 @@
  */
 struct entry {
     size_t number;
-    const char *label, *file, *flags, *note;
-    const char *checksum; /* of its source */
-    const char *solution; /* the bundled solution that it is a copy of */
-    const char *problem;  /* why there is no result, if a person must look into that */
-    const char *zero;     /* why there is no result, if that is the student's fault */
-    const char *doubt, *late, *group;
+    const char *label, *file, *flags;
+    const char *problem; /* why there is no result */
     struct json *result; /* or NULL */
 
     const struct json *traces;
@@ -33,8 +29,8 @@ struct entries {
     const struct json *traces; /* of some entry that has a result */
 };
 
-/* Its label is "" if there is no such folder. Free its `result` with json_free. */
-struct entry entry_read(const char *folder, size_t number);
+/* Fills in the last fields from `result`. */
+void entry_sum_up(struct entry *entry);
 
 /* Reads up to the first folder that has no `label`. */
 struct entries entries_read(const char *folder);

@@ -1,7 +1,6 @@
 /* names.c - Reads the names of students' files. */
 #include "tools/grade/lib/names.h"
 
-#include <iconv.h>
 #include <regex.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -13,12 +12,13 @@
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/unicode.h"
+#include "tools/grade/lib/code_page.h"
 
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS])
 {
     regex_t compiled;
     if (regcomp(&compiled, pattern, REG_EXTENDED | REG_ICASE) != 0)
-        die("results: a wrong pattern: %s", pattern);
+        die("grade: a wrong pattern: %s", pattern);
     const bool found = regexec(&compiled, name, groups ? MAX_GROUPS : 0, groups, 0) == 0;
     regfree(&compiled);
     return found;
@@ -30,7 +30,7 @@ char *group_text(const char *name, regmatch_t group)
                        group.rm_so < 0 ? "" : name + group.rm_so);
 }
 
-static bool is_utf8(const char *text)
+bool is_utf8(const char *text)
 {
     while (*text)
         if (utf8_next(&text) == NOT_A_CHARACTER)
@@ -38,43 +38,33 @@ static bool is_utf8(const char *text)
     return true;
 }
 
-/* Zips from Chinese Windows have names in GBK. A Mac has iconv only in a library of its own. */
-static bool convert_gbk(const char *name, char *out, size_t room)
+/* In some code pages the second byte of a character can be a backslash. */
+char *readable_name_copy(const char *name, const char *code_page)
 {
-#ifndef __APPLE__
-    iconv_t converter = iconv_open("UTF-8", "GBK");
-    if (converter == (iconv_t)-1)
-        return false;
-    size_t size = strlen(name) + 1;
-    const size_t status = iconv(converter, (char **)&name, &size, &out, &room);
-    iconv_close(converter);
-    return status == 0;
-#else
-    (void)name, (void)out, (void)room;
-    return false;
-#endif
-}
-
-char *readable_name_copy(const char *name)
-{
-    const size_t size = 3 * strlen(name) + 1;
-    char *converted = new_array(size, 1), *text = new_array(3 * size, 1), *end = text;
-    const bool is_gbk = !is_utf8(name) && convert_gbk(name, converted, size);
-    const bool is_text = is_gbk || is_utf8(name);
-    for (const char *at = is_gbk ? converted : name; *at; at++) {
+    char *converted = from_code_page(name, code_page);
+    const bool is_text = converted || is_utf8(name);
+    const char *at = converted ? converted : name;
+    char *text = new_array(3 * strlen(at) + 1, 1), *end = text;
+    for (unsigned char previous = 0; *at; previous = (unsigned char)*at++) {
         const unsigned char byte = (unsigned char)*at;
-        end += snprintf(end, 4, byte < ' ' || (byte > '~' && !is_text) ? "%%%02X" : "%c", byte);
+        const bool is_odd = !is_text && (byte > '~' || (byte == '\\' && previous > '~'));
+        end += snprintf(end, 4, byte < ' ' || is_odd ? "%%%02X" : "%c", byte);
     }
     free(converted);
     return text;
 }
 
-const char *readable_name(const char *name)
+const char *readable_name_in(const char *name, const char *code_page)
 {
-    char *copy = readable_name_copy(name);
+    char *copy = readable_name_copy(name, code_page);
     const char *text = format_text("%s", copy);
     free(copy);
     return text;
+}
+
+const char *readable_name(const char *name)
+{
+    return readable_name_in(name, code_page_of(&(struct texts){.items = &name, .count = 1}));
 }
 
 struct texts names_in(const char *folder)

@@ -1,19 +1,19 @@
-/* roster.c - Sorts the files of a class, as a platform exports them, by person. */
+/* roster.c - Opens an export, settles its layout, and names the people of each submission. */
 #include "tools/grade/lib/roster.h"
 
-#include <ctype.h>
 #include <regex.h>
 #include <stdbool.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "driver/base/files.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tools/grade/lib/archive.h"
+#include "tools/grade/lib/code_page.h"
+#include "tools/grade/lib/item.h"
+#include "tools/grade/lib/layout.h"
 #include "tools/grade/lib/names.h"
 #include "tools/grade/lib/submission.h"
 #include "tools/grade/lib/submitters.h"
@@ -22,224 +22,190 @@
 #define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
 #define METADATA "submission_metadata.yml"
 
-enum platform { PLAIN, CANVAS, MOODLE, BLACKBOARD, GRADESCOPE, HANDIN, PLATFORM_COUNT };
-
-static const char *const platform_names[] = {"one file or folder for each student",
-                                             "Canvas",
-                                             "Moodle",
-                                             "Blackboard",
-                                             "Gradescope",
-                                             "make handin"};
-
-/* How a platform names a file. The numbers are groups of the pattern, or 0 for none. */
-static const struct form {
-    enum platform platform;
-    const char *pattern;
-    size_t name, id, late, order, file;
-} forms[] = {
-    {MOODLE, "^(.+)_([0-9]+)_assignsubmission_[a-z]+_?(.*)$", 1, 2, 0, 0, 3},
-    {BLACKBOARD, "^(.+)_attempt_([0-9]{4}(-[0-9]{2}){5})_?(.*)$", 1, 0, 0, 2, 4},
-    {GRADESCOPE, "^(submission_[0-9]+)$", 1, 0, 0, 0, 1},
-    {CANVAS, "^([^_]+|[^0-9]+)_(LATE)_([0-9]+)_([0-9]+)_(.+)$", 1, 3, 2, 4, 5},
-    {CANVAS, "^([^_]+|[^0-9]+)_([0-9]+)_([0-9]+)_(.+)$", 1, 2, 0, 3, 4},
-    {CANVAS, "^(.+)_(LATE)_([0-9]+)_((text|link)\\.html)$", 1, 3, 2, 0, 4},
-    {CANVAS, "^(.+)_([0-9]+)_((text|link)\\.html)$", 1, 2, 0, 0, 3},
-    {HANDIN, "^((.+)-([0-9]+)-mm\\.c)$", 2, 0, 0, 3, 1},
-    {HANDIN, "^((.+@.+)_([0-9]+)_mm\\.c)$", 2, 0, 0, 3, 1}, /* Autolab */
-    {PLAIN, "^(.+)$", 1, 0, 0, 0, 1},
-};
-
-/* What one name in the export says. */
-struct piece {
-    enum platform platform;
-    const char *person; /* the same for all of a person's pieces, and for no one else's */
-    bool is_late;
-    struct item item;
-};
-
-struct roster {
-    struct piece *pieces;
+/* The top level of an export. */
+struct listing {
+    struct item *items;
     size_t count;
-    enum platform platform;
     char *metadata;
 };
 
-static void roster_free(struct roster *roster)
+static void listing_free(struct listing *listing)
 {
-    free(roster->pieces);
-    free(roster->metadata);
+    for (size_t i = 0; i < listing->count; i++)
+        item_free(&listing->items[i]);
+    free(listing->items);
+    free(listing->metadata);
 }
 
-/*
- * Reads a name in the first form that fits. If `only` is given, other platforms' forms are not
- * tried.
- */
-static struct piece read_piece(const char *folder, const char *raw_name, const enum platform *only)
+static struct texts names_not_skipped(const char *folder, const struct texts *skipped)
 {
-    const char *name = readable_name(raw_name), *parts[MAX_GROUPS] = {""};
-    regmatch_t groups[MAX_GROUPS];
-    const struct form *form = forms;
-    while ((only && form->platform && form->platform != *only) ||
-           !name_matches(name, form->pattern, groups))
-        form++;
-    for (size_t i = 1; i < MAX_GROUPS; i++)
-        parts[i] = group_text(name, groups[i]);
-
-    struct piece piece = {
-        .platform = form->platform,
-        .person = form->id ? format_text("%s (%s)", parts[form->name], parts[form->id])
-                           : parts[form->name],
-        .is_late = form->late,
-        .item.path = format_text("%s/%s", folder, raw_name),
-    };
-    piece.item.name = !form->platform && is_folder(piece.item.path) ? "" : parts[form->file];
-    for (const char *digit = parts[form->order]; *digit; digit++)
-        if (isdigit((unsigned char)*digit))
-            piece.item.order = 10 * piece.item.order + (uint64_t)(*digit - '0');
-    return piece;
-}
-
-static struct roster read_pieces(const char *folder, const char *const *skipped,
-                                 const enum platform *only)
-{
-    struct roster roster = {0};
-    struct texts names = names_in(folder);
-    size_t votes[PLATFORM_COUNT] = {0};
-    for (size_t i = 0; i < names.count; i++) {
-        const char *name = names.items[i];
-        const char *path = format_text("%s/%s", folder, name);
-        if (strcmp(name, METADATA) == 0) {
-            roster.metadata = read_file(path, NULL);
-        } else if (strcmp(path, skipped[0]) != 0 && strcmp(path, skipped[1]) != 0) {
-            APPEND(roster.pieces, roster.count, read_piece(folder, name, only));
-            votes[roster.pieces[roster.count - 1].platform]++;
-        }
+    const struct texts all = names_in(folder);
+    struct texts names = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        bool is_skipped = false;
+        for (size_t j = 0; j < skipped->count; j++)
+            is_skipped |= is_same_file(format_text("%s/%s", folder, all.items[i]), skipped->items[j]);
+        texts_add(&names, is_skipped ? NULL : all.items[i]);
     }
-    for (enum platform each = 0; each < PLATFORM_COUNT; each++)
-        roster.platform =
-            votes[each] >= votes[roster.platform] && votes[each] ? each : roster.platform;
-    return roster;
+    return names;
+}
+
+static struct listing list_items(const char *folder, const struct texts *names, struct search *search)
+{
+    struct listing listing = {0};
+    const char *code_page = code_page_of(names);
+    for (size_t i = 0; i < names->count; i++) {
+        const char *path = format_text("%s/%s", folder, names->items[i]);
+        if (strcmp(names->items[i], METADATA) == 0)
+            listing.metadata = read_file(path, NULL);
+        else
+            APPEND(listing.items, listing.count, item_search(search, path, readable_name_in(names->items[i], code_page)));
+    }
+    return listing;
 }
 
 /*
- * An export often has all its files inside one more folder. But if that folder is of no platform,
- * it may be the only student's.
+ * An export often has all its files inside one more folder. But that folder may be the only student's,
+ * unless it came from an archive or holds a platform's names.
  */
-static struct roster read_roster(const char *folder, const char *const *skipped, bool is_unpacked)
+static struct listing list_export(const char *folder, bool is_unpacked, struct search *search, const struct texts *skipped)
 {
-    struct roster roster = read_pieces(folder, skipped, NULL);
-    const enum platform platform = roster.platform;
-    const char *only_path = roster.count == 1 ? roster.pieces->item.path : NULL;
-    roster_free(&roster);
-    if (only_path && !platform && is_folder(only_path)) {
-        struct roster inner = read_roster(only_path, skipped, false);
-        if (is_unpacked || (inner.platform && inner.platform != HANDIN))
+    const struct texts names = names_not_skipped(folder, skipped);
+    const char *only = names.count == 1 ? format_text("%s/%s", folder, names.items[0]) : NULL;
+    if (only && is_folder(only) && guess_layout(&(struct item){.path = only, .name = readable_name(names.items[0])}, 1) == LAYOUT_PLAIN) {
+        struct listing inner = list_export(only, false, search, skipped);
+        const enum layout layout = guess_layout(inner.items, inner.count);
+        if (is_unpacked || (layout != LAYOUT_PLAIN && layout != LAYOUT_HANDIN))
             return inner;
-        roster_free(&inner);
+        listing_free(&inner);
     }
-    const enum platform chosen = platform ? platform : HANDIN;
-    return read_pieces(folder, skipped, &chosen);
+    return list_items(folder, &names, search);
 }
 
 /* ---- People ---- */
 
-/* A person's pieces, the latest first. */
+/* A person's pieces, the latest first. A name that fits no form is never joined to one that does. */
 static int by_person(const void *a, const void *b)
 {
     const struct piece *left = a, *right = b;
     const int order = strcmp(left->person, right->person);
-    return order ? order : COMPARE(right->item.order, left->item.order);
+    if (order || left->layout != right->layout)
+        return order ? order : COMPARE(left->layout, right->layout);
+    return left->attempt != right->attempt ? COMPARE(right->attempt, left->attempt) : strcmp(left->item->name, right->item->name);
 }
 
-/* Blackboard's receipt starts "Name: Ann Lee (alee)". A file's name has only ASSIGNMENT_alee. */
-static const char *blackboard_label(const struct roster *roster, const struct piece *first,
-                                    size_t count)
+struct pieces {
+    struct piece *all;
+    size_t count;
+};
+
+/* A file's name has ASSIGNMENT_USER. The assignment is the start that all names share. */
+static const char *blackboard_user(const struct pieces *pieces, const struct piece *first)
 {
-    for (size_t i = 0; i < count; i++) {
-        char *receipt =
-            strcmp(first[i].item.name, ".txt") == 0 ? read_file(first[i].item.path, NULL) : NULL;
-        regmatch_t groups[MAX_GROUPS];
-        const char *name = NULL;
-        if (receipt && name_matches(receipt, "^[^:\n]*Name: *([^\r\n]+\\))", groups))
-            name = group_text(receipt, groups[1]);
-        free(receipt);
-        if (name)
-            return name;
-    }
     const char *user = strrchr(first->person, '_');
     size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
-    for (size_t i = 0; i < roster->count; i++) {
-        const struct piece *other = &roster->pieces[i];
-        while (other->platform && shared &&
-               (first->person[shared - 1] != '_' ||
-                strncmp(first->person, other->person, shared) != 0))
+    for (size_t i = 0; i < pieces->count; i++) {
+        const struct piece *other = &pieces->all[i];
+        while (other->layout && shared && (first->person[shared - 1] != '_' || strncmp(first->person, other->person, shared) != 0))
             shared--;
     }
     return first->person + shared;
 }
 
-static struct texts labels_of(const struct roster *roster, const struct piece *first, size_t count)
+/* The receipt starts "Name: Ann Lee (alee)", in the site's language. */
+static struct person blackboard_person(const struct pieces *pieces, const struct piece *first, size_t count)
 {
-    struct texts labels = {0};
-    if (first->platform == GRADESCOPE && roster->metadata)
-        labels = submitters_of(roster->metadata, first->person);
-    if (!labels.count)
-        texts_add(&labels, first->platform == BLACKBOARD ? blackboard_label(roster, first, count)
-                                                         : first->person);
-    return labels;
+    const char *user = blackboard_user(pieces, first);
+    struct person person = {.label = user, .name = "", .id = user};
+    for (size_t i = 0; i < count && !*person.name; i++) {
+        char *receipt = strcmp(first[i].file, ".txt") == 0 ? read_file(first[i].item->path, NULL) : NULL;
+        regmatch_t groups[MAX_GROUPS];
+        if (receipt && name_matches(receipt, "^[^:\n]*(:|：) *(([^\r\n]*[^ \r\n]) *\\(([^\r\n]+)\\))", groups))
+            person = (struct person){.label = readable_name(group_text(receipt, groups[2])), .name = readable_name(group_text(receipt, groups[3])), .id = readable_name(group_text(receipt, groups[4]))};
+        free(receipt);
+    }
+    return person;
 }
 
-/* Each member of a group gets a row. Returns how many rows there are now. */
-static size_t write_rows(const struct roster *roster, const struct piece *first, size_t count,
-                         const char *rows, size_t number)
+static void name_people(struct submission *submission, const struct pieces *pieces, const struct piece *first, size_t count, const char *metadata)
 {
-    struct item *items = new_array(count, sizeof *items);
-    size_t item_count = 0;
-    bool is_late = false;
-    for (size_t i = 0; i < count; i++) {
-        const struct piece *piece = &first[i];
-        is_late |= piece->is_late;
-        if (piece->platform != BLACKBOARD ||
-            (piece->item.order == first->item.order && strcmp(piece->item.name, ".txt") != 0))
-            items[item_count++] = piece->item;
-    }
-    struct texts labels = labels_of(roster, first, count);
-    for (size_t i = 0; i < labels.count; i++) {
-        char *row = format_text("%s/%zu", rows, ++number);
-        mkdir(row, 0700);
-        submission_find(items, item_count, row);
-        write_part(row, "late", is_late ? "late" : "");
-        write_part(row, "group", first->person);
-        if (first->platform == GRADESCOPE && strcmp(labels.items[i], first->person) == 0)
-            write_part(row, "doubt", METADATA " does not say whose this is.");
-        write_part(row, "label", labels.items[i]);
-    }
-    free(items);
-    return number;
+    if (first->layout == LAYOUT_GRADESCOPE && metadata)
+        add_submitters(submission, metadata);
+    if (submission->people_count)
+        return;
+    struct person person = {.label = first->person, .name = first->name, .id = first->id};
+    if (first->layout == LAYOUT_BLACKBOARD)
+        person = blackboard_person(pieces, first, count);
+    if (first->layout == LAYOUT_AUTOLAB)
+        person = (struct person){.label = first->person, .name = "", .id = first->name};
+    if (first->layout == LAYOUT_GRADESCOPE)
+        submission->doubt = METADATA " does not say whose this is.";
+    APPEND(submission->people, submission->people_count, person);
 }
 
-struct roster_summary roster_write(const char *source, const char *rows, const char *const *skipped)
+/* A starter is often handed in beside the course's own examples, which are no one's work either. */
+static void doubt_shared_choices(struct roster *roster)
 {
-    char *unpacked = format_text("%s/export", rows);
+    for (size_t i = 0; i < roster->count; i++) {
+        struct submission *one = &roster->submissions[i];
+        for (size_t j = 0; one->is_beside_starter && !*one->doubt && j < roster->count; j++)
+            if (j != i && roster->submissions[j].code == one->code)
+                one->doubt = format_text("%s was graded in place of an untouched starter, but others have the same file. It may be an example from the handout.", one->file);
+    }
+}
+
+static void sort_by_person(struct roster *roster, const struct listing *listing)
+{
+    struct pieces pieces = {0};
+    for (size_t i = 0; i < listing->count; i++) {
+        const struct piece piece = read_piece(&listing->items[i], roster->layout);
+        if (roster->layout != LAYOUT_PLAIN && is_stray(&piece))
+            texts_add(&roster->strays, piece.person);
+        else
+            APPEND(pieces.all, pieces.count, piece);
+    }
+    if (pieces.count)
+        qsort(pieces.all, pieces.count, sizeof *pieces.all, by_person);
+    for (size_t i = 0, count; i < pieces.count; i += count) {
+        const struct piece *first = &pieces.all[i];
+        for (count = 1; i + count < pieces.count && first->layout && first[count].layout && strcmp(first[count].person, first->person) == 0;)
+            count++;
+        struct submission submission = submission_of(first, count);
+        name_people(&submission, &pieces, first, count, listing->metadata);
+        roster->people_count += submission.people_count;
+        APPEND(roster->submissions, roster->count, submission);
+    }
+    roster->file_count = pieces.count;
+    free(pieces.all);
+}
+
+struct roster roster_read(const char *source, enum layout layout, struct search *search, const struct texts *skipped)
+{
+    const char *unpacked = format_text("%s/export", search->work);
     const bool is_packed = !is_folder(source);
     const char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
     if (problem)
-        return (struct roster_summary){.problem = format_text("%s %s.", source, problem)};
-    struct roster roster = read_roster(is_packed ? unpacked : source, skipped, is_packed);
-    if (roster.count)
-        qsort(roster.pieces, roster.count, sizeof *roster.pieces, by_person);
-    struct roster_summary summary = {.layout = platform_names[roster.platform]};
-    for (size_t i = 0, count, number = 0; i < roster.count; i += count) {
-        const struct piece *first = &roster.pieces[i];
-        for (count = 1;
-             i + count < roster.count && strcmp(first[count].person, first->person) == 0;)
-            count++;
-        if (roster.platform && !first->platform && !is_folder(first->item.path) &&
-            !name_matches(first->person, "\\.c(\\.txt)?$|" ARCHIVE_NAME, NULL))
-            texts_add(&summary.strays, first->person);
-        else
-            number = write_rows(&roster, first, count, rows, number);
-    }
-    roster_free(&roster);
-    return summary;
+        return (struct roster){.problem = format_text("%s %s.", source, problem)};
+    struct listing listing = list_export(is_packed ? unpacked : source, is_packed, search, skipped);
+    struct roster roster = {.layout = layout == LAYOUT_COUNT ? guess_layout(listing.items, listing.count) : layout};
+    sort_by_person(&roster, &listing);
+    doubt_shared_choices(&roster);
+    listing_free(&listing);
+    return roster;
+}
+
+void roster_free(struct roster *roster)
+{
+    for (size_t i = 0; i < roster->count; i++)
+        free(roster->submissions[i].people);
+    free(roster->submissions);
+}
+
+struct submission single_submission(const char *path, struct search *search)
+{
+    struct item item = item_search(search, path, readable_name(file_name(path)));
+    const struct piece piece = {.item = &item, .person = "", .file = is_folder(path) ? "" : item.name};
+    const struct submission submission = submission_of(&piece, 1);
+    item_free(&item);
+    return submission;
 }

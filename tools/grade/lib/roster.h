@@ -2,20 +2,30 @@
 #ifndef ROSTER_H
 #define ROSTER_H
 
-#include "driver/base/text.h"
+#include <stddef.h>
 
-struct roster_summary {
+#include "driver/base/text.h"
+#include "tools/grade/lib/item.h"
+#include "tools/grade/lib/layout.h"
+#include "tools/grade/lib/submission.h"
+
+struct roster {
     const char *problem; /* why the export cannot be read, or NULL */
-    const char *layout;  /* the platform's name */
-    struct texts strays; /* files that belong to no student */
+    enum layout layout;
+    struct submission *submissions;
+    size_t count;
+    size_t file_count, people_count; /* a folder or an archive counts as one file */
+    struct texts strays;             /* files that belong to no student */
 };
 
 /*
- * `source` is a folder or an archive. Makes a numbered row in `rows` for each person, with the
- * files of submission_find, and `label`, `late` and `group`. Passes over the two paths in
- * `skipped`.
+ * `source` is a folder or an archive. With LAYOUT_COUNT the layout is guessed. The paths in `skipped`
+ * are no one's.
  */
-struct roster_summary roster_write(const char *source, const char *rows,
-                                   const char *const *skipped);
+struct roster roster_read(const char *source, enum layout layout, struct search *search, const struct texts *skipped);
+void roster_free(struct roster *roster);
+
+/* For a grader on a platform, which gets the files of one person. */
+struct submission single_submission(const char *path, struct search *search);
 
 #endif

@@ -1,27 +1,40 @@
-/* submission.h - Finds the allocator among one person's files. */
+/*
+ * submission.h - What one person or group handed in, and the choice of the file to grade. Each
+ * distinct allocator is graded, or is replaced by a later attempt, or else there is a doubt.
+ */
 #ifndef SUBMISSION_H
 #define SUBMISSION_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-/* A file, folder or archive that a person handed in. */
-struct item {
-    const char *path;
-    const char *name; /* as the person called it, or "" for a folder that the platform made */
-    uint64_t order;   /* higher for a later one, or 0 if the platform does not say */
+#include "driver/base/text.h"
+#include "tools/grade/lib/layout.h"
+
+struct person {
+    const char *label; /* for the `student` column */
+    const char *name, *id;
 };
 
-/*
- * Unpacks archives inside the folder `row`, and leaves these files there (see entry.h):
- *
- *     mm.c, file   the allocator as UTF-8, and its name; or else `problem`, which says why not
- *     note, doubt  other files that look like the allocator; why a person should look
- *     candidates   a line for each such file, the chosen one first: its name, a tab, its path
- */
-void submission_find(const struct item *items, size_t count, const char *row);
+/* A text that does not apply is "". */
+struct submission {
+    const char *group;     /* its name in the export */
+    struct person *people; /* more than one for a group; the roster frees them */
+    size_t people_count;
+    bool is_late;
 
-/* Writes one of the small files of a row. */
-void write_part(const char *row, const char *name, const char *text);
+    const char *path, *file; /* the allocator to grade, and its name for a reader */
+    uint64_t code;           /* of its outline */
+    bool is_beside_starter;  /* an untouched starter was passed over */
+    struct texts paths, files; /* the same for every candidate, the chosen one first */
+
+    const char *problem; /* why there is nothing to grade */
+    const char *doubt;   /* why a person must look at the choice */
+    const char *note;
+};
+
+/* From all the pieces of one person. It leaves `people` empty. */
+struct submission submission_of(const struct piece *pieces, size_t count);
 
 #endif

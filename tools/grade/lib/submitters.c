@@ -16,6 +16,7 @@
 #include <string.h>
 
 #include "driver/base/arena.h"
+#include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/unicode.h"
 #include "tools/grade/lib/names.h"
@@ -52,39 +53,49 @@ static const char *scalar_value(const char *text)
 
 enum field { FIELD_NAME, FIELD_SID, FIELD_EMAIL, FIELD_COUNT };
 
-static void end_member(struct texts *members, const char *fields[FIELD_COUNT],
-                       const char *submission)
+static void end_member(struct submission *submission, const char *fields[FIELD_COUNT])
 {
-    const char *id = submission;
+    const char *id = submission->group;
     for (enum field each = FIELD_EMAIL; each > FIELD_NAME; each--)
         id = fields[each] && *fields[each] ? fields[each] : id;
     if (fields[FIELD_NAME])
-        texts_add(members, format_text("%s (%s)", fields[FIELD_NAME], id));
+        APPEND(submission->people, submission->people_count, (struct person){.label = format_text("%s (%s)", fields[FIELD_NAME], id), .name = fields[FIELD_NAME], .id = id});
     memset(fields, 0, FIELD_COUNT * sizeof *fields);
 }
 
-struct texts submitters_of(const char *metadata, const char *submission)
+/* A long value goes on in lines that are indented further than its key. */
+static const char *unfolded(const char *line)
 {
-    struct texts members = {0};
+    const size_t key_column = strspn(line, " -");
+    const char *text = format_text("%.*s", (int)strcspn(line, "\r\n"), line);
+    while ((line = strchr(line, '\n')) && strspn(++line, " ") > key_column) {
+        line += strspn(line, " ");
+        EXTEND(text, " %.*s", (int)strcspn(line, "\r\n"), line);
+    }
+    return text;
+}
+
+void add_submitters(struct submission *submission, const char *metadata)
+{
+    const char *folder = submission->group;
     const char *fields[FIELD_COUNT] = {0};
     bool is_ours = false, is_in_list = false;
     for (const char *at = metadata; *at; at += strcspn(at, "\n"), at += *at != '\0') {
         if (*at != ' ' && *at != '\n' && *at != '\r')
             is_ours =
-                strncmp(at, submission, strlen(submission)) == 0 && at[strlen(submission)] == ':';
+                strncmp(at, folder, strlen(folder)) == 0 && at[strlen(folder)] == ':';
         else if (strncmp(at, "  :", 3) == 0)
             is_in_list = strncmp(at, "  :submitters:", 14) == 0;
         if (!is_ours || !is_in_list)
             continue;
-        char *line = format_text("%.*s", (int)strcspn(at, "\r\n"), at);
+        const char *line = unfolded(at);
         regmatch_t groups[MAX_GROUPS];
         if (line[strspn(line, " ")] == '-')
-            end_member(&members, fields, submission);
+            end_member(submission, fields);
         if (name_matches(line, "^[ -]+:((name)|(sid)|(email)): *", groups))
             for (enum field each = 0; each < FIELD_COUNT; each++)
                 if (groups[2 + each].rm_so >= 0 && !fields[each])
                     fields[each] = scalar_value(line + groups[0].rm_eo);
     }
-    end_member(&members, fields, submission);
-    return members;
+    end_member(submission, fields);
 }

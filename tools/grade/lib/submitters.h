@@ -2,9 +2,9 @@
 #ifndef SUBMITTERS_H
 #define SUBMITTERS_H
 
-#include "driver/base/text.h"
+#include "tools/grade/lib/submission.h"
 
-/* "Name (id)" for each member of the group that handed in the folder `submission`. */
-struct texts submitters_of(const char *metadata, const char *submission);
+/* Adds each member of the group that handed in its folder. */
+void add_submitters(struct submission *submission, const char *metadata);
 
 #endif

@@ -14,6 +14,7 @@
 
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
+#include "tools/grade/lib/code_page.h"
 #include "tools/grade/lib/names.h"
 
 bool stop_with(struct unpacking *job, const char *problem)
@@ -38,13 +39,13 @@ bool has_room_for(struct unpacking *job, uint64_t size)
 
 bool is_content_wanted(const char *name)
 {
-    return name_matches(name, "\\.(c|h|txt|yml)$|" ARCHIVE_NAME, NULL);
+    return !name_matches(name, "\\.([oa]|so|exe|rep|md|tex|html?|pdf|docx?|xlsx?|pptx?|png|jpe?g|gif|svg|mp4)$|(^|/)\\.git/", NULL);
 }
 
 /* The parts of the name that could lead out of the folder are left out. */
 bool put_file(struct unpacking *job, const char *name, const void *data, size_t size, time_t time)
 {
-    char *parts = readable_name_copy(name), *rest = NULL;
+    char *parts = readable_name_copy(name, job->code_page ? job->code_page : code_page_of(&(struct texts){.items = &name, .count = 1})), *rest = NULL;
     char *path = new_array(strlen(job->folder) + strlen(parts) + 2, 1);
     char *end = stpcpy(path, job->folder);
     for (char *part = strtok_r(parts, "/\\", &rest); part; part = strtok_r(NULL, "/\\", &rest)) {

@@ -20,6 +20,7 @@ struct unpacking {
     const char *folder;
     struct archive_limits limits;
     uint64_t bytes, files; /* so far */
+    const char *code_page; /* of its names, or NULL if each name must tell its own */
     const char *problem;   /* NULL while all is well */
 };
 
@@ -29,7 +30,7 @@ bool stop_with(struct unpacking *job, const char *problem);
 /* Counts one more file. Returns false if that passes a limit. */
 bool has_room_for(struct unpacking *job, uint64_t size);
 
-/* If not, the file is written empty: of a report or a picture, only the name is of use. */
+/* If not, the file is written empty: of a report, a trace or a picture, only the name is of use. */
 bool is_content_wanted(const char *name);
 
 /* Writes a file under the job's folder, whatever its name says. */

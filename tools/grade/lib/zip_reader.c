@@ -13,10 +13,12 @@
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
+#include "tools/grade/lib/code_page.h"
 #include "tools/grade/lib/names.h"
 #include "tools/grade/lib/unpacking.h"
 #include "tools/grade/lib/zip_format.h"
 
+#define NAMES_FOR_CODE_PAGE 200
 #define MAX_FIELD_LENGTH 0xffff
 
 /* A member, with its figures from the 64-bit extra field where it has one. */
@@ -138,14 +140,17 @@ static void apply_extra_fields(struct member *member, const unsigned char *extra
     }
 }
 
-/* Unpacks the member whose header is at `*offset` in the directory, and moves on to the next. */
-static bool take_member(struct unpacking *job, uint64_t *offset)
+/*
+ * Reads the header at `*offset` in the directory, and moves on to the next. The member's name lasts
+ * until the next call.
+ */
+static bool read_member(struct unpacking *job, uint64_t *offset, struct member *member)
 {
     static char name[MAX_FIELD_LENGTH + 1];
     static unsigned char extra[MAX_FIELD_LENGTH];
-    struct member member = {.name = name};
-    const struct zip_central_header *header = &member.header;
-    if (!read_at(job, *offset, &member.header, sizeof *header) ||
+    *member = (struct member){.name = name};
+    const struct zip_central_header *header = &member->header;
+    if (!read_at(job, *offset, &member->header, sizeof *header) ||
         ZIP_GET(header->signature) != ZIP_CENTRAL_HEADER)
         return stop_with(job, DAMAGED);
     const size_t name_length = (size_t)ZIP_GET(header->description.name_length),
@@ -156,14 +161,29 @@ static bool take_member(struct unpacking *job, uint64_t *offset)
     name[name_length] = '\0';
     *offset += sizeof *header + name_length + extra_length + ZIP_GET(header->comment_length);
 
-    member.size = ZIP_GET(header->description.size);
-    member.compressed_size = ZIP_GET(header->description.compressed_size);
-    member.offset = ZIP_GET(header->local_header_offset);
-    apply_extra_fields(&member, extra, extra_length);
-    if (!has_room_for(job, member.size))
+    member->size = ZIP_GET(header->description.size);
+    member->compressed_size = ZIP_GET(header->description.compressed_size);
+    member->offset = ZIP_GET(header->local_header_offset);
+    apply_extra_fields(member, extra, extra_length);
+    return true;
+}
+
+static const char *find_code_page(struct unpacking *job, uint64_t offset, uint64_t count)
+{
+    struct texts names = {0};
+    struct member member;
+    for (; count > 0 && names.count < NAMES_FOR_CODE_PAGE && read_member(job, &offset, &member); count--)
+        texts_add(&names, is_utf8(member.name) ? NULL : format_text("%s", member.name));
+    return code_page_of(&names);
+}
+
+static bool take_member(struct unpacking *job, uint64_t *offset)
+{
+    struct member member;
+    if (!read_member(job, offset, &member) || !has_room_for(job, member.size))
         return false;
-    const bool is_link = S_ISLNK((mode_t)ZIP_GET(header->unix_mode));
-    const bool is_folder_name = name_matches(name, "(^|/|\\\\)\\.*$", NULL);
+    const bool is_link = S_ISLNK((mode_t)ZIP_GET(member.header.unix_mode));
+    const bool is_folder_name = name_matches(member.name, "(^|/|\\\\)\\.*$", NULL);
     return is_link || is_folder_name || put_member(job, &member);
 }
 
@@ -205,6 +225,7 @@ void unpack_zip(struct unpacking *job)
         count = ZIP_GET(end64.count);
         offset = ZIP_GET(end64.directory_offset);
     }
+    job->code_page = find_code_page(job, offset, count);
     for (; count > 0 && !job->problem; count--)
         take_member(job, &offset);
 }

@@ -11,11 +11,16 @@ function broken(what) {
     failures++
 }
 
+function unsafe(what) {
+    broken(what)
+    is_unsafe = 1
+}
+
 function judge_call(name) {
     if (name in gives_memory)
         broken("it calls `" name "`, but all memory must come from mem_sbrk")
     else if (!(name in allowed) && name !~ helpers)
-        broken("it uses `" name "`, which has no place in an allocator")
+        unsafe("it uses `" name "`, which has no place in an allocator")
 }
 
 # gcc calls a function's static variable NAME.N, and clang FUNCTION.NAME.
@@ -47,7 +52,7 @@ BEGIN {
 }
 
 $1 == "aggregate" { is_aggregate[$2] = 1 }
-$1 == "hook" { broken("it has a constructor or destructor function, which runs outside mm_init") }
+$1 == "hook" { unsafe("it has a constructor or destructor function, which runs outside mm_init") }
 $1 == "macro" && $2 !~ /^dbg_/ && !seen[$2]++ {
     broken("`" $2 "` is a macro with parameters: use a function, or start its name with dbg_")
 }
@@ -74,5 +79,5 @@ END {
         broken("its statics take " total " bytes, and the limit is " max_bytes ": " names)
     if (!failures)
         printf "%s keeps the rules (%d bytes of statics).\n", ENVIRON["FILE"], total
-    exit failures > 0
+    exit is_unsafe ? 3 : failures > 0
 }

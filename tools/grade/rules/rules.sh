@@ -1,7 +1,8 @@
 #!/bin/sh
 # Checks the allocator in MM against the lab's programming rules, from its compiled objects: comments, macros
-# and spelling cannot hide anything or raise a false alarm. Exits 1 if it breaks a rule, and 2 if it
-# does not compile. With FOR_GRADE set, it lets pass what the course only takes points off for.
+# and spelling cannot hide anything or raise a false alarm. Exits 1 if it breaks a rule, 2 if it does not
+# compile, and 3 if it breaks a rule and is not safe to run.
+# With FOR_GRADE set, it lets pass what the course only takes points off for.
 # shellcheck disable=SC2086 # The flags are a list of words.
 set -u
 . tools/lib.sh

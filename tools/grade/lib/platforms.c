@@ -1,15 +1,19 @@
-/* gradescope.c - `gradescope JSON FEEDBACK` prints Gradescope's results.json. */
+/* platforms.c - Autolab's last line, and Gradescope's results.json. */
+#include "tools/grade/lib/platforms.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 
-#include "driver/base/arena.h"
-#include "driver/base/fatal.h"
-#include "driver/base/files.h"
 #include "driver/base/json_writer.h"
 #include "driver/base/text.h"
+#include "tools/grade/lib/grade.h"
 #include "tools/grade/lib/json_parser.h"
+
+void print_for_autolab(const struct grade *grade, const char *feedback)
+{
+    printf("%s%s\n", feedback, *grade->autolab_line ? grade->autolab_line : "{\"scores\": {\"Autograded Score\": 0}, \"scoreboard\": [0, 0, 0, 0]}");
+}
 
 /* Without this, Gradescope reads an output as HTML. */
 #define AS_TEXT ", \"output_format\": \"text\""
@@ -37,12 +41,9 @@ static void print_trace_test(const struct json *trace)
 }
 
 /* There is no JSON if no trace was run. fmax makes 0 of what was not measured. */
-int main(int argc, char **argv)
+void print_for_gradescope(const struct grade *grade, const char *feedback)
 {
-    char *feedback = argc == 3 ? read_file(argv[2], NULL) : NULL;
-    if (!feedback)
-        die("usage: gradescope JSON FEEDBACK");
-    struct json *result = json_read(argv[1]);
+    struct json *result = json_parse(grade->json);
     const struct json *traces = json_member(result, "traces");
     const double score = fmax(json_number(result, "graded_score"), 0);
     printf("{\"score\": %.0f,\n \"output\": %s" AS_TEXT ",\n \"tests\": [\n", score,
@@ -61,7 +62,4 @@ int main(int argc, char **argv)
            score, fmax(100 * json_number(result, "util"), 0),
            json_is_true(result, "valid") ? fmax(json_number(result, "kops"), 0) : 0);
     json_free(result);
-    free(feedback);
-    arena_free(&message_arena);
-    return fflush(stdout) == 0 ? STATUS_OK : STATUS_FAILED;
 }

@@ -1,0 +1,249 @@
+/* attempt.c - Runs the three steps within limits of time, memory and output, and words what happened. */
+#include "tools/grade/lib/attempt.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "clock.h"
+#include "driver/base/arena.h"
+#include "driver/base/fatal.h"
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "tools/grade/lib/command.h"
+#include "tools/grade/lib/entry.h"
+#include "tools/grade/lib/json_parser.h"
+#include "tools/grade/lib/source.h"
+
+/* Processor time. handin.sh has RUN_SECS too. */
+#define BUILD_SECS 20
+#define RUN_SECS 100
+
+/* By the clock, a step gets this many times as long, unless the platform stops waiting before that. */
+#define CLOCK_FACTOR 10
+
+/* After its limit, the driver needs this share of it, and these seconds, to explain and to report. */
+#define REPORT_SHARE 0.25
+#define REPORT_SECS 15
+
+#define LINE_COLUMNS 1000
+#define REASON_COLUMNS 200
+
+/* The exit statuses of rules.sh. */
+enum { RULES_KEPT, RULES_BROKEN, RULES_NO_BUILD, RULES_UNSAFE };
+
+/* A source file can make the compiler read for ever. The smallest grader has 600 MiB. */
+static const char build_limits[] = "ulimit -t $0; ulimit -v 614400 2>/dev/null; exec env \"$@\"";
+
+static const char run_driver[] = "set -f; exec $EMULATOR \"$@\" $(cat reference/args)";
+
+struct job {
+    const struct grader *grader;
+    const char *source; /* a copy in UTF-8, named mm.c */
+    const char *messages, *output; /* what all steps wrote to standard error, and the last to standard output */
+};
+
+/* ---- Text ---- */
+
+/* Plain ASCII is valid in any encoding. The file's folder is left out, as the student knows none. */
+static const char *plain_text(const struct job *job, const char *text, size_t size)
+{
+    const char *folder = format_text("%s/", job->grader->work);
+    char *plain = arena_allocate(&message_arena, size + 1), *end = plain;
+    for (size_t at = 0, column = 0; at < size; at++) {
+        if (strncmp(text + at, folder, strlen(folder)) == 0) {
+            at += strlen(folder) - 1;
+            continue;
+        }
+        column = text[at] == '\n' ? 0 : column + 1;
+        if (column <= LINE_COLUMNS)
+            *end++ = (char)(text[at] == '\n' || (text[at] >= ' ' && text[at] <= '~') ? text[at] : '?');
+    }
+    return plain;
+}
+
+static struct texts lines_of(const char *text)
+{
+    struct texts lines = {0};
+    for (size_t length; *text; text += length + (text[length] == '\n')) {
+        length = strcspn(text, "\n");
+        texts_add(&lines, format_text("%.*s", (int)length, text));
+    }
+    return lines;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* Only to quote it in a reason. */
+static const char *first_error(const char *messages)
+{
+    const struct texts lines = lines_of(messages);
+    const char *line = lines.count ? lines.items[0] : "";
+    for (size_t i = lines.count; i-- > 0;)
+        if (strstr(lines.items[i], "error: ") || strstr(lines.items[i], "undefined ref"))
+            line = lines.items[i];
+    const char *words = strstr(line, "error: ");
+    return format_text("%.*s", REASON_COLUMNS, words ? words + strlen("error: ") : line);
+}
+
+/* Without progress lines, and without the tables of waste of valid traces. */
+static const char *short_report(const struct texts *lines)
+{
+    struct texts kept = {0};
+    bool is_in_table = false;
+    for (size_t i = 0; i < lines->count; i++) {
+        const char *line = lines->items[i];
+        is_in_table |= starts_with(line, "Waste in ") && strstr(line, ", at the peak");
+        if (!is_in_table && !starts_with(line, "Reading tracefile") && !starts_with(line, "Checking mm_malloc"))
+            texts_add(&kept, format_text("%s\n", line));
+        is_in_table &= *line != '\0';
+    }
+    return texts_join(&kept, "", SIZE_MAX);
+}
+
+/* The bar keeps a line of the allocator's from passing for ours. */
+static const char *quoted_messages(const char *messages)
+{
+    struct texts lines = lines_of(messages);
+    for (size_t i = 0; i < lines.count; i++)
+        lines.items[i] = format_text("| %s\n", lines.items[i]);
+    return lines.count ? format_text("\nMessages from the compiler, the driver and the allocator:\n%s", texts_join(&lines, "", SIZE_MAX)) : "";
+}
+
+/* ---- Steps ---- */
+
+static double secs_left(const struct job *job)
+{
+    return job->grader->deadline - clock_seconds();
+}
+
+static struct ending run_step(struct job *job, const char *const *command, double secs)
+{
+    const char *path = format_text("%s/output", job->grader->work);
+    char *errors = NULL;
+    size_t size = 0;
+    FILE *stream = or_die(open_memstream(&errors, &size));
+    const struct ending ending = run_limited(command, secs, path, stream);
+    fclose(stream);
+    EXTEND(job->messages, "%s", plain_text(job, errors, size));
+    free(errors);
+    char *output = read_file(path, &size);
+    job->output = output ? plain_text(job, output, size) : "";
+    free(output);
+    return ending;
+}
+
+/* Runs a script that compiles the file in MM, with one more argument if that is not NULL. */
+static struct ending run_script(struct job *job, const char *script, const char *program)
+{
+    const char *command[] = {"sh", "-c", build_limits, format_text("%d", BUILD_SECS), "FOR_GRADE=1", format_text("MM=%s", job->source), "sh", script, program, job->source, "SKIP_RULES=yes", NULL};
+    const struct ending ending = run_step(job, command, fmin(BUILD_SECS * CLOCK_FACTOR, secs_left(job) / 5));
+    if (ending.timed_out)
+        EXTEND(job->messages, "error: the compiler did not finish in time\n");
+    return ending;
+}
+
+static void sum_up(struct attempt *attempt)
+{
+    struct entry entry = {.result = json_parse(attempt->json)};
+    entry_sum_up(&entry);
+    const double deduction = json_number(entry.result, "deduction");
+    attempt->score = rint(fmax(json_number(entry.result, "graded_score"), 0));
+    if (*entry.kind) {
+        attempt->failure = FAILURE_TRACE;
+        attempt->reason = format_text("%s: %s", entry.kind, entry.reason);
+    } else if (attempt->score == 0) {
+        attempt->failure = FAILURE_LOW_SCORE;
+        attempt->reason = format_text("every trace is valid, but space and speed earn %.0f points, which the course records as 0", fmax(json_number(entry.result, "score"), 0));
+    } else if (deduction > 0) {
+        attempt->reason = format_text("%.0f points off for global variables", deduction);
+    }
+    json_free(entry.result);
+}
+
+/* Nothing that the allocator prints can get into the JSON, or into the driver's standard output. */
+static void run_traces(struct job *job, const char *program, struct attempt *attempt)
+{
+    const char *saved = format_text("%s/result.json", job->grader->work);
+    const double secs = fmax(fmin(RUN_SECS * CLOCK_FACTOR, (secs_left(job) - REPORT_SECS) / (1 + REPORT_SHARE)), 1);
+    const char *command[] = {"sh", "-c", run_driver, "sh", program, "-V", "-A", "--waste", "-t", "traces", "--save-json", saved, "--total-secs", format_text("%d", RUN_SECS), "--clock-secs", format_text("%.0f", secs), NULL};
+    unlink(saved);
+    const struct ending ending = run_step(job, command, secs * (1 + REPORT_SHARE) + REPORT_SECS);
+    char *json = read_file(saved, NULL);
+    struct texts lines = lines_of(job->output);
+    if (ending.timed_out) {
+        attempt->failure = FAILURE_GRADER;
+        attempt->reason = "The driver did not report in time.";
+    } else if (!json || ending.status != 0 || !lines.count) {
+        attempt->failure = FAILURE_DRIVER;
+        attempt->reason = "The allocator ended or stopped the driver itself, so it scores 0.";
+    } else {
+        attempt->json = format_text("%s", json);
+        attempt->autolab_line = lines.items[--lines.count];
+        attempt->report = short_report(&lines);
+        sum_up(attempt);
+    }
+    free(json);
+}
+
+static struct job start_job(const struct grader *grader, const char *path)
+{
+    struct job job = {.grader = grader, .source = format_text("%s/mm.c", grader->work), .messages = ""};
+    size_t size = 0;
+    char *text = read_source(path, &size);
+    mkdir(grader->work, 0700);
+    FILE *out = text ? fopen(job.source, "wb") : NULL;
+    bool is_copied = out && fwrite(text, 1, size, out) == size;
+    is_copied = out && fclose(out) == 0 && is_copied;
+    if (!is_copied) {
+        job.messages = text ? format_text("The file cannot be copied: %s.", strerror(errno)) : format_text("The file is larger than %d MiB, or cannot be read.", SOURCE_MIB);
+        job.source = NULL;
+    }
+    free(text);
+    return job;
+}
+
+struct attempt attempt_file(const struct grader *grader, const char *path)
+{
+    struct attempt attempt = {.reason = "", .json = "", .autolab_line = "", .report = "", .score = NAN};
+    struct job job = start_job(grader, path);
+    if (!job.source) {
+        attempt.failure = FAILURE_GRADER;
+        attempt.reason = job.messages;
+        return attempt;
+    }
+    const char *program = format_text("%s/mdriver", grader->work);
+    const int rules = run_script(&job, "tools/build/driver.sh", program).status ? RULES_NO_BUILD : run_script(&job, "tools/grade/rules/rules.sh", NULL).status;
+    const struct texts broken = lines_of(job.output);
+    if (rules == RULES_KEPT || (rules == RULES_BROKEN && grader->measures_all))
+        run_traces(&job, program, &attempt);
+    if ((rules == RULES_BROKEN || rules == RULES_UNSAFE) && broken.count) {
+        attempt.failure = FAILURE_RULE;
+        attempt.reason = format_text("%s. That scores 0. `make rules` makes the same check.", broken.items[0]);
+        attempt.report = format_text("%s\n", texts_join(&broken, "\n", 40));
+    } else if (rules != RULES_KEPT) {
+        attempt.failure = FAILURE_BUILD;
+        attempt.reason = format_text("mm.c does not compile, so it scores 0: %s", first_error(job.messages));
+    }
+    EXTEND(attempt.report, "%s", quoted_messages(job.messages));
+    unlink(program);
+    return attempt;
+}
+
+struct fingerprint fingerprint_file(const struct grader *grader, const char *path)
+{
+    struct job job = start_job(grader, path);
+    if (!job.source || run_script(&job, "tools/grade/fingerprint.sh", NULL).status != 0)
+        return (struct fingerprint){"", ""};
+    const struct texts lines = lines_of(job.output);
+    return (struct fingerprint){lines.count > 0 ? lines.items[0] : "", lines.count > 1 ? lines.items[1] : ""};
+}

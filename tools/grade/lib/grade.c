@@ -1,0 +1,93 @@
+/* grade.c - Proves a failure before it becomes a grade, and keeps grades in files. */
+#include "tools/grade/lib/grade.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "clock.h"
+#include "driver/base/json_writer.h"
+#include "driver/base/outfile.h"
+#include "driver/base/text.h"
+#include "tools/grade/lib/attempt.h"
+#include "tools/grade/lib/json_parser.h"
+
+#define NOT_YOUR_FAULT "The grader failed, which is no fault of the student's."
+
+/* A second attempt needs as long as the first, and this many seconds to spare. */
+#define SPARE_SECS 45
+
+struct grade no_grade(const char *doubt)
+{
+    return (struct grade){.score = NAN, .measured = NAN, .reason = "", .doubt = doubt, .json = "", .autolab_line = "", .report = "", .fingerprint = {"", ""}};
+}
+
+static struct grade grade_of(const struct attempt *attempt, const char *doubt)
+{
+    const bool is_zero = attempt->failure == FAILURE_RULE || isnan(attempt->score);
+    struct grade grade = no_grade(doubt);
+    grade.score = is_zero ? 0 : attempt->score;
+    grade.measured = attempt->failure == FAILURE_RULE ? attempt->score : grade.score;
+    grade.reason = attempt->reason;
+    grade.json = attempt->json;
+    grade.autolab_line = is_zero ? "" : attempt->autolab_line;
+    grade.report = attempt->report;
+    return grade;
+}
+
+bool is_pass(const struct attempt *control)
+{
+    return control->failure == FAILURE_NONE || control->failure == FAILURE_LOW_SCORE;
+}
+
+struct grade grade_file(const struct grader *grader, const char *path, attempt_function *attempt)
+{
+    const double started = clock_seconds();
+    const struct attempt first = attempt(grader, path);
+    const double secs = clock_seconds() - started;
+    if (first.failure == FAILURE_NONE)
+        return grade_of(&first, "");
+    if (first.failure == FAILURE_GRADER)
+        return no_grade(first.reason);
+
+    const struct grader again = {.work = grader->work, .deadline = grader->deadline};
+    const struct attempt control = attempt(&again, GOOD_ALLOCATOR);
+    if (!is_pass(&control) || control.failure == first.failure)
+        return no_grade(format_text(NOT_YOUR_FAULT " A known good allocator fails too (%s).", control.reason));
+    if (clock_seconds() + secs + SPARE_SECS > grader->deadline)
+        return grade_of(&first, "There was no time for a second run to confirm this.");
+
+    const struct attempt second = attempt(&again, path);
+    if (second.failure == FAILURE_GRADER)
+        return no_grade(second.reason);
+    if (second.failure != first.failure)
+        return grade_of(&second, format_text("Two runs differed, and this is the second. The first: %s", first.reason));
+    return grade_of(&first, "");
+}
+
+bool grade_save(const struct grade *grade, const char *path)
+{
+    struct outfile file = {.path = path, .may_fail = true};
+    if (!outfile_open(&file))
+        return false;
+    fprintf(file.stream, "{\"reason\": %s", json_string(grade->reason));
+    write_json_number(file.stream, "points", grade->score);
+    write_json_number(file.stream, "measured", grade->measured);
+    write_json_text(file.stream, "doubt", grade->doubt);
+    write_json_text(file.stream, "json", grade->json);
+    write_json_text(file.stream, "report", grade->report);
+    write_json_text(file.stream, "fingerprint", grade->fingerprint.code);
+    write_json_text(file.stream, "solution", grade->fingerprint.solution);
+    fputs("}\n", file.stream);
+    return outfile_commit(&file);
+}
+
+bool grade_load(struct grade *grade, const char *path)
+{
+    struct json *saved = json_read(path);
+    if (!saved)
+        return false;
+    *grade = (struct grade){.score = json_number(saved, "points"), .measured = json_number(saved, "measured"), .reason = json_text(saved, "reason"), .doubt = json_text(saved, "doubt"), .json = json_text(saved, "json"), .autolab_line = "", .report = json_text(saved, "report"), .fingerprint = {json_text(saved, "fingerprint"), json_text(saved, "solution")}};
+    json_free(saved);
+    return true;
+}
