@@ -5,7 +5,7 @@ set -eu
 # A line for each kind of submission: its name, a pattern for its score, and one for its feedback.
 KINDS='good 100 Perf index
 missing 0 No file named mm.c
-misnamed 0 Found instead: malloc.c
+misnamed 100 Grading malloc.c as mm.c
 broken 0 mm.c:1:.*error
 typo 0 more output was cut off
 rule-breaker 0 `table` is a global
@@ -63,6 +63,27 @@ grades_on_autolab() {
 test_autolab_scores_mm_c() { grades_on_autolab good; }
 slow_test_autolab_with_bad_submissions() { grades_on_autolab 'missing|typo|flood|forge'; }
 
+slow_test_a_bundle_that_would_fail_a_good_allocator_is_not_made() {
+    needs_native
+    cd "$(project_copy)"
+    trace huge.rep 'a 0 90000000'
+    run 2 make_here gradescope TRACES="$tmp"
+    has_line err 'does not pass a known good allocator.*out of heap'
+    [ ! -e build/gradescope.zip ] || fail "it made a bundle"
+}
+
+slow_test_the_student_is_told_when_the_fault_is_the_graders() {
+    bundle autolab
+    tar -xf build/autolab/autograde.tar -C "$tmp"
+    cd "$tmp"
+    mkdir student
+    cp "$root/variants/naive.c" student/mm.c
+    rm malloclab-grader/traces/*
+    run 0 env SAME_SETTINGS= sh malloclab-grader/tools/grade/grade.sh autolab student
+    has_line out "^The grader failed, which is no fault of the student's.*tell the course staff"
+    lacks_line out 'scores 0\.$'
+}
+
 slow_test_gradescope() {
     needs unzip
     needs readelf # or setup.sh would install packages
@@ -84,7 +105,7 @@ slow_test_gradescope() {
         equal "$(total output_format) $(total tests.0.output_format)" 'text text'
         for name in Score Utilization Kops; do has_line out "\{\"name\": \"$name\", \"value\": [0-9.]+\}"; done
         case $kind in
-        good | forge) has_line out '\{"name": "only.rep", "status": "passed"' ;;
+        good | misnamed | forge) has_line out '\{"name": "only.rep", "status": "passed"' ;;
         hang) has_line out '\{"name": "only.rep", "status": "failed", "output": "Line 3: ' ;;
         *) has_line out '"status": "failed"' ;;
         esac

@@ -14,6 +14,14 @@ slow_test_a_hang_is_found_in_time_where_processor_time_is_not_measured() {
     has_line out '^Warning: this system does not measure processor time'
 }
 
+# A paused allocator uses no processor time, so nothing else would end this run.
+slow_test_the_limit_by_the_clock_counts_time_that_the_allocator_did_not_get() {
+    build_faulty
+    trace t.rep 'a 0 8'
+    FAULT=pause drive 1 --strict --no-cause --total-secs 100 --clock-secs 1 "$tmp/t.rep"
+    has_line out 'timed out'
+}
+
 slow_test_a_giant_trace_is_skipped_under_qemu() {
     needs_system_libc
     needs "qemu-$(uname -m)"

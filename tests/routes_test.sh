@@ -56,7 +56,8 @@ slow_test_every_route_under_every_course() {
         for grader in $course "$handout"; do
             rm -rf build/grades
             run 0 make_here grade COURSE="$grader" MMS="$tmp/class"
-            agrees "grader of $grader" build/grades/*/*/result.json
+            cat build/grades/*/*.json | json_value json >"$tmp/graded"
+            agrees "grader of $grader" "$tmp/graded"
         done
 
         run 0 make_here handin COURSE=$course MM=variants/slab.c HANDINDIR="$tmp" SKIP_FORMS=%

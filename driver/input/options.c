@@ -213,6 +213,7 @@ const char *parse_options(struct options *options, int argc, char **argv)
     }
     while (optind < argc)
         texts_add(&options->files, argv[optind++]);
+    options->total_secs = fmin(options->total_secs, options->clock_secs);
     if (options->shrink_path && options->no_fork)
         return "mdriver: --shrink must outlive the allocator's crashes: leave out --no-fork";
     return NULL;

@@ -2,9 +2,9 @@
  * grader.c - The grader. grade.sh starts it in a grader's folder, with an empty folder WORK.
  *
  *     grader WORK prove                   fails, and says why, unless a known good allocator passes
- *     grader WORK autolab SUBMISSION      grades one person's files, and prints the platform's result
- *     grader WORK gradescope SUBMISSION
- *     grader WORK class EXPORT KEPT CSV FEEDBACK JOBS     see class.h; LAYOUT is in the environment
+ *     grader WORK autolab SUBMISSION      grades one person's files, and prints the platform's
+ * result grader WORK gradescope SUBMISSION grader WORK class EXPORT KEPT CSV FEEDBACK JOBS     see
+ * class.h; LAYOUT is in the environment
  */
 #include <math.h>
 #include <stdbool.h>
@@ -42,17 +42,22 @@ static void prove(const char *work)
     const struct grader grader = {.work = format_text("%s/job", work), .deadline = INFINITY};
     const struct attempt control = attempt_file(&grader, GOOD_ALLOCATOR);
     if (!is_pass(&control))
-        die("%sThis grader does not pass a known good allocator, so it would fail every student: %s", control.report, control.reason);
+        die("%sThis grader does not pass a known good allocator, so it would fail every student: "
+            "%s",
+            control.report, control.reason);
 }
 
-static void grade_on_platform(const char *work, const char *path, double secs, void (*print)(const struct grade *, const char *))
+static void grade_on_platform(const char *work, const char *path, double secs,
+                              void (*print)(const struct grade *, const char *))
 {
-    const struct grader grader = {.work = format_text("%s/job", work), .deadline = clock_seconds() + secs};
+    const struct grader grader = {.work = format_text("%s/job", work),
+                                  .deadline = clock_seconds() + secs};
     struct search search = {.work = work};
     search_learn_starters(&search, STARTERS);
     const struct submission submission = single_submission(path, &search);
     free(search.starters);
-    struct grade grade = *submission.problem ? no_grade(submission.problem) : grade_file(&grader, submission.path, attempt_file);
+    struct grade grade = *submission.problem ? no_grade(submission.problem)
+                                             : grade_file(&grader, submission.path, attempt_file);
     if (*grade.doubt && !*submission.problem)
         EXTEND(grade.doubt, " Submit again, and tell the course staff if this stays.");
     print(&grade, feedback_text(&submission, &grade));

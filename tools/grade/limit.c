@@ -1,4 +1,5 @@
-/* limit.c - `limit SECS COMMAND...` is run_limited for scripts. It exits with the command's status, or TIMED_OUT. */
+/* limit.c - `limit SECS COMMAND...` is run_limited for scripts. It exits with the command's status,
+ * or TIMED_OUT. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@ int main(int argc, char **argv)
 {
     if (argc < 3)
         die("usage: limit SECS COMMAND...");
-    const struct ending ending = run_limited((const char *const *)&argv[2], strtod(argv[1], NULL), NULL, stderr);
+    const struct ending ending =
+        run_limited((const char *const *)&argv[2], strtod(argv[1], NULL), NULL, stderr);
     return ending.timed_out ? TIMED_OUT : ending.status;
 }

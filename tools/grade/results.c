@@ -61,7 +61,8 @@ static void rank(const char *folder, const char *width, const char *csv)
     entries_free(&entries);
 }
 
-/* The name and the path of every candidate, with a tab between. One from an archive is named by that. */
+/* The name and the path of every candidate, with a tab between. One from an archive is named by
+ * that. */
 static void list_allocators(const char *source, const char *work)
 {
     struct search search = {.work = work};
@@ -75,7 +76,10 @@ static void list_allocators(const char *source, const char *work)
             const size_t length = strlen(each->group);
             if (strncmp(name, each->group, length) != 0 || (name[length] && name[length] != '/'))
                 name = format_text("%s/%s", each->group, name);
-            printf("%s\t%s\n", strncmp(path, work, strlen(work)) == 0 ? format_text("%s/%s", source, name) : path, path);
+            printf("%s\t%s\n",
+                   strncmp(path, work, strlen(work)) == 0 ? format_text("%s/%s", source, name)
+                                                          : path,
+                   path);
         }
     }
     roster_free(&roster);

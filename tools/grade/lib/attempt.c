@@ -1,4 +1,5 @@
-/* attempt.c - Runs the three steps within limits of time, memory and output, and words what happened. */
+/* attempt.c - Runs the three steps within limits of time, memory and output, and words what
+ * happened. */
 #include "tools/grade/lib/attempt.h"
 
 #include <errno.h>
@@ -25,10 +26,12 @@
 #define BUILD_SECS 20
 #define RUN_SECS 100
 
-/* By the clock, a step gets this many times as long, unless the platform stops waiting before that. */
+/* By the clock, a step gets this many times as long, unless the platform stops waiting before that.
+ */
 #define CLOCK_FACTOR 10
 
-/* After its limit, the driver needs this share of it, and these seconds, to explain and to report. */
+/* After its limit, the driver needs this share of it, and these seconds, to explain and to report.
+ */
 #define REPORT_SHARE 0.25
 #define REPORT_SECS 15
 
@@ -46,12 +49,14 @@ static const char run_driver[] = "set -f; exec $EMULATOR \"$@\" $(cat reference/
 struct job {
     const struct grader *grader;
     const char *source; /* a copy in UTF-8, named mm.c */
-    const char *messages, *output; /* what all steps wrote to standard error, and the last to standard output */
+    const char *messages,
+        *output; /* what all steps wrote to standard error, and the last to standard output */
 };
 
 /* ---- Text ---- */
 
-/* Plain ASCII is valid in any encoding. The file's folder is left out, as the student knows none. */
+/* Plain ASCII is valid in any encoding. The file's folder is left out, as the student knows none.
+ */
 static const char *plain_text(const struct job *job, const char *text, size_t size)
 {
     const char *folder = format_text("%s/", job->grader->work);
@@ -63,7 +68,8 @@ static const char *plain_text(const struct job *job, const char *text, size_t si
         }
         column = text[at] == '\n' ? 0 : column + 1;
         if (column <= LINE_COLUMNS)
-            *end++ = (char)(text[at] == '\n' || (text[at] >= ' ' && text[at] <= '~') ? text[at] : '?');
+            *end++ =
+                (char)(text[at] == '\n' || (text[at] >= ' ' && text[at] <= '~') ? text[at] : '?');
     }
     return plain;
 }
@@ -103,7 +109,8 @@ static const char *short_report(const struct texts *lines)
     for (size_t i = 0; i < lines->count; i++) {
         const char *line = lines->items[i];
         is_in_table |= starts_with(line, "Waste in ") && strstr(line, ", at the peak");
-        if (!is_in_table && !starts_with(line, "Reading tracefile") && !starts_with(line, "Checking mm_malloc"))
+        if (!is_in_table && !starts_with(line, "Reading tracefile") &&
+            !starts_with(line, "Checking mm_malloc"))
             texts_add(&kept, format_text("%s\n", line));
         is_in_table &= *line != '\0';
     }
@@ -116,7 +123,10 @@ static const char *quoted_messages(const char *messages)
     struct texts lines = lines_of(messages);
     for (size_t i = 0; i < lines.count; i++)
         lines.items[i] = format_text("| %s\n", lines.items[i]);
-    return lines.count ? format_text("\nMessages from the compiler, the driver and the allocator:\n%s", texts_join(&lines, "", SIZE_MAX)) : "";
+    return lines.count
+               ? format_text("\nMessages from the compiler, the driver and the allocator:\n%s",
+                             texts_join(&lines, "", SIZE_MAX))
+               : "";
 }
 
 /* ---- Steps ---- */
@@ -145,8 +155,20 @@ static struct ending run_step(struct job *job, const char *const *command, doubl
 /* Runs a script that compiles the file in MM, with one more argument if that is not NULL. */
 static struct ending run_script(struct job *job, const char *script, const char *program)
 {
-    const char *command[] = {"sh", "-c", build_limits, format_text("%d", BUILD_SECS), "FOR_GRADE=1", format_text("MM=%s", job->source), "sh", script, program, job->source, "SKIP_RULES=yes", NULL};
-    const struct ending ending = run_step(job, command, fmin(BUILD_SECS * CLOCK_FACTOR, secs_left(job) / 5));
+    const char *command[] = {"sh",
+                             "-c",
+                             build_limits,
+                             format_text("%d", BUILD_SECS),
+                             "FOR_GRADE=1",
+                             format_text("MM=%s", job->source),
+                             "sh",
+                             script,
+                             program,
+                             job->source,
+                             "SKIP_RULES=yes",
+                             NULL};
+    const struct ending ending =
+        run_step(job, command, fmin(BUILD_SECS * CLOCK_FACTOR, secs_left(job) / 5));
     if (ending.timed_out)
         EXTEND(job->messages, "error: the compiler did not finish in time\n");
     return ending;
@@ -163,7 +185,9 @@ static void sum_up(struct attempt *attempt)
         attempt->reason = format_text("%s: %s", entry.kind, entry.reason);
     } else if (attempt->score == 0) {
         attempt->failure = FAILURE_LOW_SCORE;
-        attempt->reason = format_text("every trace is valid, but space and speed earn %.0f points, which the course records as 0", fmax(json_number(entry.result, "score"), 0));
+        attempt->reason = format_text("every trace is valid, but space and speed earn %.0f points, "
+                                      "which the course records as 0",
+                                      fmax(json_number(entry.result, "score"), 0));
     } else if (deduction > 0) {
         attempt->reason = format_text("%.0f points off for global variables", deduction);
     }
@@ -174,8 +198,25 @@ static void sum_up(struct attempt *attempt)
 static void run_traces(struct job *job, const char *program, struct attempt *attempt)
 {
     const char *saved = format_text("%s/result.json", job->grader->work);
-    const double secs = fmax(fmin(RUN_SECS * CLOCK_FACTOR, (secs_left(job) - REPORT_SECS) / (1 + REPORT_SHARE)), 1);
-    const char *command[] = {"sh", "-c", run_driver, "sh", program, "-V", "-A", "--waste", "-t", "traces", "--save-json", saved, "--total-secs", format_text("%d", RUN_SECS), "--clock-secs", format_text("%.0f", secs), NULL};
+    const double secs =
+        fmax(fmin(RUN_SECS * CLOCK_FACTOR, (secs_left(job) - REPORT_SECS) / (1 + REPORT_SHARE)), 1);
+    const char *command[] = {"sh",
+                             "-c",
+                             run_driver,
+                             "sh",
+                             program,
+                             "-V",
+                             "-A",
+                             "--waste",
+                             "-t",
+                             "traces",
+                             "--save-json",
+                             saved,
+                             "--total-secs",
+                             format_text("%d", RUN_SECS),
+                             "--clock-secs",
+                             format_text("%.0f", secs),
+                             NULL};
     unlink(saved);
     const struct ending ending = run_step(job, command, secs * (1 + REPORT_SHARE) + REPORT_SECS);
     char *json = read_file(saved, NULL);
@@ -197,7 +238,8 @@ static void run_traces(struct job *job, const char *program, struct attempt *att
 
 static struct job start_job(const struct grader *grader, const char *path)
 {
-    struct job job = {.grader = grader, .source = format_text("%s/mm.c", grader->work), .messages = ""};
+    struct job job = {
+        .grader = grader, .source = format_text("%s/mm.c", grader->work), .messages = ""};
     size_t size = 0;
     char *text = read_source(path, &size);
     mkdir(grader->work, 0700);
@@ -205,7 +247,9 @@ static struct job start_job(const struct grader *grader, const char *path)
     bool is_copied = out && fwrite(text, 1, size, out) == size;
     is_copied = out && fclose(out) == 0 && is_copied;
     if (!is_copied) {
-        job.messages = text ? format_text("The file cannot be copied: %s.", strerror(errno)) : format_text("The file is larger than %d MiB, or cannot be read.", SOURCE_MIB);
+        job.messages =
+            text ? format_text("The file cannot be copied: %s.", strerror(errno))
+                 : format_text("The file is larger than %d MiB, or cannot be read.", SOURCE_MIB);
         job.source = NULL;
     }
     free(text);
@@ -214,7 +258,8 @@ static struct job start_job(const struct grader *grader, const char *path)
 
 struct attempt attempt_file(const struct grader *grader, const char *path)
 {
-    struct attempt attempt = {.reason = "", .json = "", .autolab_line = "", .report = "", .score = NAN};
+    struct attempt attempt = {
+        .reason = "", .json = "", .autolab_line = "", .report = "", .score = NAN};
     struct job job = start_job(grader, path);
     if (!job.source) {
         attempt.failure = FAILURE_GRADER;
@@ -222,17 +267,21 @@ struct attempt attempt_file(const struct grader *grader, const char *path)
         return attempt;
     }
     const char *program = format_text("%s/mdriver", grader->work);
-    const int rules = run_script(&job, "tools/build/driver.sh", program).status ? RULES_NO_BUILD : run_script(&job, "tools/grade/rules/rules.sh", NULL).status;
+    const int rules = run_script(&job, "tools/build/driver.sh", program).status
+                          ? RULES_NO_BUILD
+                          : run_script(&job, "tools/grade/rules/rules.sh", NULL).status;
     const struct texts broken = lines_of(job.output);
     if (rules == RULES_KEPT || (rules == RULES_BROKEN && grader->measures_all))
         run_traces(&job, program, &attempt);
     if ((rules == RULES_BROKEN || rules == RULES_UNSAFE) && broken.count) {
         attempt.failure = FAILURE_RULE;
-        attempt.reason = format_text("%s. That scores 0. `make rules` makes the same check.", broken.items[0]);
+        attempt.reason =
+            format_text("%s. That scores 0. `make rules` makes the same check.", broken.items[0]);
         attempt.report = format_text("%s\n", texts_join(&broken, "\n", 40));
     } else if (rules != RULES_KEPT) {
         attempt.failure = FAILURE_BUILD;
-        attempt.reason = format_text("mm.c does not compile, so it scores 0: %s", first_error(job.messages));
+        attempt.reason =
+            format_text("mm.c does not compile, so it scores 0: %s", first_error(job.messages));
     }
     EXTEND(attempt.report, "%s", quoted_messages(job.messages));
     unlink(program);
@@ -245,5 +294,6 @@ struct fingerprint fingerprint_file(const struct grader *grader, const char *pat
     if (!job.source || run_script(&job, "tools/grade/fingerprint.sh", NULL).status != 0)
         return (struct fingerprint){"", ""};
     const struct texts lines = lines_of(job.output);
-    return (struct fingerprint){lines.count > 0 ? lines.items[0] : "", lines.count > 1 ? lines.items[1] : ""};
+    return (struct fingerprint){lines.count > 0 ? lines.items[0] : "",
+                                lines.count > 1 ? lines.items[1] : ""};
 }

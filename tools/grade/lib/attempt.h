@@ -1,4 +1,5 @@
-/* attempt.h - Builds one allocator, checks the rules, and runs the traces. It must run in a grader's folder. */
+/* attempt.h - Builds one allocator, checks the rules, and runs the traces. It must run in a
+ * grader's folder. */
 #ifndef ATTEMPT_H
 #define ATTEMPT_H
 
@@ -38,7 +39,7 @@ struct attempt attempt_file(const struct grader *grader, const char *path);
 
 /* What fingerprint.sh prints of the file. */
 struct fingerprint {
-    const char *code;     /* the same if the compiler makes the same of it; "" if it does not compile */
+    const char *code; /* the same if the compiler makes the same of it; "" if it does not compile */
     const char *solution; /* the bundled solution that it is a copy of, or "" */
 };
 

@@ -1,4 +1,5 @@
-/* class.c - Gives each distinct file one grade, and keeps it for the next run if there is no doubt. */
+/* class.c - Gives each distinct file one grade, and keeps it for the next run if there is no doubt.
+ */
 #include "tools/grade/lib/class.h"
 
 #include <inttypes.h>
@@ -33,7 +34,8 @@ struct task {
     struct grade grade;
 };
 
-struct class {
+struct class
+{
     const struct class_settings *settings;
     struct task *tasks;
     size_t task_count;
@@ -54,7 +56,8 @@ static uint64_t checksum_of(const char *path)
 static void plan(struct class *class, const struct roster *roster)
 {
     class->tasks = new_array(roster->count, sizeof *class->tasks);
-    for (const struct submission *each = roster->submissions; each < roster->submissions + roster->count; each++) {
+    for (const struct submission *each = roster->submissions;
+         each < roster->submissions + roster->count; each++) {
         const uint64_t checksum = checksum_of(each->path);
         struct task *task = class->tasks;
         while (task < class->tasks + class->task_count && (!checksum || task->checksum != checksum))
@@ -62,7 +65,8 @@ static void plan(struct class *class, const struct roster *roster)
         if (task == class->tasks + class->task_count)
             class->tasks[class->task_count++] = (struct task){.first = each, .checksum = checksum};
         for (size_t i = 0; i < each->people_count; i++)
-            APPEND(class->rows, class->row_count, (struct row){&each->people[i], each, &task->grade, checksum});
+            APPEND(class->rows, class->row_count,
+                   (struct row){&each->people[i], each, &task->grade, checksum});
     }
 }
 
@@ -93,7 +97,8 @@ static void work(void *context, size_t number)
 {
     const struct class *class = context;
     const char *path = class->tasks[number].first->path;
-    const struct grader grader = {.work = job_folder(class, number), .deadline = INFINITY, .measures_all = true};
+    const struct grader grader = {
+        .work = job_folder(class, number), .deadline = INFINITY, .measures_all = true};
     struct grade grade = grade_file(&grader, path, attempt_file);
     grade.fingerprint = fingerprint_file(&grader, path);
     grade_save(&grade, format_text("%s.json", grader.work));
@@ -101,7 +106,9 @@ static void work(void *context, size_t number)
 
 static const char *file_name_for(const struct row *row)
 {
-    char *name = format_text("%s", strlen(row->person->label) > 4 * FILE_NAME_COLUMNS ? text_head(row->person->label, FILE_NAME_COLUMNS) : row->person->label);
+    char *name = format_text("%s", strlen(row->person->label) > 4 * FILE_NAME_COLUMNS
+                                       ? text_head(row->person->label, FILE_NAME_COLUMNS)
+                                       : row->person->label);
     for (char *slash = name; (slash = strchr(slash, '/'));)
         *slash = '_';
     return name;
@@ -114,7 +121,8 @@ static void write_feedback(const struct class *class, const struct row *row)
     size_t copy = 1;
     for (const struct row *earlier = class->rows; earlier < row; earlier++)
         copy += strcasecmp(file_name_for(earlier), name) == 0;
-    struct outfile file = {.path = format_text("%s/%s%s.txt", class->settings->feedback, name, copy > 1 ? format_text(" #%zu", copy) : "")};
+    struct outfile file = {.path = format_text("%s/%s%s.txt", class->settings->feedback, name,
+                                               copy > 1 ? format_text(" #%zu", copy) : "")};
     outfile_open(&file);
     fputs(feedback_text(row->submission, row->grade), file.stream);
     outfile_commit(&file);
@@ -126,9 +134,12 @@ static void finish(void *context, size_t number)
     struct task *task = &class->tasks[number];
     if (!task->grade.reason) {
         if (!grade_load(&task->grade, format_text("%s.json", job_folder(class, number))))
-            task->grade = no_grade("The grader was stopped, or could not write its result. Is the disk full?");
+            task->grade = no_grade(
+                "The grader was stopped, or could not write its result. Is the disk full?");
         if (!*task->grade.doubt && !grade_save(&task->grade, kept_path(class, task)))
-            fprintf(stderr, "Warning: %s cannot be written, so the next run will grade this file again.\n", kept_path(class, task));
+            fprintf(stderr,
+                    "Warning: %s cannot be written, so the next run will grade this file again.\n",
+                    kept_path(class, task));
     }
     for (size_t i = 0; i < class->row_count; i++) {
         if (class->rows[i].grade != &task->grade)
@@ -154,7 +165,8 @@ static struct roster read_class(const struct class_settings *settings)
     if (roster.problem)
         die("%s", roster.problem);
     if (!roster.count)
-        die("%s: there are no students in it%s", settings->source, roster.strays.count ? ", by that LAYOUT" : "");
+        die("%s: there are no students in it%s", settings->source,
+            roster.strays.count ? ", by that LAYOUT" : "");
     printf("Layout: %s\n", layout_title(roster.layout));
     for (size_t i = 0; i < roster.strays.count; i++)
         printf("Not a student: %s\n", roster.strays.items[i]);
@@ -164,7 +176,9 @@ static struct roster read_class(const struct class_settings *settings)
 static void report(const struct class *class, const struct roster *roster)
 {
     const struct class_settings *settings = class->settings;
-    printf("%zu files or folders became %zu people. If that is wrong, name the layout with LAYOUT=.\n", roster->file_count, roster->people_count);
+    printf(
+        "%zu files or folders became %zu people. If that is wrong, name the layout with LAYOUT=.\n",
+        roster->file_count, roster->people_count);
     printf("Graded %zu students.", class->row_count);
     struct outfile file = {.path = settings->csv};
     if (*settings->csv && outfile_open(&file)) {
@@ -183,7 +197,12 @@ bool grade_class(const struct class_settings *settings)
     struct roster roster = read_class(settings);
     struct class class = {.settings = settings};
     plan(&class, &roster);
-    const bool is_whole = run_jobs(&(struct jobs){.count = class.task_count, .at_once = settings->jobs, .context = &class, .is_needed = is_needed, .work = work, .finish = finish});
+    const bool is_whole = run_jobs(&(struct jobs){.count = class.task_count,
+                                                  .at_once = settings->jobs,
+                                                  .context = &class,
+                                                  .is_needed = is_needed,
+                                                  .work = work,
+                                                  .finish = finish});
     if (is_whole)
         report(&class, &roster);
     free(class.rows);

@@ -1,4 +1,5 @@
-/* class.h - Grades every person in an export, for `make grade`. It must run in a grader's folder. */
+/* class.h - Grades every person in an export, for `make grade`. It must run in a grader's folder.
+ */
 #ifndef CLASS_H
 #define CLASS_H
 
@@ -8,12 +9,12 @@
 #include "tools/grade/lib/layout.h"
 
 struct class_settings {
-    const char *source;         /* a folder or an archive */
-    const char *csv, *feedback; /* "" for none */
+    const char *source;                     /* a folder or an archive */
+    const char *csv, *feedback;             /* "" for none */
     const char *csv_shown, *feedback_shown; /* as the user typed them */
-    const char *work;           /* an empty folder */
-    const char *kept;           /* a folder of the grades of earlier runs with this grader */
-    enum layout layout;         /* LAYOUT_COUNT to guess it */
+    const char *work;                       /* an empty folder */
+    const char *kept;   /* a folder of the grades of earlier runs with this grader */
+    enum layout layout; /* LAYOUT_COUNT to guess it */
     size_t jobs;
 };
 

@@ -35,7 +35,8 @@ char *from_code_page(const char *name, const char *code_page)
     return NULL;
 }
 
-/* Any bytes are valid CP437. But its letters have these codes, and stand in words that are mostly ASCII. */
+/* Any bytes are valid CP437. But its letters have these codes, and stand in words that are mostly
+ * ASCII. */
 static bool looks_western(const char *name)
 {
     size_t plain = 0, accented = 0;
@@ -69,21 +70,21 @@ static bool has_half_width_kana(const char *text)
 
 static bool fits(const char *name, const char *code_page)
 {
-    if (is_utf8(name))
-        return true;
     char *text = from_code_page(name, code_page);
-    const bool is_good = text && !has_half_width_kana(text) && (strcmp(code_page, "CP437") != 0 || looks_western(name));
+    const bool is_good = text && !has_half_width_kana(text) &&
+                         (strcmp(code_page, "CP437") != 0 || looks_western(name));
     free(text);
     return is_good;
 }
 
-/* GB2312 is the part of GBK that has the common characters. If no page fits all, the one that fits most. */
+/* GB2312 is the part of GBK that has the common characters. If no page fits all, the one that fits
+ * most. */
 const char *code_page_of(const struct texts *names)
 {
     static const char *const pages[] = {"CP437", "GB2312", "CP932", "BIG5", "GBK"};
     const char *best = NULL;
     size_t most = 0;
-    for (size_t page = 0; page < COUNT_OF(pages) && most < names->count; page++) {
+    for (size_t page = 0; page < COUNT_OF(pages); page++) {
         size_t count = 0;
         for (size_t i = 0; i < names->count; i++)
             count += fits(names->items[i], pages[page]);

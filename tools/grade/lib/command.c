@@ -30,7 +30,8 @@ static pid_t start(const char *const *command, const char *output, const int err
         die("cannot start a process: %s", strerror(errno));
     if (child == 0) {
         setpgid(0, 0);
-        if (output && dup2(open(output, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600), STDOUT_FILENO) < 0)
+        if (output &&
+            dup2(open(output, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600), STDOUT_FILENO) < 0)
             _exit(NOT_RUN);
         dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
         dup2(errors[1], STDERR_FILENO);
@@ -81,5 +82,8 @@ struct ending run_limited(const char *const *command, double secs, const char *o
         fputs("\n[more output was cut off]\n", errors);
     close(channel[0]);
     close(channel[1]);
-    return (struct ending){.status = !ended ? KILLED_BY + SIGKILL : WIFEXITED(status) ? WEXITSTATUS(status) : KILLED_BY + WTERMSIG(status), .timed_out = !ended};
+    return (struct ending){.status = !ended              ? KILLED_BY + SIGKILL
+                                     : WIFEXITED(status) ? WEXITSTATUS(status)
+                                                         : KILLED_BY + WTERMSIG(status),
+                           .timed_out = !ended};
 }

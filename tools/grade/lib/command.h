@@ -11,9 +11,11 @@ struct ending {
 };
 
 /*
- * Gives it `secs` by the clock, and leaves none of its processes behind. Only the start of its standard
- * error goes to `errors`. Its standard output goes to the file `output`; with NULL it is ours.
+ * Gives it `secs` by the clock, and leaves none of its processes behind. Only the start of its
+ * standard error goes to `errors`. Its standard output goes to the file `output`; with NULL it is
+ * ours.
  */
-struct ending run_limited(const char *const *command, double secs, const char *output, FILE *errors);
+struct ending run_limited(const char *const *command, double secs, const char *output,
+                          FILE *errors);
 
 #endif

@@ -19,7 +19,14 @@
 
 struct grade no_grade(const char *doubt)
 {
-    return (struct grade){.score = NAN, .measured = NAN, .reason = "", .doubt = doubt, .json = "", .autolab_line = "", .report = "", .fingerprint = {"", ""}};
+    return (struct grade){.score = NAN,
+                          .measured = NAN,
+                          .reason = "",
+                          .doubt = doubt,
+                          .json = "",
+                          .autolab_line = "",
+                          .report = "",
+                          .fingerprint = {"", ""}};
 }
 
 static struct grade grade_of(const struct attempt *attempt, const char *doubt)
@@ -53,7 +60,8 @@ struct grade grade_file(const struct grader *grader, const char *path, attempt_f
     const struct grader again = {.work = grader->work, .deadline = grader->deadline};
     const struct attempt control = attempt(&again, GOOD_ALLOCATOR);
     if (!is_pass(&control) || control.failure == first.failure)
-        return no_grade(format_text(NOT_YOUR_FAULT " A known good allocator fails too (%s).", control.reason));
+        return no_grade(
+            format_text(NOT_YOUR_FAULT " A known good allocator fails too (%s).", control.reason));
     if (clock_seconds() + secs + SPARE_SECS > grader->deadline)
         return grade_of(&first, "There was no time for a second run to confirm this.");
 
@@ -61,7 +69,9 @@ struct grade grade_file(const struct grader *grader, const char *path, attempt_f
     if (second.failure == FAILURE_GRADER)
         return no_grade(second.reason);
     if (second.failure != first.failure)
-        return grade_of(&second, format_text("Two runs differed, and this is the second. The first: %s", first.reason));
+        return grade_of(
+            &second,
+            format_text("Two runs differed, and this is the second. The first: %s", first.reason));
     return grade_of(&first, "");
 }
 
@@ -87,7 +97,15 @@ bool grade_load(struct grade *grade, const char *path)
     struct json *saved = json_read(path);
     if (!saved)
         return false;
-    *grade = (struct grade){.score = json_number(saved, "points"), .measured = json_number(saved, "measured"), .reason = json_text(saved, "reason"), .doubt = json_text(saved, "doubt"), .json = json_text(saved, "json"), .autolab_line = "", .report = json_text(saved, "report"), .fingerprint = {json_text(saved, "fingerprint"), json_text(saved, "solution")}};
+    *grade = (struct grade){
+        .score = json_number(saved, "points"),
+        .measured = json_number(saved, "measured"),
+        .reason = json_text(saved, "reason"),
+        .doubt = json_text(saved, "doubt"),
+        .json = json_text(saved, "json"),
+        .autolab_line = "",
+        .report = json_text(saved, "report"),
+        .fingerprint = {json_text(saved, "fingerprint"), json_text(saved, "solution")}};
     json_free(saved);
     return true;
 }

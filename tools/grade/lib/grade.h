@@ -1,6 +1,6 @@
 /*
- * grade.h - The grade of one file. A failure counts only if it is proved: a known good allocator then
- * passes, and the file fails again. Else the fault may be ours, and there is a doubt.
+ * grade.h - The grade of one file. A failure counts only if it is proved: a known good allocator
+ * then passes, and the file fails again. Else the fault may be ours, and there is a doubt.
  */
 #ifndef GRADE_H
 #define GRADE_H

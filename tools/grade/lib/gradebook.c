@@ -39,7 +39,10 @@ const char *feedback_text(const struct submission *submission, const struct grad
 {
     const char *text = isnan(grade->score) ? "No score" : format_text("Score: %.0f", grade->score);
     const bool is_renamed = *submission->file && strcmp(submission->file, "mm.c") != 0;
-    const char *lines[] = {grade->reason, grade->doubt, submission->doubt, *submission->note || !is_renamed ? submission->note : format_text("Grading %s as mm.c.", submission->file)};
+    const char *lines[] = {grade->reason, grade->doubt, submission->doubt,
+                           *submission->note || !is_renamed
+                               ? submission->note
+                               : format_text("Grading %s as mm.c.", submission->file)};
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         text = joined(text, lines[i], "\n");
     return format_text("%s\n", joined(text, grade->report, "\n\n"));
@@ -66,11 +69,13 @@ static bool are_identical(const struct row *one, const struct row *other)
 static bool have_same_code(const struct row *one, const struct row *other)
 {
     const char *code = one->grade->fingerprint.code;
-    return are_identical(one, other) || (*code && strcmp(code, other->grade->fingerprint.code) == 0);
+    return are_identical(one, other) ||
+           (*code && strcmp(code, other->grade->fingerprint.code) == 0);
 }
 
 /* The people outside the group whose files are alike in that way. */
-static const char *twins_of(const struct row *row, const struct row *rows, size_t count, bool (*are_alike)(const struct row *, const struct row *))
+static const char *twins_of(const struct row *row, const struct row *rows, size_t count,
+                            bool (*are_alike)(const struct row *, const struct row *))
 {
     struct texts twins = {0};
     for (size_t i = 0; i < count; i++)
@@ -98,11 +103,14 @@ static size_t traces_in(const struct row *rows, size_t count)
 void write_grades_csv(FILE *out, const struct row *rows, size_t count)
 {
     /* Without the mark, Excel reads UTF-8 as the machine's own code page. */
-    fputs(UTF8_BYTE_ORDER_MARK "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
-                               "bundled_solution,note,status,late,id,name,measured_score,same_code\n", out);
+    fputs(UTF8_BYTE_ORDER_MARK
+          "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
+          "bundled_solution,note,status,late,id,name,measured_score,same_code\n",
+          out);
     const size_t traces = traces_in(rows, count);
     for (const struct row *row = rows; row < rows + count; row++) {
-        const char *twins = twins_of(row, rows, count, are_identical), *solution = row->grade->fingerprint.solution;
+        const char *twins = twins_of(row, rows, count, are_identical),
+                   *solution = row->grade->fingerprint.solution;
         struct entry entry = {.result = json_parse(row->grade->json)};
         entry_sum_up(&entry);
         const char *cells[] = {
@@ -123,7 +131,9 @@ void write_grades_csv(FILE *out, const struct row *rows, size_t count)
             number_cell(row->grade->measured, 0),
             text_cell(twins_of(row, rows, count, have_same_code)),
         };
-        fprintf(out, "%s\n", texts_join(&(struct texts){.items = cells, .count = COUNT_OF(cells)}, ",", SIZE_MAX));
+        fprintf(
+            out, "%s\n",
+            texts_join(&(struct texts){.items = cells, .count = COUNT_OF(cells)}, ",", SIZE_MAX));
         json_free(entry.result);
     }
 }
@@ -137,6 +147,10 @@ void print_closing_lines(FILE *out, const struct row *rows, size_t count)
         with_solution += *row->grade->fingerprint.solution != '\0';
     }
     if (with_twins || with_solution)
-        fprintf(out, "%zu with the same code as someone else, and %zu with a bundled solution. That changes no score: see the same_code and bundled_solution columns.\n", with_twins, with_solution);
-    fprintf(out, "%zu graded. %zu to check%s.\n", count - to_check, to_check, to_check ? ": see the status and reason columns" : "");
+        fprintf(out,
+                "%zu with the same code as someone else, and %zu with a bundled solution. That "
+                "changes no score: see the same_code and bundled_solution columns.\n",
+                with_twins, with_solution);
+    fprintf(out, "%zu graded. %zu to check%s.\n", count - to_check, to_check,
+            to_check ? ": see the status and reason columns" : "");
 }

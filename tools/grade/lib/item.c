@@ -18,7 +18,10 @@
 
 bool is_named_like_mm(const char *name)
 {
-    return name_matches(name, "(^|[^a-z])mm([- _(]*[0-9][-0-9a-f]*\\)?|[- _]*copy[ 0-9]*)?(\\.c|\\.c\\.c|\\.c\\.txt|\\.txt)$", NULL);
+    return name_matches(name,
+                        "(^|[^a-z])mm([- _(]*[0-9][-0-9a-f]*\\)?|[- _]*copy[ "
+                        "0-9]*)?(\\.c|\\.c\\.c|\\.c\\.txt|\\.txt)$",
+                        NULL);
 }
 
 /* All zeros if it cannot be read. */
@@ -35,7 +38,8 @@ void search_learn_starters(struct search *search, const char *folder)
 {
     const struct texts names = names_in(folder);
     for (size_t i = 0; i < names.count; i++)
-        APPEND(search->starters, search->starter_count, outline_of_file(format_text("%s/%s", folder, names.items[i])).code);
+        APPEND(search->starters, search->starter_count,
+               outline_of_file(format_text("%s/%s", folder, names.items[i])).code);
 }
 
 struct walk {
@@ -52,14 +56,18 @@ static void look_inside(struct walk *walk, const char *folder, const char *insid
     for (size_t i = 0; i < names.count; i++) {
         const char *name = readable_name(names.items[i]);
         if (!name_matches(name, "^(\\.|malloclab-grader$|autograde\\.tar$)", NULL))
-            look_at(walk, format_text("%s/%s", folder, names.items[i]), format_text("%s/%s", inside, name));
+            look_at(walk, format_text("%s/%s", folder, names.items[i]),
+                    format_text("%s/%s", inside, name));
     }
 }
 
 static void open_archive(struct walk *walk, const char *path, const char *inside)
 {
-    const char *folder = format_text("%s/archive-%zu", walk->search->work, ++walk->search->archives);
-    const char *problem = ++walk->archives > MOST_ARCHIVES ? "is one archive too many" : archive_unpack(path, folder, STUDENT_LIMITS);
+    const char *folder =
+        format_text("%s/archive-%zu", walk->search->work, ++walk->search->archives);
+    const char *problem = ++walk->archives > MOST_ARCHIVES
+                              ? "is one archive too many"
+                              : archive_unpack(path, folder, STUDENT_LIMITS);
     if (!problem) {
         look_inside(walk, folder, inside);
     } else if (!walk->item->trouble) {
@@ -76,7 +84,8 @@ static void look_at_file(struct walk *walk, const char *path, const char *inside
         found.outline = outline_of_file(path);
     for (size_t i = 0; i < walk->search->starter_count; i++)
         found.is_starter |= found.outline.code == walk->search->starters[i];
-    if (found.outline.is_allocator || is_named_like_mm(name) || (!*inside && name_matches(name, "\\.c(\\.txt)?$", NULL)))
+    if (found.outline.is_allocator || is_named_like_mm(name) ||
+        (!*inside && name_matches(name, "\\.c(\\.txt)?$", NULL)))
         APPEND(walk->item->candidates, walk->item->count, found);
     else
         texts_add(&walk->item->others, inside);

@@ -24,15 +24,15 @@ struct item {
     const char *name; /* in the export, in UTF-8 */
     struct candidate *candidates;
     size_t count;
-    struct texts others;         /* the other files, as `inside` names them */
+    struct texts others;        /* the other files, as `inside` names them */
     const char *trouble_inside; /* an archive that cannot be opened, or NULL */
     const char *trouble;        /* and why */
 };
 
 /* What all searches of one export share. */
 struct search {
-    const char *work; /* a folder, for unpacking */
-    size_t archives;  /* unpacked so far */
+    const char *work;   /* a folder, for unpacking */
+    size_t archives;    /* unpacked so far */
     uint64_t *starters; /* the `code` of each */
     size_t starter_count;
 };

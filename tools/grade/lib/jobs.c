@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "driver/base/fatal.h"
+#include "driver/base/interrupt.h"
 #include "driver/base/memory.h"
 #include "driver/base/util.h"
 
@@ -37,6 +38,7 @@ static void restore_signals(void)
 static void catch_signals(void)
 {
     const struct sigaction action = {.sa_handler = note_stop, .sa_flags = SA_RESTART};
+    interrupt_kills(0); /* It sets its own handlers once, and must not do that later, over these. */
     for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
         sigaction(stop_signals[i], NULL, &usual_actions[i]);
         if (usual_actions[i].sa_handler != SIG_IGN)

@@ -42,16 +42,23 @@ static const struct form {
     size_t name, id, late, attempt, file, common;
 } forms[] = {
     {LAYOUT_MOODLE, "^(.+)_([0-9]+)_assignsubmission_[a-z]+_?(.*)$", .name = 1, .id = 2, .file = 3},
-    {LAYOUT_BLACKBOARD, "^(.+)_([^_]+)_([0-9]{4}(-[0-9]{2}){5})_?(.*)$", .name = 1, .common = 2, .attempt = 3, .file = 5},
-    {LAYOUT_BRIGHTSPACE, "^([0-9]+)-[0-9]+ - (.+) - ([a-z]{3,} [0-9]{1,2}, [0-9]{4} [0-9]{3,4} [AP]M)( - (.+))?$", .id = 1, .name = 2, .attempt = 3, .file = 5},
+    {LAYOUT_BLACKBOARD, "^(.+)_([^_]+)_([0-9]{4}(-[0-9]{2}){5})_?(.*)$", .name = 1, .common = 2,
+     .attempt = 3, .file = 5},
+    {LAYOUT_BRIGHTSPACE,
+     "^([0-9]+)-[0-9]+ - (.+) - ([a-z]{3,} [0-9]{1,2}, [0-9]{4} [0-9]{3,4} [AP]M)( - (.+))?$",
+     .id = 1, .name = 2, .attempt = 3, .file = 5},
     {LAYOUT_GRADESCOPE, "^(submission_[0-9]+)$", .name = 1, .file = 1},
     {LAYOUT_AUTOLAB, "^((.+@[^_]+)_([0-9]+)_.+)$", .name = 2, .attempt = 3, .file = 1},
-    {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_([0-9]+_(.+))$", .late = 1, .name = 2, .id = 3, .file = 5},
-    {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_((text|link)\\.html)$", .late = 1, .name = 2, .id = 3, .file = 4},
-    {LAYOUT_CANVAS, "^" CANVAS_GROUP "_(LATE)_([0-9]+)_[0-9]+_(.+)$", .name = 1, .late = 4, .id = 5, .file = 6},
+    {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_([0-9]+_(.+))$", .late = 1, .name = 2, .id = 3,
+     .file = 5},
+    {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_((text|link)\\.html)$", .late = 1, .name = 2,
+     .id = 3, .file = 4},
+    {LAYOUT_CANVAS, "^" CANVAS_GROUP "_(LATE)_([0-9]+)_[0-9]+_(.+)$", .name = 1, .late = 4, .id = 5,
+     .file = 6},
     {LAYOUT_CANVAS, "^" CANVAS_GROUP "_([0-9]{3,})_[0-9]+_(.+)$", .name = 1, .id = 4, .file = 5},
     {LAYOUT_CANVAS, "^" CANVAS_NAME "_([0-9]+)_[0-9]+_(.+)$", .name = 1, .id = 3, .file = 4},
-    {LAYOUT_CANVAS, "^(.+)_(LATE)_([0-9]+)_((text|link)\\.html)$", .name = 1, .late = 2, .id = 3, .file = 4},
+    {LAYOUT_CANVAS, "^(.+)_(LATE)_([0-9]+)_((text|link)\\.html)$", .name = 1, .late = 2, .id = 3,
+     .file = 4},
     {LAYOUT_CANVAS, "^(.+)_([0-9]+)_((text|link)\\.html)$", .name = 1, .id = 2, .file = 3},
     {LAYOUT_HANDIN, "^((.+)-(0|[1-9][0-9]{0,2})-mm\\.c)$", .name = 2, .attempt = 3, .file = 1},
     {LAYOUT_PLAIN, "^(.+)$", .name = 1, .file = 1},
@@ -78,7 +85,8 @@ static uint64_t brightspace_time(const char *text)
     char *at = strchr(text, ' ');
     const uint64_t day = strtoull(at, &at, 10), year = strtoull(at + 1, &at, 10);
     const uint64_t clock = strtoull(at, &at, 10) % 1200;
-    return ((year * 100 + month) * 100 + day) * 10000 + clock + (toupper((unsigned char)at[1]) == 'P' ? 1200 : 0);
+    return ((year * 100 + month) * 100 + day) * 10000 + clock +
+           (toupper((unsigned char)at[1]) == 'P' ? 1200 : 0);
 }
 
 struct piece read_piece(const struct item *item, enum layout layout)
@@ -86,7 +94,8 @@ struct piece read_piece(const struct item *item, enum layout layout)
     const char *parts[MAX_GROUPS] = {""};
     regmatch_t groups[MAX_GROUPS];
     const struct form *form = forms;
-    while ((form->layout && form->layout != layout) || !name_matches(item->name, form->pattern, groups))
+    while ((form->layout && form->layout != layout) ||
+           !name_matches(item->name, form->pattern, groups))
         form++;
     for (size_t i = 1; i < MAX_GROUPS; i++)
         parts[i] = group_text(item->name, groups[i]);
@@ -95,10 +104,12 @@ struct piece read_piece(const struct item *item, enum layout layout)
         .layout = form->layout,
         .name = parts[form->name],
         .id = parts[form->id],
-        .person = form->id ? format_text("%s (%s)", parts[form->name], parts[form->id]) : parts[form->name],
+        .person = form->id ? format_text("%s (%s)", parts[form->name], parts[form->id])
+                           : parts[form->name],
         .file = !form->layout && is_folder(item->path) ? "" : parts[form->file],
         .common = parts[form->common],
-        .attempt = form->layout == LAYOUT_BRIGHTSPACE ? brightspace_time(parts[form->attempt]) : digits_of(parts[form->attempt]),
+        .attempt = form->layout == LAYOUT_BRIGHTSPACE ? brightspace_time(parts[form->attempt])
+                                                      : digits_of(parts[form->attempt]),
         .is_late = *parts[form->late],
     };
 }

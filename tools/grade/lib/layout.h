@@ -1,4 +1,5 @@
-/* layout.h - Reads who handed in what from the names in an export. A layout must fit the whole class. */
+/* layout.h - Reads who handed in what from the names in an export. A layout must fit the whole
+ * class. */
 #ifndef LAYOUT_H
 #define LAYOUT_H
 
@@ -8,7 +9,17 @@
 
 #include "tools/grade/lib/item.h"
 
-enum layout { LAYOUT_PLAIN, LAYOUT_MOODLE, LAYOUT_BLACKBOARD, LAYOUT_BRIGHTSPACE, LAYOUT_GRADESCOPE, LAYOUT_AUTOLAB, LAYOUT_CANVAS, LAYOUT_HANDIN, LAYOUT_COUNT };
+enum layout {
+    LAYOUT_PLAIN,
+    LAYOUT_MOODLE,
+    LAYOUT_BLACKBOARD,
+    LAYOUT_BRIGHTSPACE,
+    LAYOUT_GRADESCOPE,
+    LAYOUT_AUTOLAB,
+    LAYOUT_CANVAS,
+    LAYOUT_HANDIN,
+    LAYOUT_COUNT
+};
 
 /* What the name of one item says. */
 struct piece {

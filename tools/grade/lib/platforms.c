@@ -12,7 +12,10 @@
 
 void print_for_autolab(const struct grade *grade, const char *feedback)
 {
-    printf("%s%s\n", feedback, *grade->autolab_line ? grade->autolab_line : "{\"scores\": {\"Autograded Score\": 0}, \"scoreboard\": [0, 0, 0, 0]}");
+    printf("%s%s\n", feedback,
+           *grade->autolab_line
+               ? grade->autolab_line
+               : "{\"scores\": {\"Autograded Score\": 0}, \"scoreboard\": [0, 0, 0, 0]}");
 }
 
 /* Without this, Gradescope reads an output as HTML. */

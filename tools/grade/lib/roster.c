@@ -44,13 +44,15 @@ static struct texts names_not_skipped(const char *folder, const struct texts *sk
     for (size_t i = 0; i < all.count; i++) {
         bool is_skipped = false;
         for (size_t j = 0; j < skipped->count; j++)
-            is_skipped |= is_same_file(format_text("%s/%s", folder, all.items[i]), skipped->items[j]);
+            is_skipped |=
+                is_same_file(format_text("%s/%s", folder, all.items[i]), skipped->items[j]);
         texts_add(&names, is_skipped ? NULL : all.items[i]);
     }
     return names;
 }
 
-static struct listing list_items(const char *folder, const struct texts *names, struct search *search)
+static struct listing list_items(const char *folder, const struct texts *names,
+                                 struct search *search)
 {
     struct listing listing = {0};
     const char *code_page = code_page_of(names);
@@ -59,20 +61,24 @@ static struct listing list_items(const char *folder, const struct texts *names, 
         if (strcmp(names->items[i], METADATA) == 0)
             listing.metadata = read_file(path, NULL);
         else
-            APPEND(listing.items, listing.count, item_search(search, path, readable_name_in(names->items[i], code_page)));
+            APPEND(listing.items, listing.count,
+                   item_search(search, path, readable_name_in(names->items[i], code_page)));
     }
     return listing;
 }
 
 /*
- * An export often has all its files inside one more folder. But that folder may be the only student's,
- * unless it came from an archive or holds a platform's names.
+ * An export often has all its files inside one more folder. But that folder may be the only
+ * student's, unless it came from an archive or holds a platform's names.
  */
-static struct listing list_export(const char *folder, bool is_unpacked, struct search *search, const struct texts *skipped)
+static struct listing list_export(const char *folder, bool is_unpacked, struct search *search,
+                                  const struct texts *skipped)
 {
     const struct texts names = names_not_skipped(folder, skipped);
     const char *only = names.count == 1 ? format_text("%s/%s", folder, names.items[0]) : NULL;
-    if (only && is_folder(only) && guess_layout(&(struct item){.path = only, .name = readable_name(names.items[0])}, 1) == LAYOUT_PLAIN) {
+    if (only && is_folder(only) &&
+        guess_layout(&(struct item){.path = only, .name = readable_name(names.items[0])}, 1) ==
+            LAYOUT_PLAIN) {
         struct listing inner = list_export(only, false, search, skipped);
         const enum layout layout = guess_layout(inner.items, inner.count);
         if (is_unpacked || (layout != LAYOUT_PLAIN && layout != LAYOUT_HANDIN))
@@ -84,14 +90,16 @@ static struct listing list_export(const char *folder, bool is_unpacked, struct s
 
 /* ---- People ---- */
 
-/* A person's pieces, the latest first. A name that fits no form is never joined to one that does. */
+/* A person's pieces, the latest first. A name that fits no form is never joined to one that does.
+ */
 static int by_person(const void *a, const void *b)
 {
     const struct piece *left = a, *right = b;
     const int order = strcmp(left->person, right->person);
     if (order || left->layout != right->layout)
         return order ? order : COMPARE(left->layout, right->layout);
-    return left->attempt != right->attempt ? COMPARE(right->attempt, left->attempt) : strcmp(left->item->name, right->item->name);
+    return left->attempt != right->attempt ? COMPARE(right->attempt, left->attempt)
+                                           : strcmp(left->item->name, right->item->name);
 }
 
 struct pieces {
@@ -106,28 +114,36 @@ static const char *blackboard_user(const struct pieces *pieces, const struct pie
     size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
     for (size_t i = 0; i < pieces->count; i++) {
         const struct piece *other = &pieces->all[i];
-        while (other->layout && shared && (first->person[shared - 1] != '_' || strncmp(first->person, other->person, shared) != 0))
+        while (other->layout && shared &&
+               (first->person[shared - 1] != '_' ||
+                strncmp(first->person, other->person, shared) != 0))
             shared--;
     }
     return first->person + shared;
 }
 
 /* The receipt starts "Name: Ann Lee (alee)", in the site's language. */
-static struct person blackboard_person(const struct pieces *pieces, const struct piece *first, size_t count)
+static struct person blackboard_person(const struct pieces *pieces, const struct piece *first,
+                                       size_t count)
 {
     const char *user = blackboard_user(pieces, first);
     struct person person = {.label = user, .name = "", .id = user};
     for (size_t i = 0; i < count && !*person.name; i++) {
-        char *receipt = strcmp(first[i].file, ".txt") == 0 ? read_file(first[i].item->path, NULL) : NULL;
+        char *receipt =
+            strcmp(first[i].file, ".txt") == 0 ? read_file(first[i].item->path, NULL) : NULL;
         regmatch_t groups[MAX_GROUPS];
-        if (receipt && name_matches(receipt, "^[^:\n]*(:|：) *(([^\r\n]*[^ \r\n]) *\\(([^\r\n]+)\\))", groups))
-            person = (struct person){.label = readable_name(group_text(receipt, groups[2])), .name = readable_name(group_text(receipt, groups[3])), .id = readable_name(group_text(receipt, groups[4]))};
+        if (receipt &&
+            name_matches(receipt, "^[^:\n]*(:|：) *(([^\r\n]*[^ \r\n]) *\\(([^\r\n]+)\\))", groups))
+            person = (struct person){.label = readable_name(group_text(receipt, groups[2])),
+                                     .name = readable_name(group_text(receipt, groups[3])),
+                                     .id = readable_name(group_text(receipt, groups[4]))};
         free(receipt);
     }
     return person;
 }
 
-static void name_people(struct submission *submission, const struct pieces *pieces, const struct piece *first, size_t count, const char *metadata)
+static void name_people(struct submission *submission, const struct pieces *pieces,
+                        const struct piece *first, size_t count, const char *metadata)
 {
     if (first->layout == LAYOUT_GRADESCOPE && metadata)
         add_submitters(submission, metadata);
@@ -150,7 +166,10 @@ static void doubt_shared_choices(struct roster *roster)
         struct submission *one = &roster->submissions[i];
         for (size_t j = 0; one->is_beside_starter && !*one->doubt && j < roster->count; j++)
             if (j != i && roster->submissions[j].code == one->code)
-                one->doubt = format_text("%s was graded in place of an untouched starter, but others have the same file. It may be an example from the handout.", one->file);
+                one->doubt =
+                    format_text("%s was graded in place of an untouched starter, but others have "
+                                "the same file. It may be an example from the handout.",
+                                one->file);
     }
 }
 
@@ -168,7 +187,8 @@ static void sort_by_person(struct roster *roster, const struct listing *listing)
         qsort(pieces.all, pieces.count, sizeof *pieces.all, by_person);
     for (size_t i = 0, count; i < pieces.count; i += count) {
         const struct piece *first = &pieces.all[i];
-        for (count = 1; i + count < pieces.count && first->layout && first[count].layout && strcmp(first[count].person, first->person) == 0;)
+        for (count = 1; i + count < pieces.count && first->layout && first[count].layout &&
+                        strcmp(first[count].person, first->person) == 0;)
             count++;
         struct submission submission = submission_of(first, count);
         name_people(&submission, &pieces, first, count, listing->metadata);
@@ -179,7 +199,8 @@ static void sort_by_person(struct roster *roster, const struct listing *listing)
     free(pieces.all);
 }
 
-struct roster roster_read(const char *source, enum layout layout, struct search *search, const struct texts *skipped)
+struct roster roster_read(const char *source, enum layout layout, struct search *search,
+                          const struct texts *skipped)
 {
     const char *unpacked = format_text("%s/export", search->work);
     const bool is_packed = !is_folder(source);
@@ -187,7 +208,8 @@ struct roster roster_read(const char *source, enum layout layout, struct search 
     if (problem)
         return (struct roster){.problem = format_text("%s %s.", source, problem)};
     struct listing listing = list_export(is_packed ? unpacked : source, is_packed, search, skipped);
-    struct roster roster = {.layout = layout == LAYOUT_COUNT ? guess_layout(listing.items, listing.count) : layout};
+    struct roster roster = {
+        .layout = layout == LAYOUT_COUNT ? guess_layout(listing.items, listing.count) : layout};
     sort_by_person(&roster, &listing);
     doubt_shared_choices(&roster);
     listing_free(&listing);
@@ -204,7 +226,8 @@ void roster_free(struct roster *roster)
 struct submission single_submission(const char *path, struct search *search)
 {
     struct item item = item_search(search, path, readable_name(file_name(path)));
-    const struct piece piece = {.item = &item, .person = "", .file = is_folder(path) ? "" : item.name};
+    const struct piece piece = {
+        .item = &item, .person = "", .file = is_folder(path) ? "" : item.name};
     const struct submission submission = submission_of(&piece, 1);
     item_free(&item);
     return submission;

@@ -19,10 +19,11 @@ struct roster {
 };
 
 /*
- * `source` is a folder or an archive. With LAYOUT_COUNT the layout is guessed. The paths in `skipped`
- * are no one's.
+ * `source` is a folder or an archive. With LAYOUT_COUNT the layout is guessed. The paths in
+ * `skipped` are no one's.
  */
-struct roster roster_read(const char *source, enum layout layout, struct search *search, const struct texts *skipped);
+struct roster roster_read(const char *source, enum layout layout, struct search *search,
+                          const struct texts *skipped);
 void roster_free(struct roster *roster);
 
 /* For a grader on a platform, which gets the files of one person. */

@@ -1,6 +1,6 @@
 /*
- * source.c - Splits C code into tokens to find its functions. A compiler cannot do this job, because
- * a file with an error in it is still the student's answer.
+ * source.c - Splits C code into tokens to find its functions. A compiler cannot do this job,
+ * because a file with an error in it is still the student's answer.
  */
 #include "tools/grade/lib/source.h"
 
@@ -20,7 +20,9 @@
 char *read_source(const char *path, size_t *size)
 {
     struct stat status;
-    char *saved = stat(path, &status) == 0 && status.st_size <= SOURCE_MIB << 20 ? read_file(path, size) : NULL;
+    char *saved = stat(path, &status) == 0 && status.st_size <= SOURCE_MIB << 20
+                      ? read_file(path, size)
+                      : NULL;
     if (!saved)
         return NULL;
     char *text = to_utf8(saved, size);
@@ -92,7 +94,8 @@ static bool is(struct token token, const char *text)
 
 /* ---- Functions ---- */
 
-/* If this name starts the definition of a function, returns its opening brace. Else another token. */
+/* If this name starts the definition of a function, returns its opening brace. Else another token.
+ */
 static struct token body_after(struct token name)
 {
     struct token token = token_after(name);
@@ -116,8 +119,10 @@ struct outline outline_of(const char *text)
 {
     struct outline outline = {.code = HASH_START};
     bool has_init = false, has_malloc = false;
-    for (struct token token = token_after((struct token){text, 0}); token.length; token = token_after(token)) {
-        outline.code = hash_bytes(outline.code, token.start, *token.start == '"' ? 1 : token.length);
+    for (struct token token = token_after((struct token){text, 0}); token.length;
+         token = token_after(token)) {
+        outline.code =
+            hash_bytes(outline.code, token.start, *token.start == '"' ? 1 : token.length);
         outline.code = hash_bytes(outline.code, " ", 1);
         if (is(token, "mm_init"))
             has_init |= is(body_after(token), "{");

@@ -1,4 +1,5 @@
-/* source.h - Reads a file that a student handed in, and says what it defines. It need not compile. */
+/* source.h - Reads a file that a student handed in, and says what it defines. It need not compile.
+ */
 #ifndef SOURCE_H
 #define SOURCE_H
 
@@ -17,7 +18,7 @@ char *read_source(const char *path, size_t *size);
 struct outline {
     bool is_allocator; /* it defines mm_init, and mm_malloc or malloc */
     bool never_frees;  /* its mm_free does next to nothing, as in every course's starter */
-    uint64_t code;     /* the same for two files that differ only in comments, spacing and strings */
+    uint64_t code; /* the same for two files that differ only in comments, spacing and strings */
 };
 
 struct outline outline_of(const char *text);

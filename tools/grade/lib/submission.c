@@ -1,4 +1,5 @@
-/* submission.c - Chooses the allocator among one person's files, and accounts for all the others. */
+/* submission.c - Chooses the allocator among one person's files, and accounts for all the others.
+ */
 #include "tools/grade/lib/submission.h"
 
 #include <stdbool.h>
@@ -47,14 +48,16 @@ static void add_piece(struct holdings *holdings, const struct piece *piece)
         const char *shown = shown_name(piece, each->inside);
         /* In a plain folder a C file has the person's name, whatever is in it. */
         if (each->outline.is_allocator || is_named_like_mm(file_name(shown)) || !piece->layout)
-            APPEND(holdings->choices, holdings->count, (struct choice){each, shown, piece->attempt});
+            APPEND(holdings->choices, holdings->count,
+                   (struct choice){each, shown, piece->attempt});
         else
             texts_add(&holdings->others, shown);
     }
     for (size_t i = 0; i < item->others.count; i++)
         texts_add(&holdings->others, shown_name(piece, item->others.items[i]));
     if (item->trouble && (!holdings->trouble || piece->attempt > holdings->trouble_attempt)) {
-        holdings->trouble = format_text("%s %s.", shown_name(piece, item->trouble_inside), item->trouble);
+        holdings->trouble =
+            format_text("%s %s.", shown_name(piece, item->trouble_inside), item->trouble);
         holdings->trouble_attempt = piece->attempt;
     }
     if (piece->attempt > holdings->last_attempt)
@@ -115,11 +118,15 @@ static const char *doubt_about(const struct holdings *holdings)
     const struct choice *best = holdings->choices;
     for (size_t i = 1; i < holdings->count; i++)
         if (is_rival(&best[i], best))
-            return format_text("%s was graded, but %s is different, and may be the one that was meant.", best->shown, best[i].shown);
+            return format_text(
+                "%s was graded, but %s is different, and may be the one that was meant.",
+                best->shown, best[i].shown);
     if (holdings->trouble && holdings->trouble_attempt >= best->attempt)
         return format_text("%s was graded, but %s", best->shown, holdings->trouble);
     if (best->attempt < holdings->last_attempt)
-        return format_text("%s was graded, but it is from an earlier attempt. The last one has no allocator of the student's own.", best->shown);
+        return format_text("%s was graded, but it is from an earlier attempt. The last one has no "
+                           "allocator of the student's own.",
+                           best->shown);
     return "";
 }
 
@@ -132,19 +139,23 @@ static void take_the_best(struct submission *submission, struct holdings *holdin
         texts_add(&submission->paths, best[i].candidate->path);
         texts_add(&submission->files, best[i].shown);
         texts_add(&passed_over, i ? best[i].shown : NULL);
-        submission->is_beside_starter |= best[i].candidate->is_starter && !best->candidate->is_starter;
+        submission->is_beside_starter |=
+            best[i].candidate->is_starter && !best->candidate->is_starter;
     }
     submission->path = best->candidate->path;
     submission->file = best->shown;
     submission->code = best->candidate->outline.code;
     submission->doubt = doubt_about(holdings);
     if (passed_over.count)
-        submission->note = format_text("Several files look like the allocator. Took %s, and not: %s", best->shown, texts_join(&passed_over, ";", NAMES_SHOWN));
+        submission->note =
+            format_text("Several files look like the allocator. Took %s, and not: %s", best->shown,
+                        texts_join(&passed_over, ";", NAMES_SHOWN));
 }
 
 struct submission submission_of(const struct piece *pieces, size_t count)
 {
-    struct submission submission = {.group = pieces->person, .path = "", .file = "", .problem = "", .doubt = "", .note = ""};
+    struct submission submission = {
+        .group = pieces->person, .path = "", .file = "", .problem = "", .doubt = "", .note = ""};
     struct holdings holdings = {0};
     for (size_t i = 0; i < count; i++) {
         add_piece(&holdings, &pieces[i]);
@@ -155,7 +166,9 @@ struct submission submission_of(const struct piece *pieces, size_t count)
     else if (holdings.trouble)
         submission.problem = holdings.trouble;
     else
-        submission.problem = format_text("No file named mm.c was submitted.%s%s", holdings.others.count ? " Found instead: " : "", texts_join(&holdings.others, ", ", 2 * NAMES_SHOWN));
+        submission.problem = format_text("No file named mm.c was submitted.%s%s",
+                                         holdings.others.count ? " Found instead: " : "",
+                                         texts_join(&holdings.others, ", ", 2 * NAMES_SHOWN));
     free(holdings.choices);
     return submission;
 }

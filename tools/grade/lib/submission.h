@@ -24,9 +24,9 @@ struct submission {
     size_t people_count;
     bool is_late;
 
-    const char *path, *file; /* the allocator to grade, and its name for a reader */
-    uint64_t code;           /* of its outline */
-    bool is_beside_starter;  /* an untouched starter was passed over */
+    const char *path, *file;   /* the allocator to grade, and its name for a reader */
+    uint64_t code;             /* of its outline */
+    bool is_beside_starter;    /* an untouched starter was passed over */
     struct texts paths, files; /* the same for every candidate, the chosen one first */
 
     const char *problem; /* why there is nothing to grade */

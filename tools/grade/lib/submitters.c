@@ -59,7 +59,10 @@ static void end_member(struct submission *submission, const char *fields[FIELD_C
     for (enum field each = FIELD_EMAIL; each > FIELD_NAME; each--)
         id = fields[each] && *fields[each] ? fields[each] : id;
     if (fields[FIELD_NAME])
-        APPEND(submission->people, submission->people_count, (struct person){.label = format_text("%s (%s)", fields[FIELD_NAME], id), .name = fields[FIELD_NAME], .id = id});
+        APPEND(submission->people, submission->people_count,
+               (struct person){.label = format_text("%s (%s)", fields[FIELD_NAME], id),
+                               .name = fields[FIELD_NAME],
+                               .id = id});
     memset(fields, 0, FIELD_COUNT * sizeof *fields);
 }
 
@@ -82,8 +85,7 @@ void add_submitters(struct submission *submission, const char *metadata)
     bool is_ours = false, is_in_list = false;
     for (const char *at = metadata; *at; at += strcspn(at, "\n"), at += *at != '\0') {
         if (*at != ' ' && *at != '\n' && *at != '\r')
-            is_ours =
-                strncmp(at, folder, strlen(folder)) == 0 && at[strlen(folder)] == ':';
+            is_ours = strncmp(at, folder, strlen(folder)) == 0 && at[strlen(folder)] == ':';
         else if (strncmp(at, "  :", 3) == 0)
             is_in_list = strncmp(at, "  :submitters:", 14) == 0;
         if (!is_ours || !is_in_list)

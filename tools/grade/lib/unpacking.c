@@ -39,13 +39,19 @@ bool has_room_for(struct unpacking *job, uint64_t size)
 
 bool is_content_wanted(const char *name)
 {
-    return !name_matches(name, "\\.([oa]|so|exe|rep|md|tex|html?|pdf|docx?|xlsx?|pptx?|png|jpe?g|gif|svg|mp4)$|(^|/)\\.git/", NULL);
+    return !name_matches(name,
+                         "\\.([oa]|so|exe|rep|md|tex|html?|pdf|docx?|xlsx?|pptx?|png|jpe?g|gif|svg|"
+                         "mp4)$|(^|/)\\.git/",
+                         NULL);
 }
 
 /* The parts of the name that could lead out of the folder are left out. */
 bool put_file(struct unpacking *job, const char *name, const void *data, size_t size, time_t time)
 {
-    char *parts = readable_name_copy(name, job->code_page ? job->code_page : code_page_of(&(struct texts){.items = &name, .count = 1})), *rest = NULL;
+    char *parts = readable_name_copy(
+             name, job->code_page ? job->code_page
+                                  : code_page_of(&(struct texts){.items = &name, .count = 1})),
+         *rest = NULL;
     char *path = new_array(strlen(job->folder) + strlen(parts) + 2, 1);
     char *end = stpcpy(path, job->folder);
     for (char *part = strtok_r(parts, "/\\", &rest); part; part = strtok_r(NULL, "/\\", &rest)) {

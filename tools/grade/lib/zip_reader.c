@@ -172,7 +172,8 @@ static const char *find_code_page(struct unpacking *job, uint64_t offset, uint64
 {
     struct texts names = {0};
     struct member member;
-    for (; count > 0 && names.count < NAMES_FOR_CODE_PAGE && read_member(job, &offset, &member); count--)
+    for (; count > 0 && names.count < NAMES_FOR_CODE_PAGE && read_member(job, &offset, &member);
+         count--)
         texts_add(&names, is_utf8(member.name) ? NULL : format_text("%s", member.name));
     return code_page_of(&names);
 }
