@@ -181,12 +181,13 @@ exec $(command -v as) "\$@"
 END
     chmod +x "$tmp/bin/as"
     [ -z "$IS_CLANG" ] && [ "$($CC -print-prog-name=as)" = as ] || skip "this compiler has its own assembler"
-    (PATH=$tmp/bin:$PATH && grade_class)
+    usual_path=$PATH PATH=$tmp/bin:$PATH
+    grade_class
     row ann.c ',"The grader failed.*out of order.*,"check",'
-    cd "$root"
-    (PATH=$tmp/bin:$PATH && run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite")
+    run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite"
     has_line err 'as: out of order'
     has_line err 'nothing was graded'
+    PATH=$usual_path
     grade_class
     row ann.c '99,"",'
 }

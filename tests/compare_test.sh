@@ -24,7 +24,7 @@ slow_test_a_class_with_every_kind_of_submission() {
     suite_of coalescing-bal.rep
     submission 'ann lee/deep/mm.c' abort
     submission bob/mm.c hang
-    submission bob/notes.c none
+    echo 'int notes;' >"$tmp/class/bob/notes.c"
     submission leaky.c none
     cp mm.c "$tmp/class/good.c"
     echo 'not C' >"$tmp/class/broken.c"

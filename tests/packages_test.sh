@@ -20,6 +20,12 @@ slow_test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     has_line out '^Score = .* \* 6/11 \(testcase\)'
     has_line out 'never reused: mm_free'
     run 0 make rules
+
+    # A student may hand in this whole folder.
+    mkdir "$tmp/class" "$tmp/work"
+    tar -cf "$tmp/class/ann.tar" .
+    (cd "$root" && run 0 tool results allocators "$tmp/class" "$tmp/work")
+    equal "$(cut -f 1 "$tmp/out")" "$tmp/class/ann.tar/mm.c"
     has_line .gitattributes 'eol=lf'
     has_line .gitignore '^/build/$'
 

@@ -11,7 +11,7 @@ make_scratch
 # The compiler's files go where ours do, so that none is left behind.
 export TMPDIR="$scratch" MDRIVER_COMMAND=./mdriver
 csv=${CSV:-} feedback=${FEEDBACK:-} layout=${LAYOUT:-}
-if ! same_make prepare >/dev/null || ! load_settings; then
+if ! same_make prepare >/dev/null || ! load_settings MM=mm.c; then
     case $1 in autolab) ;; *) die 'The grader did not build.' ;; esac
     echo "The grader did not build, which is no fault of the student's. Tell the course staff."
     echo '{"scores": {"Autograded Score": 0}, "scoreboard": [0, 0, 0, 0]}'

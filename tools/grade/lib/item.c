@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "driver/base/files.h"
@@ -50,8 +51,18 @@ struct walk {
 
 static void look_at(struct walk *walk, const char *path, const char *inside);
 
+/* Students often pack our whole handout. Its build/ and tools/build/ hold allocators that are not
+ * theirs. */
+static bool is_our_build_folder(const char *folder)
+{
+    return strcmp(file_name(folder), "build") == 0 &&
+           (is_folder(format_text("%s/mm", folder)) || is_folder(format_text("%s/probes", folder)));
+}
+
 static void look_inside(struct walk *walk, const char *folder, const char *inside)
 {
+    if (*inside && is_our_build_folder(folder))
+        return;
     const struct texts names = names_in(folder);
     for (size_t i = 0; i < names.count; i++) {
         const char *name = readable_name(names.items[i]);
