@@ -86,7 +86,7 @@ exports[] = {
      GUESS,
      LAYOUT_CANVAS,
      {"ann_101_7_mm-1-1.c", "ann_101_8_memlib.c=void *mem_sbrk(int n) {}",
-      "bo_102_9_mm-0b1e4c2a-77aa-4c3e-9f10-2f6d8e5a1b3c.c", "cy_103_12_mm.c=" STARTER,
+      "bo_102_9_mm-0b1e4c2a-77aa-4c3e-9f10-2f6d8e5a1b3c.c", ("cy_103_12_mm.c=" STARTER),
       "cy_103_11_mm_final.c", "di_104_13_2026_lab.c", "ed_105_14_memlib.c=int x;"},
      "ann (101)|101|ann|mm-1-1.c|\n"
      "bo (102)|102|bo|mm-0b1e4c2a-77aa-4c3e-9f10-2f6d8e5a1b3c.c|\n"
@@ -137,7 +137,7 @@ exports[] = {
       "Lab_5_bwu_attempt_2026-01-03-09-00-00_report.pdf",
       "Lab_5_bwu_attempt_2026-01-03-09-00-00.txt=Name: Bo Wu (bwu)\n",
       "Lab_5_cy_attempt_2026-01-02-09-00-00_mine.c",
-      "Lab_5_cy_attempt_2026-01-03-09-00-00_mm.c=" STARTER},
+      ("Lab_5_cy_attempt_2026-01-03-09-00-00_mm.c=" STARTER)},
      "a_lee|a_lee||mm.c|\n"
      "Bo Wu (bwu)|bwu|Bo Wu|mm.c|doubt\n"
      "cy|cy||mine.c|doubt\n"},
@@ -212,7 +212,7 @@ exports[] = {
     {"the handout's example beside a starter",
      GUESS,
      LAYOUT_PLAIN,
-     {"ann/mm.c=" STARTER, "ann/book.c=mm_init() {} malloc() {}", "bo/mm.c=" STARTER,
+     {("ann/mm.c=" STARTER), "ann/book.c=mm_init() {} malloc() {}", ("bo/mm.c=" STARTER),
       "bo/book.c=mm_init() {} malloc() {}"},
      "ann||ann|book.c|doubt\n"
      "bo||bo|book.c|doubt\n"},
