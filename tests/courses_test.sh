@@ -2,7 +2,7 @@
 # Each course's rules, formula and output lines.
 set -eu
 
-test_tsinghua() {
+slow_test_tsinghua() {
     build variants/naive.c '' tsinghua
     drive 0 --no-cause -vg -f binary-bal.rep -f coalescing-bal.rep
     has_line out '^ERROR \[trace 2, line [0-9]+\]'

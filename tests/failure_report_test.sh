@@ -12,7 +12,7 @@ slow_test_a_sound_allocator_pays_nothing() {
     done
 }
 
-test_the_finding_comes_last_and_its_next_step_works() {
+slow_test_the_finding_comes_last_and_its_next_step_works() {
     needs_instrumentation
     cd "$(project_copy)"
     driver=./mdriver

@@ -76,6 +76,7 @@ slow_test_the_student_is_told_when_the_fault_is_the_graders() {
     bundle autolab
     tar -xf build/autolab/autograde.tar -C "$tmp"
     cd "$tmp"
+    equal "$(grep -rl 'mm_init(void)$' malloclab-grader | grep -v known_allocator.c)" '' # There is no solution to #include.
     mkdir student
     cp "$root/variants/naive.c" student/mm.c
     rm malloclab-grader/traces/*

@@ -208,7 +208,7 @@ END
     equal "$(total course) $(total cap_kops) $(total assumed | cut -d ';' -f 2)" 'cmu 1  a reference speed of 2 Kops'
 }
 
-test_a_handout_that_is_not_offered_gets_one_sentence() {
+slow_test_a_handout_that_is_not_offered_gets_one_sentence() {
     classic_handout
     echo 'int mm_init(range_t **ranges);' >"$lab/mm.h"
     run 2 sh tools/build/course.sh "$lab" "$lab/traces"

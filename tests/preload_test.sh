@@ -69,7 +69,7 @@ slow_test_the_shim_is_safe_with_threads_and_forks() {
     is_empty err
 }
 
-test_the_shim_forks_while_threads_hold_other_locks() {
+slow_test_the_shim_forks_while_threads_hold_other_locks() {
     library mm.c
     for source in tests/fixtures/forking_user.c ${CASES:+"$CASES/fork_with_stdio.c"}; do
         plain user "$source"

@@ -3,7 +3,7 @@
 set -eu
 skip_forms=%
 
-test_a_folder_of_traces_with_other_endings() {
+slow_test_a_folder_of_traces_with_other_endings() {
     build mm.c
     mkdir "$tmp/suite" "$tmp/suite/folder"
     for name in trace_c0 b.script 'b.script~'; do trace "suite/$name" 'a 0 8'; done

@@ -35,7 +35,7 @@ test_reading_below_the_heap() { depends_on -DBELOW_HEAP 'readable below the heap
 test_the_plain_fill() { depends_on -DPLAIN_FILL 'plain fill' 'one repeated byte'; }
 test_two_conditions() { depends_on '-DZERO_HEAP -DPLAIN_FILL' 'plain fill,zero heap' zeros; }
 
-test_lost_data_is_never_excused() {
+slow_test_lost_data_is_never_excused() {
     for bug in -DSCRIBBLE -DSMEAR '-DSMEAR -DPLAIN_FILL'; do
         lucky $bug
         drive 1 --no-cause "$tmp/b.rep"

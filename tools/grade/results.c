@@ -4,10 +4,12 @@
  *     results get PATH                  values of the JSON on standard input, a line each
  *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV unless that is ""
  *     results allocators CLASS WORK     those in a folder or an archive, unpacked in WORK
+ *     results code FILE                 a checksum by which a grader knows this starter
  *     results writable FILE             fails, and says why, if a CSV could not go there
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  */
+#include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,6 +24,7 @@
 #include "tools/grade/lib/json_parser.h"
 #include "tools/grade/lib/ranking.h"
 #include "tools/grade/lib/roster.h"
+#include "tools/grade/lib/source.h"
 #include "tools/grade/lib/submission.h"
 
 /* Returns whether there was a value to print. null prints as an empty line. */
@@ -95,6 +98,8 @@ int main(int argc, char **argv)
         rank(argv[2], argv[3], argv[4]);
     else if (strcmp(command, "allocators") == 0 && argc == 4)
         list_allocators(argv[2], argv[3]);
+    else if (strcmp(command, "code") == 0 && argc == 3)
+        printf("%" PRIx64 "\n", outline_of_file(argv[2]).code);
     else if (strcmp(command, "writable") == 0 && argc == 3)
         outfile_require(argv[2]);
     else

@@ -116,17 +116,17 @@ good_allocator() {
 }
 
 # A starter never wins over a student's other files. Those in a course's folder count as starters too.
-copy_starters() {
-    cp $starter "$1/ours.c"
-    [ -z "$COURSE_HEADERS" ] || for file in "$COURSE"/mm*.c; do [ ! -f "$file" ] || cat "$file" >"$1/${file##*/}"; done
+list_starters() {
+    tool results code $starter
+    [ -z "$COURSE_HEADERS" ] || for file in "$COURSE"/mm*.c; do [ ! -f "$file" ] || tool results code "$file"; done | grep -vx 0 || true
 }
 
 # bundle FOLDER: a grader. It has passed a good allocator, in the copy $scratch/proof.
 bundle() {
     lab_with_traces "$1"
-    mkdir -p "$1/reference/good" "$1/reference/starters"
-    good_allocator >"$1/reference/good/mm.c"
-    copy_starters "$1/reference/starters"
+    mkdir "$1/reference"
+    good_allocator | gzip -n >"$1/reference/good.c.gz"
+    list_starters >"$1/reference/starters"
     printf '%s\n' "$ARGS" >"$1/reference/args"
     cp -R "$1" "$scratch/proof"
     with_objects "$scratch/proof"

@@ -21,6 +21,7 @@
 #include "tools/grade/lib/entry.h"
 #include "tools/grade/lib/json_parser.h"
 #include "tools/grade/lib/source.h"
+#include "tools/grade/lib/unpacking.h"
 
 /* Processor time. handin.sh has RUN_SECS too. */
 #define BUILD_SECS 20
@@ -236,12 +237,24 @@ static void run_traces(struct job *job, const char *program, struct attempt *att
     free(json);
 }
 
+/* The caller frees it. NULL if it cannot be read. */
+static char *read_good_allocator(size_t *size)
+{
+    FILE *unpacked = open_filter(GOOD_ALLOCATOR, "gzip -dc");
+    char *text = read_stream(unpacked, size);
+    if (pclose(unpacked) == 0)
+        return text;
+    free(text);
+    return NULL;
+}
+
 static struct job start_job(const struct grader *grader, const char *path)
 {
     struct job job = {
         .grader = grader, .source = format_text("%s/mm.c", grader->work), .messages = ""};
     size_t size = 0;
-    char *text = read_source(path, &size);
+    char *text =
+        strcmp(path, GOOD_ALLOCATOR) == 0 ? read_good_allocator(&size) : read_source(path, &size);
     mkdir(grader->work, 0700);
     FILE *out = text ? fopen(job.source, "wb") : NULL;
     bool is_copied = out && fwrite(text, 1, size, out) == size;

@@ -5,8 +5,8 @@
 
 #include <stdbool.h>
 
-/* The files that package.sh gives a grader. */
-#define GOOD_ALLOCATOR "reference/good/mm.c"
+/* The files that package.sh gives a grader. Neither is C that a student's file could include. */
+#define GOOD_ALLOCATOR "reference/good.c.gz"
 #define STARTERS "reference/starters"
 
 enum failure {

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "driver/base/fatal.h"
 #include "driver/base/files.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
@@ -25,22 +26,14 @@ bool is_named_like_mm(const char *name)
                         NULL);
 }
 
-/* All zeros if it cannot be read. */
-static struct outline outline_of_file(const char *path)
+void search_learn_starters(struct search *search, const char *list)
 {
-    size_t size = 0;
-    char *text = read_source(path, &size);
-    const struct outline outline = text ? outline_of(text) : (struct outline){0};
+    char *text = read_file(list, NULL), *end = text;
+    if (!text)
+        die("%s cannot be read", list);
+    for (uint64_t code; (code = strtoull(end, &end, 16)) != 0;)
+        APPEND(search->starters, search->starter_count, code);
     free(text);
-    return outline;
-}
-
-void search_learn_starters(struct search *search, const char *folder)
-{
-    const struct texts names = names_in(folder);
-    for (size_t i = 0; i < names.count; i++)
-        APPEND(search->starters, search->starter_count,
-               outline_of_file(format_text("%s/%s", folder, names.items[i])).code);
 }
 
 struct walk {

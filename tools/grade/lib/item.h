@@ -37,8 +37,8 @@ struct search {
     size_t starter_count;
 };
 
-/* Every file in that folder is a starter. */
-void search_learn_starters(struct search *search, const char *folder);
+/* From a file with the `code` of each, in hexadecimal. */
+void search_learn_starters(struct search *search, const char *list);
 
 struct item item_search(struct search *search, const char *path, const char *name);
 void item_free(struct item *item);

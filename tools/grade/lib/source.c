@@ -134,3 +134,12 @@ struct outline outline_of(const char *text)
     outline.is_allocator = has_init && has_malloc;
     return outline;
 }
+
+struct outline outline_of_file(const char *path)
+{
+    size_t size = 0;
+    char *text = read_source(path, &size);
+    const struct outline outline = text ? outline_of(text) : (struct outline){0};
+    free(text);
+    return outline;
+}

@@ -23,6 +23,9 @@ struct outline {
 
 struct outline outline_of(const char *text);
 
+/* All zeros if it cannot be read. */
+struct outline outline_of_file(const char *path);
+
 /* FNV-1a. Start with HASH_START. */
 #define HASH_START UINT64_C(0xcbf29ce484222325)
 uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t size);
