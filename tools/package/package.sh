@@ -44,10 +44,19 @@ lab() {
     rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
 }
 
+# with_our_header FILE: prints one of our allocators with our mm.h inside. A course's own may not suit it.
+with_our_header() {
+    sed '/^#include "mm.h"/ {
+        r mm.h
+        d
+    }' "$1"
+}
+
 # Has the driver choose the traces, as in any run, and sets $from to their folder. A package with traces
 # that it cannot read would fail every student.
 find_traces() {
-    sh tools/build/driver.sh "$scratch/mdriver" "$starter" SKIP_FORMS=% SKIP_RULES=yes 2>"$scratch/log" || die "$(cat "$scratch/log")"
+    with_our_header $starter >"$scratch/starter.c"
+    sh tools/build/driver.sh "$scratch/mdriver" "$scratch/starter.c" SKIP_FORMS=% SKIP_RULES=yes 2>"$scratch/log" || die "$(cat "$scratch/log")"
     $EMULATOR "$scratch/mdriver" --json --strict --no-cause ${TRACES:+-t "$TRACES"} >"$scratch/json" 2>"$scratch/log" ||
         [ $? -eq 1 ] || die "$(cat "$scratch/log")"
     from=$(tool results get trace_dir <"$scratch/json")
@@ -106,13 +115,10 @@ with_objects() {
 }
 
 # The allocator by which a grader tells its own faults from a student's. mm.c may be someone's work by now.
-# A course's own mm.h may not suit it, so it gets ours.
 good_allocator() {
     good=variants/slab.c
     [ "$(solution_name mm.c)" != mm.c ] || good=mm.c
-    sed '/^#include "mm.h"/ { r mm.h
-        d
-    }' $good
+    with_our_header $good
 }
 
 # A starter never wins over a student's other files. Those in a course's folder count as starters too.
