@@ -1,5 +1,6 @@
 /* roster_test.c - An export becomes one row for each person. Nothing is graded here. */
 #include <ctype.h>
+#include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -276,19 +277,30 @@ static void an_allocator_is_known_by_what_it_defines(void)
     }
 }
 
+/* Other C libraries lack some code pages, and so does a glibc for cross-compiling. */
+static bool has_code_pages(void)
+{
+#ifdef __GLIBC__
+    iconv_t converter = iconv_open("UTF-8", "BIG5");
+    return converter != (iconv_t)-1 && iconv_close(converter) == 0;
+#else
+    return false;
+#endif
+}
+
 static void names_in_other_code_pages(void)
 {
     static const struct {
         const char *names[2], *wanted; /* the second is only evidence */
     } rows[] = {
-#ifdef __GLIBC__ /* Other C libraries lack some of these. */
         {{"\xd5\xc5\xc8\xfd", "ann"}, "张三"}, {{"\xcd\xf5\x86\xb4", "ann"}, "王喆"},
         {{"M\x81ller", "Jos\x82"}, "Müller"},  {{"\x8e\x52\x93\x63\x94\x5c", "ann"}, "山田能"},
         {{"\xb3\x5c\xa5\x5c", "ann"}, "許功"}, {{"\xaa\xf7\xa4\xe5", "\xb3\x5c\xa5\x5c"}, "金文"},
-#endif
         {{"\xff\\\xff", "ann"}, "%FF%5C%FF"},  {{"Zoë\n", "\xd5\xc5"}, "Zoë%0A"},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (!has_code_pages() && !strchr(rows[i].wanted, '%'))
+            continue;
         const struct texts names = {.items = (const char **)rows[i].names, .count = 2};
         CHECK_TEXT(readable_name_in(rows[i].names[0], code_page_of(&names)), rows[i].wanted);
     }
