@@ -58,27 +58,6 @@ c_quote() {
     printf '"%s"' "$(printf '%s' "$1" | od -An -v -to1 | tr -s ' \n' '  ' | sed 's/ $//; s/ /\\/g')"
 }
 
-# without_comments ''|strings: filters C code. With the second, its strings go too.
-without_comments() {
-    awk -v drops_strings="$1" '{
-        for (line = $0; line != "";) {
-            if (in_comment) {
-                end = index(line, "*/")
-                in_comment = !end
-                line = end ? substr(line, end + 2) : ""
-            } else if (match(line, /\/\*|\/\/.*|"([^"\\]|\\.)*"/)) {
-                is_kept = !drops_strings && substr(line, RSTART, 1) == "\""
-                printf "%s", substr(line, 1, RSTART - 1 + (is_kept ? RLENGTH : 0))
-                in_comment = substr(line, RSTART, 2) == "/*"
-                line = substr(line, RSTART + RLENGTH)
-            } else {
-                printf "%s", line
-                line = ""
-            }
-        }
-    }'
-}
-
 course_names() {
     sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h | sort
 }

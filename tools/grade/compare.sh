@@ -5,7 +5,6 @@ set -u
 . tools/lib.sh
 . tools/grade/trial.sh
 RUN_SECS=120 # for one allocator
-WALL_FACTOR=10
 make_scratch
 
 # ---- What to compare: lines of LABEL, FLAGS and FILE, with tabs between ----

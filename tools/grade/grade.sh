@@ -10,7 +10,6 @@ make_scratch
 
 # The compiler's files go where ours do, so that none is left behind.
 export TMPDIR="$scratch" MDRIVER_COMMAND=./mdriver
-csv=${CSV:-} feedback=${FEEDBACK:-} layout=${LAYOUT:-}
 if ! same_make prepare >/dev/null || ! load_settings MM=mm.c; then
     case $1 in autolab) ;; *) die 'The grader did not build.' ;; esac
     echo "The grader did not build, which is no fault of the student's. Tell the course staff."
@@ -18,4 +17,4 @@ if ! same_make prepare >/dev/null || ! load_settings MM=mm.c; then
     exit 0
 fi
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
-CSV=$csv FEEDBACK=$feedback LAYOUT=$layout run_stoppably $EMULATOR "$BUILD/tools/grade/grader" "$scratch" "$@"
+run_stoppably $EMULATOR "$BUILD/tools/grade/grader" "$scratch" "$@"

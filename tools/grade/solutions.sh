@@ -4,11 +4,31 @@
 #
 # The project's own mm.c may hold a student's work by now, so the solutions are known by checksum.
 
+# Filters C code.
+without_comments_and_strings() {
+    awk '{
+        for (line = $0; line != "";) {
+            if (in_comment) {
+                end = index(line, "*/")
+                in_comment = !end
+                line = end ? substr(line, end + 2) : ""
+            } else if (match(line, /\/\*|\/\/.*|"([^"\\]|\\.)*"/)) {
+                printf "%s", substr(line, 1, RSTART - 1)
+                in_comment = substr(line, RSTART, 2) == "/*"
+                line = substr(line, RSTART + RLENGTH)
+            } else {
+                printf "%s", line
+                line = ""
+            }
+        }
+    }'
+}
+
 # A checksum of a file's code. Comments, blanks, strings (so the team) and the lines that `make handin`
 # adds do not count.
 code_checksum() {
     sed -e "1s/^$(printf '\357\273\277')//" -e '/^#define NO_TEAM/d; /^#define CMU_INTERFACE/d' <"$1" |
-        without_comments strings | tr -d ' \t\r' | cksum | awk '{ print $1 "-" $2 }'
+        without_comments_and_strings | tr -d ' \t\r' | cksum | awk '{ print $1 "-" $2 }'
 }
 
 # Prints the name of the bundled solution that a file is a copy of, or nothing.

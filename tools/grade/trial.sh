@@ -4,13 +4,13 @@
 
 BUILD_SECS=20
 TIMED_OUT=124
-WALL_FACTOR=1 # The limits are in processor time. By the clock, a command gets this many times as long.
+WALL_FACTOR=10 # The limits are in processor time. By the clock, a command gets this many times as long.
 
 # limited SECS COMMAND...
 limited() (
     secs=$(($1 * WALL_FACTOR))
     shift
-    tool limit $secs "$@" </dev/null
+    tool limit $secs "$@"
 )
 
 # limited_build SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
