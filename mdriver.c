@@ -63,7 +63,7 @@ static const struct result *check_traces(struct judge *judge, const struct repor
     for (size_t i = 0; i < judge->suite->count; i++) {
         report_trace_start(report, &judge->suite->traces[i]);
         judge_trace(judge, i);
-        report_new_failures(report, &failures, judge->results, i + 1);
+        report_new_failures(report, &failures, judge, i + 1);
         report_trace_end(report, i, &judge->results[i]);
     }
     return main_failure(&failures);
@@ -142,7 +142,8 @@ int main(int argc, char **argv)
     const struct report report = report_open(&options);
 
     /* 1. Read the traces. */
-    struct suite suite = suite_load(&options, (struct origin){build.root, build.is_handout});
+    const struct origin origin = {build.root, build.is_handout, mm_allocator.realloc != NULL};
+    struct suite suite = suite_load(&options, origin);
     require_output_files(&options, &suite);
     report_start(&report, &suite, tool);
     struct result *libc = measure_libc(&suite, &options);

@@ -16,8 +16,8 @@ slow_test_the_rules_find_wrong_sizes() {
 
 slow_test_the_rules_find_wrong_links() {
     finds no_link_back false 'does not link back'
-    finds rest_not_listed false 'on no list'
-    finds heads_not_reset false 'mm_init did not reset' ar-bal.rep -DLISTS=12
+    finds rest_not_listed false 'nothing has written'
+    finds heads_not_reset false 'before the last mm_init' ar-bal.rep -DLISTS=12
 }
 
 slow_test_the_rules_find_what_realloc_loses() {
@@ -52,7 +52,8 @@ slow_test_the_reported_cases() {
     needs_instrumentation
     for each in asize-overwritten-by-chunk:binary2 best-uninitialised:ar extend-off-by-a-word:ar \
         fit-falls-through:coalescing links-4-bytes-apart:ar never-merges-backward:realloc2 place-is-empty:ar \
-        remainder-marked-allocated:binary2 size-mask-not-inverted:ar size_t-tags:ar stale-rover:ar; do
+        remainder-marked-allocated:binary2 sbrk-leaves-out-the-header:ar \
+        size-mask-not-inverted:ar size_t-tags:ar stale-rover:ar; do
         name=${each%:*}
         case $IS_CLANG$name in 1never-merges-backward | 1place-is-empty) continue ;; esac # Known misses under clang.
         build "$CASES/bugs/$name.c" '-w -fno-sanitize=all'

@@ -11,8 +11,7 @@
 
 #define REPLAYS 3
 
-const struct search_budget search_budget = {
-    .shrink_secs = 60, .spectrum_secs = 60, .rules_secs = 60};
+const double search_secs = 600;
 
 static test_funct cleanup_funct;
 

@@ -5,13 +5,13 @@ set -eu
 
 slow_test_what_a_call_did_not_do() {
     finds place_is_empty false 'calls place, which does not read or write the heap'
-    finds gives_up true 'mem_sbrk has refused nothing'
+    finds gives_up false 'mem_sbrk has refused nothing'
 }
 
 slow_test_what_filled_the_heap() {
-    finds grows_as_well false 'grows the heap as well' coalescing-bal.rep
+    finds grows_as_well false 'marked as allocated, and the program does not have it' coalescing-bal.rep
     lacks_line out 'never reused'
-    finds rest_allocated false 'marks a block as allocated' realloc-bal.rep
+    finds rest_allocated false 'marked as allocated' realloc-bal.rep
     finds never_coalesces true 'does not coalesce' realloc-bal.rep
 }
 
@@ -22,6 +22,5 @@ slow_test_the_warnings_of_the_compiler() {
 
 slow_test_a_wrong_macro_is_offered() {
     finds small_minimum false 'no room for it'
-    finds footer_macro false 'footer .* from its place'
-    finds links_overlap false 'half of which|part of a link'
+    finds links_overlap false 'half of which'
 }

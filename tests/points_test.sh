@@ -111,3 +111,60 @@ test_a_run_with_no_time_left_for_it_says_so() {
     has_line err '^--waste is left out'
     lacks_line out '^Waste in'
 }
+
+# advice KIND: writes that loss's message, from the JSON in $tmp/out, to $tmp/advice.
+advice() {
+    total 'losses.*.message' >"$tmp/messages"
+    total 'losses.*.kind' | paste - "$tmp/messages" | grep "^$1" >"$tmp/advice" || fail "no loss is of the kind $1"
+}
+
+slow_test_only_a_missing_technique_is_advised() {
+    needs_instrumentation
+    for order in LIFO SIZE; do
+        build variants/segregated.c "-DORDER=${order}_ORDER -fno-sanitize=all"
+        drive 0 --json --waste -f random-bal.rep
+        advice fit
+        if [ $order = LIFO ]; then has_line "$tmp/advice" 'Try a closer fit'; else lacks_line "$tmp/advice" Try; fi
+    done
+    drive 0 --waste -f random-bal.rep
+    has_line out '^Nothing is left to win'
+
+    make_trace 'for (i = 0; i < 9000; i++) a(i, 20 + i % 2 * 8)'
+    measure -DNO_SMALL_TAGS tags
+    advice tags
+    has_line "$tmp/advice" 'Try less padding: a request of 28 bytes gets 40, and 32 would do'
+    measure '' tags
+    advice tags
+    lacks_line "$tmp/advice" 'Try'
+    build variants/implicit.c -fno-sanitize=all
+    drive 0 --json --waste "$tmp/t.rep"
+    advice tags
+    has_line "$tmp/advice" 'leaving out the footer'
+}
+
+slow_test_the_advice_on_speed_fits_the_work() {
+    needs_instrumentation
+    export FIXED_SECS=0.05
+    make_trace 'for (i = 0; i < 1200; i++) a(i, 24 + i % 2 * 400); for (i = 1; i < 1200; i += 2) f(i)
+        for (i = 1; i < 1200; i += 2) a(i, 480)'
+    for each in 'implicit:explicit or a segregated' 'explicit:a list for each size class' 'segregated:segregated already'; do
+        build "variants/${each%:*}.c" -fno-sanitize=all
+        drive 0 --json --waste "$tmp/t.rep"
+        advice speed
+        has_line "$tmp/advice" "long search.*${each#*:}"
+    done
+    make_trace 'a(0, 50000); for (i = 1; i < 50; i++) r(0, 50000 + 4200 * i)'
+    build variants/implicit.c -fno-sanitize=all
+    drive 0 --json --waste "$tmp/t.rep"
+    advice speed
+    has_line "$tmp/advice" 'copy blocks that realloc moves'
+    lacks_line "$tmp/advice" search
+}
+
+slow_test_the_reported_file_is_told_of_neither_best_fit_nor_footers() {
+    needs_cases
+    build "$CASES/already_best_fit.c" '-w -fno-sanitize=all'
+    drive 0 --json --waste
+    has_line out 'already get the smallest hole'
+    lacks_line out 'closer fit|footer'
+}

@@ -63,3 +63,17 @@ char *texts_join(const struct texts *texts, const char *separator, size_t most)
         end = stpcpy(stpcpy(end, i ? separator : ""), texts->items[i]);
     return joined;
 }
+
+struct texts wrap_text(const char *text, size_t columns)
+{
+    struct texts lines = {0};
+    while (*text) {
+        size_t length = smaller(strlen(text), columns);
+        while (length > 1 && text[length] && text[length] != ' ')
+            length--;
+        length += strcspn(text + length, " ");
+        texts_add(&lines, format_text("%.*s", (int)length, text));
+        text += length + (text[length] == ' ');
+    }
+    return lines;
+}

@@ -29,6 +29,10 @@ struct texts {
 /* Does nothing if `text` is NULL. */
 void texts_add(struct texts *texts, const char *text);
 
+/* Breaks the text into lines at its blanks. Only one long word makes a line longer than `columns`.
+ */
+struct texts wrap_text(const char *text, size_t columns);
+
 /* The first `most` of them as one string. */
 char *texts_join(const struct texts *texts, const char *separator, size_t most);
 

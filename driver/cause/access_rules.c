@@ -1,234 +1,200 @@
-/* access_rules.c - What one read or write must not do. These need no knowledge of the layout. */
+/* access_rules.c - What one read or write must not do. */
 #include "driver/cause/access_rules.h"
 
 #include <inttypes.h>
-#include <signal.h>
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "driver/base/util.h"
 #include "driver/cause/analysis.h"
 #include "driver/cause/blame.h"
 #include "driver/cause/playback.h"
-#include "driver/run/outcome.h"
+#include "driver/cause/rule.h"
 #include "driver/watch/event_log.h"
-#include "driver/watch/execution.h"
 #include "driver/watch/shadow.h"
 
+#define NEIGHBOUR_REACH 12 /* from a header to a second link */
 #define NEAR_HEAP ((uint64_t)1 << 20)
-#define FIELD_REACH 64 /* the largest offset from a pointer to one of its fields */
-#define INPUT_READS 4
-#define LOOP_EVENTS 200
 
-/* The last write near `address` that the latest mm_init made. With none, the start of mm_init. */
-static const struct event *nearest_setup(const struct shadow *shadow, uint64_t address)
-{
-    const struct event *found = NULL;
-    for (const struct event *event = shadow->init; event < shadow->next; event++) {
-        if (event->kind == EVENT_RETURN)
-            break;
-        if (event->kind == EVENT_WRITE && event->address - address + 8 <= 16)
-            found = event;
-    }
-    return found ? found : shadow->init + 1;
-}
+/* ---- mm_init must reset each global that points into the heap ---- */
 
-static bool check_old_global(struct playback *playback, const struct event *read)
+static bool reads_old_global(const struct playback *playback, struct finding *finding)
 {
     const struct shadow *shadow = &playback->shadow;
-    const struct event *writer = shadow_writer(shadow, read->address);
-    if (!writer || writer > shadow->init || read->value - shadow->heap > shadow->capacity)
+    const struct event *read = finding->event = shadow->next;
+    if (read->kind != EVENT_READ || in_heap(shadow, read->address))
         return false;
-    blame(playback, nearest_setup(shadow, read->address), 1);
-    blame_test(playback, nearest_setup(shadow, read->address), 0.9);
-    blame(playback, shadow->init + 1, 0.8);
-    blame(playback, read, 0.5);
-    return observe(playback,
-                   "reads a global variable that mm_init did not reset. It still points into "
-                   "the heap of the replay before");
+    const struct event *writer = shadow_writer(shadow, read->address);
+    return writer && writer < shadow->init && read->value - shadow->heap < shadow->capacity &&
+           saw(finding, "reads a pointer that was written before the last mm_init. It still points "
+                        "into the heap of the replay before");
 }
 
-/* Does this read a word of which a later write, of the same size, has overwritten one half? */
-static bool check_torn_word(struct playback *playback, const struct event *read)
+/* If mm_init resets a neighbour of the word, as in an array, that line may stop too early. */
+static void blame_init(struct playback *playback, const struct finding *finding)
 {
-    const struct event *low = shadow_writer(&playback->shadow, read->address),
-                       *high = shadow_writer(&playback->shadow, read->address + read->size - 1);
+    const struct shadow *shadow = &playback->shadow;
+    const struct event *start = shadow->init + 1, *reset = start;
+    for (const struct event *event = start; event < shadow->next && event->kind != EVENT_RETURN;
+         event++)
+        if (event->kind == EVENT_WRITE && is_within(event->address, finding->event->address, 8) &&
+            !function_start(playback, event)->frame)
+            reset = event;
+    blame(playback, reset, LEVEL_STRONG);
+    blame_test(playback, reset, LEVEL_STRONG);
+    blame(playback, start, LEVEL_GOOD);
+    blame_rest(playback, start + 1, LEVEL_WEAK);
+    blame(playback, finding->event, LEVEL_WEAK);
+}
+
+/* ---- A word needs room: one of 8 bytes must not lie 4 bytes below other data ---- */
+
+static bool reads_torn_word(const struct playback *playback, struct finding *finding)
+{
+    const struct shadow *shadow = &playback->shadow;
+    const struct event *read = shadow->next;
+    if (read->kind != EVENT_READ || !in_heap(shadow, read->address))
+        return false;
+    const struct event *low = shadow_writer(shadow, read->address),
+                       *high = shadow_writer(shadow, read->address + read->size - 1);
+    if (low && low->kind == EVENT_WRITE && low->address == read->address &&
+        low->size == read->size && holds_program_data(shadow, read->address + read->size - 1)) {
+        finding->event = low;
+        return saw(finding,
+                   "reads a word of %" PRIu32 " bytes that it wrote. Half of that word lies in a "
+                   "payload, and the program has overwritten it",
+                   read->size);
+    }
     if (!low || !high || low == high || low->size != read->size || high->size != read->size)
         return false;
-    const struct event *first = low < high ? low : high, *second = low < high ? high : low;
-    if (first->kind != EVENT_WRITE || first->address != read->address)
-        return false;
-    blame(playback, second, 0.9);
-    blame(playback, first, 0.85);
-    suspect(playback->analysis, line_of(playback, second), 1);
-    playback->analysis->suspects_macros = true;
-    return observe(playback,
-                   "reads a word of %" PRIu32
-                   " bytes, half of which another such word has overwritten",
-                   read->size);
+    const struct event *first = finding->other = low < high ? low : high;
+    finding->event = low < high ? high : low;
+    return first->kind == EVENT_WRITE && first->address == read->address &&
+           saw(finding,
+               "reads a word of %" PRIu32 " bytes, half of which another such word has overwritten",
+               read->size);
 }
 
-bool check_access(struct playback *playback, const struct event *event)
+static void blame_both_writes(struct playback *playback, const struct finding *finding)
+{
+    suspect(playback->analysis, line_of(playback, finding->event), LEVEL_STRONG);
+    blame(playback, finding->event, LEVEL_GOOD);
+    blame(playback, finding->other, LEVEL_GOOD);
+}
+
+/* ---- A live payload is the program's ---- */
+
+static bool writes_into_payload(const struct playback *playback, struct finding *finding)
 {
     const struct shadow *shadow = &playback->shadow;
-    if (!in_heap(shadow, event->address))
-        return event->kind == EVENT_READ && check_old_global(playback, event);
-    if (event->kind == EVENT_READ)
-        return check_torn_word(playback, event);
-    const bool may_hit =
-        event_writes(event) && (event->size > 4 || holds_program_data(shadow, event->address));
-    const struct payload *hit = may_hit ? payload_at(shadow, event->address, event->size) : NULL;
-    if (!hit)
+    const struct event *write = finding->event = shadow->next;
+    if (!event_writes(write) || !in_heap(shadow, write->address) ||
+        (write->size <= 4 && !holds_program_data(shadow, write->address)))
         return false;
-    blame_fully(playback, event, 1);
-    blame_inputs(playback, event, 0.9);
-    return observe(playback, "writes %" PRIu32 " bytes into the payload of live block %" PRId32,
-                   event->size, hit->id);
+    const struct payload *hit = payload_at(shadow, write->address, write->size);
+    return hit && saw(finding,
+                      "writes %" PRIu32 " bytes at heap offset %zu, and so changes the payload of "
+                      "live block %" PRId32,
+                      write->size, heap_offset(playback, write->address), hit->id);
 }
 
-const char *oddity_of(const struct playback *playback, const struct event *event)
+static void blame_write_and_inputs(struct playback *playback, const struct finding *finding)
+{
+    blame_fully(playback, finding->event, LEVEL_STRONG);
+    blame_inputs(playback, finding->event, LEVEL_STRONG);
+}
+
+const struct rule access_rules[] = {
+    {reads_old_global, blame_init, false},
+    {reads_torn_word, blame_both_writes, true},
+    {writes_into_payload, blame_write_and_inputs, false},
+    {0},
+};
+
+/* ---- Odd accesses: a wrong size or link has probably led there ---- */
+
+/* Just outside the heap. */
+static bool leaves_heap(const struct playback *playback, struct finding *finding)
 {
     const struct shadow *shadow = &playback->shadow;
-    const uint64_t end = event->address + event->size;
-    if (event->kind > EVENT_FILL)
-        return NULL;
-    if (end > shadow->top && end - shadow->top < NEAR_HEAP)
-        return event_writes(event) ? "writes past the top of the heap"
-                                   : "reads past the top of the heap";
-    if (shadow->heap - event->address - 1 < NEAR_HEAP)
-        return event_writes(event) ? "writes below the start of the heap"
-                                   : "reads below the start of the heap";
-    if (event->kind != EVENT_READ || !in_heap(shadow, event->address))
-        return NULL;
-    const struct event *low = shadow_writer(shadow, event->address),
-                       *high = shadow_writer(shadow, end - 1);
-    if (low && high && (low == high || low->size < 4)) /* Bit fields are written byte by byte. */
-        return NULL;
-    if (low || high)
-        return "reads a word that no one write put there. Do reads and writes have the same size?";
-    return holds_program_data(shadow, event->address)
-               ? "reads the program's own data as a tag or a link"
-               : "reads a word of the heap that nothing has written";
+    const struct event *access = finding->event = shadow->next;
+    const uint64_t end = access->address + access->size;
+    const bool is_above = end > shadow->top && end - shadow->top < NEAR_HEAP;
+    const bool is_below = shadow->heap - access->address - 1 < NEAR_HEAP;
+    return access->kind <= EVENT_FILL && (is_above || is_below) &&
+           saw(finding, "%s %s of the heap", event_writes(access) ? "writes" : "reads",
+               is_above ? "past the top" : "below the start");
 }
 
-void blame_inputs(struct playback *playback, const struct event *access, double score)
+static const struct event *nearest_write_below(const struct shadow *shadow,
+                                               const struct event *read)
 {
-    size_t reads = 0;
-    for (const struct event *read = access - 1; read > playback->shadow.call && reads < INPUT_READS;
-         read--) {
-        if (read->kind != EVENT_READ || !in_heap(&playback->shadow, read->address))
-            continue;
-        const struct event *writer = read;
-        while (writer > playback->shadow.call &&
-               !(event_writes(writer) && event_touches(writer, read->address, read->size)))
-            writer--;
-        blame_fully(playback, if_fresh(playback, writer), score / (double)++reads);
-    }
+    const struct event *writer = NULL;
+    for (uint64_t at = read->address; !writer && at > shadow->heap &&
+                                      read->address - at < NEIGHBOUR_REACH &&
+                                      !holds_program_data(shadow, at);)
+        writer = shadow_writer(shadow, at -= 4);
+    return writer;
 }
 
-void blame_passer(struct playback *playback, const struct event *access, double score)
+/* A word of the heap, or a part of one, that the allocator did not write. */
+static bool reads_unset_word(const struct playback *playback, struct finding *finding)
+{
+    const struct shadow *shadow = &playback->shadow;
+    const struct event *read = finding->event = shadow->next;
+    if (read->kind != EVENT_READ || !in_heap(shadow, read->address))
+        return false;
+    const bool may_be_a_copy = shadow->request && shadow->request->kind == REQUEST_REALLOC &&
+                               read->address - shadow->given.address < shadow->given.size;
+    const struct event *low = shadow_writer(shadow, read->address),
+                       *high = shadow_writer(shadow, read->address + read->size - 1);
+    const bool is_set = low && high && (low == high || low->size < 4); /* 4: not bit fields */
+    if (is_set || may_be_a_copy)
+        return false;
+    finding->other = low && high ? (low > high ? low : high) : nearest_write_below(shadow, read);
+    return saw(finding, "reads %" PRIu32 " bytes at heap offset %zu, which %s", read->size,
+               heap_offset(playback, read->address),
+               low || high                                 ? "no single write has put there"
+               : holds_program_data(shadow, read->address) ? "hold the program's own data"
+                                                           : "nothing has written");
+}
+
+/* Did the function get the read's address from its caller, and not from the heap? */
+static bool address_was_passed(const struct playback *playback, const struct event *access)
 {
     const struct event *start = function_start(playback, access);
     if (!start || !start->frame || access->kind != EVENT_READ)
-        return;
-    for (const struct event *read = start; read < access; read++)
-        if (read->kind == EVENT_READ &&
-            (access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH ||
-             read->address - access->address + FIELD_REACH > 2 * FIELD_REACH) &&
-            in_heap(&playback->shadow, read->address))
-            return;
-    blame(playback, start, score);
-    blame_test(playback, start, score);
-    blame_before(playback, start, 0.5 * score);
-}
-
-/* ---- realloc ---- */
-
-static bool check_copy_call(struct playback *playback, const struct event *copy, size_t kept)
-{
-    const struct payload *old = &playback->shadow.given, *new = &playback->shadow.returned;
-    if (!copy) {
-        blame_fully(playback, last_event(playback, EVENT_WRITE, new->address), 1);
-        blame_rest(playback, playback->shadow.call + 2, 0.5);
-        return observe(playback, "does not copy all the data of block %" PRId32, old->id);
-    }
-    blame(playback, copy, 1);
-    if (copy->address == new->address && copy->value == old->address) {
-        blame_value(playback, copy, copy->size, 1.1 / 0.7);
-        return observe(playback, "copies %" PRIu32 " bytes, and must keep %zu", copy->size, kept);
-    }
-    blame_value(playback, copy, copy->value == old->address ? copy->address : copy->value, 0.8);
-    return observe(playback, "copies data, but not from the old block to the new one");
-}
-
-bool check_kept_data(struct playback *playback)
-{
-    const struct shadow *shadow = &playback->shadow;
-    const struct payload *old = &shadow->given, *new = &shadow->returned;
-    const size_t kept = smaller(old->size, new->size);
-    const struct event *copy = last_event(playback, EVENT_COPY, 0);
-    const bool has_failed =
-        shadow->next == shadow->end && shadow->execution->outcome.fault == FAULT_COPY;
-    if (!kept || (!has_failed && (old->address != new->address || copy)))
         return false;
-    for (const struct event *event = shadow->call; event < shadow->next; event++) {
-        const bool is_late = copy && event > copy;
-        if (event->kind != EVENT_WRITE ||
-            !event_touches(event, is_late ? new->address : old->address, kept))
-            continue;
-        blame_fully(playback, event, 0.8);
-        blame(playback, copy, 0.7);
-        while (function_start(playback, event)->frame) /* What realloc called is right elsewhere. */
-            event = function_start(playback, event);
-        blame_fully(playback, event, 1);
-        return observe(playback, "writes over data of block %" PRId32 " that it must keep%s",
-                       old->id,
-                       !copy     ? ""
-                       : is_late ? ", after the copy"
-                                 : ", before the copy");
-    }
-    return has_failed && check_copy_call(playback, copy, kept);
+    for (const struct event *read = start; read < access; read++)
+        if (read->kind == EVENT_READ && in_heap(&playback->shadow, read->address) &&
+            (is_within(read->value, access->address, FIELD_REACH) ||
+             !is_within(read->address, access->address, FIELD_REACH)))
+            return false;
+    return true;
 }
 
-/* ---- A call that never returned ---- */
-
-static bool check_crash(struct playback *playback, const struct event *access, double score)
+static void blame_odd_access(struct playback *playback, const struct finding *finding)
 {
-    const bool is_null = access->address + FIELD_REACH <= 2 * FIELD_REACH;
-    blame_fully(playback, access, score);
-    if (access->kind != EVENT_READ && access->kind != EVENT_WRITE)
-        return observe(playback, "writes %" PRIu32 " bytes at once, and leaves the heap",
-                       access->size);
-    blame(playback, function_start(playback, access), 0.6 * score);
-    blame_inputs(playback, access, (is_null ? 0.6 : 0.9) * score);
-    for (const struct event *read = access - 1; read > playback->shadow.call; read--) {
-        if (read->kind == EVENT_READ && read->size >= 4 &&
-            access->address - read->value + FIELD_REACH <= 2 * FIELD_REACH) {
-            blame(playback, shadow_writer(&playback->shadow, read->address), 0.5 * score);
-            blame_test(playback, access, 0.8 * score);
-            break;
-        }
+    const struct event *access = finding->event, *start = function_start(playback, access);
+    if (address_was_passed(playback, access)) {
+        blame(playback, start, LEVEL_STRONG);
+        blame_test(playback, start, LEVEL_STRONG);
+        blame_before(playback, start, LEVEL_WEAK);
     }
-    return observe(playback, "%s through %s", event_writes(access) ? "writes" : "reads",
-                   is_null ? "a NULL pointer" : "a pointer that leads outside the heap");
+    blame_fully(playback, access, LEVEL_STRONG);
+    blame_inputs(playback, access, LEVEL_STRONG);
 }
 
-bool check_last_moments(struct playback *playback, double score)
+/* The word's write may be missing beside that of its neighbour. Or the read is in the wrong place.
+ */
+static void blame_unset_word(struct playback *playback, const struct finding *finding)
 {
-    const struct execution *execution = playback->shadow.execution;
-    const struct event *last = playback->shadow.next - 1;
-    if (execution_log_is_full(execution)) {
-        for (const struct event *event = last; last - event < LOOP_EVENTS; event--)
-            blame(playback, event, (event->kind == EVENT_READ ? 0.65 : 0.5) * score);
-        blame_inputs(playback, last, score);
-        return observe(playback, "stays in one loop");
-    }
-    const struct crash *crash = &execution->outcome.crash;
-    if (last->kind <= EVENT_FILL && crash->signal != SIGABRT && crash->signal != SIGFPE &&
-        (last->kind > EVENT_WRITE || !in_heap(&playback->shadow, last->address)))
-        return check_crash(playback, last, score);
-    blame(playback, last, 0.6 * score);
-    blame_test(playback, last, 0.6 * score);
-    blame_inputs(playback, last, 0.6 * score);
-    return observe(playback, "does not return");
+    blame(playback, finding->event, LEVEL_STRONG);
+    blame(playback, finding->other, LEVEL_STRONG);
+    blame_odd_access(playback, finding);
 }
+
+const struct rule odd_access_rules[] = {
+    {leaves_heap, blame_odd_access, false},
+    {reads_unset_word, blame_unset_word, false},
+    {0},
+};

@@ -4,16 +4,13 @@
  */
 #include "driver/cause/analysis.h"
 
-#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "driver/base/util.h"
 #include "driver/run/result.h"
 #include "driver/run/source_lines.h"
 #include "driver/watch/line_scores.h"
-
-/* An analysis agrees with a place if it gives that line at least this score. */
-#define AGREEMENT 0.7
 
 /* A person who looks at one line also sees the lines this near, so they are not listed too. */
 #define NEAR_LINES 2
@@ -22,17 +19,49 @@
 #define SPECTRUM_ALONE 0.2
 #define SPECTRUM_SUPPORT(score) (0.6 + 0.5 * (score))
 
-/* A line that scores less is not worth a look. */
-#define LEAST_SCORE 0.15
-
-void suspect(struct analysis *analysis, const struct source_line *place, double score)
+enum level lower(enum level level, unsigned steps)
 {
-    set_score(&analysis->lines, place, fmax(score_of(&analysis->lines, place), score));
+    return level > steps ? level - steps : LEVEL_NONE;
+}
+
+double level_weight(enum level level)
+{
+    static const double weights[] = {
+        [LEVEL_FAINT] = 0.2, [LEVEL_WEAK] = 0.45, [LEVEL_GOOD] = 0.75, [LEVEL_STRONG] = 1};
+    return weights[level];
+}
+
+void analysis_clear(struct analysis *analysis)
+{
+    line_scores_free(&analysis->lines);
+    *analysis = (struct analysis){0};
+}
+
+void suspect(struct analysis *analysis, const struct source_line *place, enum level level)
+{
+    raise_score(&analysis->lines, place, level_weight(level));
+}
+
+bool is_suspected(const struct analysis *analysis, const struct source_line *place,
+                  enum level level)
+{
+    return score_of(&analysis->lines, place) >= level_weight(level);
 }
 
 static bool is_beside(const struct source_line *a, const struct source_line *b)
 {
     return is_same_function(a, b) && a->line - b->line + NEAR_LINES <= 2 * NEAR_LINES;
+}
+
+void offer_place(struct ranking *ranking, const struct source_line *place)
+{
+    for (size_t i = 0; i < ranking->count; i++)
+        if (is_beside(&ranking->places[i], place))
+            return;
+    if (place->line) {
+        ranking->count = smaller(ranking->count + 1, MAX_PLACES);
+        ranking->places[ranking->count - 1] = *place;
+    }
 }
 
 /*
@@ -55,7 +84,7 @@ struct ranking rank_lines(const struct analysis analyses[ANALYSIS_COUNT])
 
     struct ranking ranking = {0};
     while (ranking.count < MAX_PLACES) {
-        const struct source_line place = best_score(&sums, LEAST_SCORE).place;
+        const struct source_line place = best_score(&sums, level_weight(LEVEL_FAINT) / 2).place;
         if (!place.line)
             break;
         ranking.places[ranking.count++] = place;
@@ -67,11 +96,11 @@ struct ranking rank_lines(const struct analysis analyses[ANALYSIS_COUNT])
 
     bool *agrees = ranking.agrees;
     for (enum analysis_kind each = 0; each < ANALYSIS_COUNT; each++)
-        agrees[each] = score_of(&analyses[each].lines, ranking.places) >= AGREEMENT;
+        agrees[each] =
+            is_suspected(&analyses[each], ranking.places, LEVEL_GOOD) && !analyses[each].is_late;
 
     /* These two read the same log, so they are not independent. */
-    const bool log_agrees =
-        agrees[ANALYSIS_OMISSIONS] || (agrees[ANALYSIS_RULES] && !analyses[ANALYSIS_RULES].is_late);
+    const bool log_agrees = agrees[ANALYSIS_FULL_HEAP] || agrees[ANALYSIS_RULES];
     ranking.is_sure = log_agrees + agrees[ANALYSIS_SPECTRUM] + agrees[ANALYSIS_COMPILER] >= 2;
     return ranking;
 }

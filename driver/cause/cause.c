@@ -2,6 +2,7 @@
 #include "driver/cause/cause.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -73,13 +74,12 @@ static void add_trace_notes(struct result *failed, const struct trace *small,
 /* If the failure that is analysed is not the one that was reported, adds a note that says so. */
 static void add_furthest_note(struct result *failed, const struct result *furthest)
 {
-    if (furthest->outcome.fault == failed->outcome.fault &&
-        furthest->outcome.call == failed->outcome.call &&
-        furthest->outcome.request == failed->outcome.request)
+    const char *conditions = other_conditions(&furthest->run, &failed->run);
+    if (!conditions || is_same_failure_point(&furthest->outcome, &failed->outcome))
         return;
-    ADD_NOTE(&failed->error, "With %s, as in the course's own driver, it gets to line %" PRIu32 ":",
-             furthest->run.allocator != failed->run.allocator ? "4-byte pointers"
-                                                              : "a heap of zeros",
+    const bool is_easier = furthest->run.setting.conditions >= failed->run.setting.conditions;
+    ADD_NOTE(&failed->error, "With %s%s it gets to line %" PRIu32 ":", conditions,
+             is_easier ? ", as in the course's own driver," : "",
              failure_line(furthest->trace, &furthest->outcome));
     ADD_NOTE(&failed->error, "  %s", describe_failure(&furthest->run, &furthest->outcome));
 }
@@ -94,22 +94,27 @@ bool has_cause_to_find(const struct result *failed)
 
 void find_cause(struct result *failed, const struct options *options)
 {
+    start_search();
     const struct result furthest = options->strict ? *failed : furthest_failure(failed);
     const struct shrink_goal goal = {
-        .secs = ran_out_of_heap(&furthest.outcome) ? 0 : search_budget.shrink_secs};
+        .secs = INFINITY, .work = filled_heap(&furthest.run, &furthest.outcome) ? 0 : SHRINK_WORK};
     struct trace small;
-    if (shrink(&furthest, &goal, &small) > SHRINK_OUT_OF_TIME)
+    if (shrink(&furthest, &goal, &small) > SHRINK_OUT_OF_TIME) {
+        ADD_NOTE(&failed->error, "seen:  the same trace did not fail a second time. Does the "
+                                 "allocator read a variable before it is set, or use the time?");
         return;
+    }
     add_furthest_note(failed, &furthest);
-    const bool is_instrumented = localize_fault(&furthest, &small, &failed->error);
+    const bool is_instrumented = localize_fault(failed, &furthest, &small);
     if (!is_instrumented)
         ADD_NOTE(&failed->error,
                  "The line of the bug cannot be looked for here. That needs a compiler "
                  "with -fsanitize=thread, and addr2line or atos.");
+    if (search_is_out_of_time())
+        ADD_NOTE(&failed->error,
+                 "The search was stopped after %g seconds, so another run may say more.",
+                 search_secs);
     if (!failed->error.is_unwritten)
         add_trace_notes(failed, &small, options, is_instrumented);
     trace_free(&small);
-    if (ran_out_of_heap(&failed->outcome) && !failed->error.cause && !options->waste)
-        ADD_NOTE(&failed->error, "To see where the heap went: %s",
-                 driver_command(options, "--waste"));
 }

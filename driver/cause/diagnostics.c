@@ -24,11 +24,19 @@
 #include "driver/watch/line_scores.h"
 
 #define EVENTS_READ 5000
+
+/*
+ * A macro's suspiciousness is the sum of its users', each raised to the power FOCUS so that only
+ * the top ones count. That is divided by its uses: 1 for each that ran early, and LATER_USE for any
+ * other.
+ */
+#define FOCUS 8
+#define LATER_USE 0.1
 #define LEAST_SUSPICIOUSNESS 0.3
 
 /* A line that tools/build/diagnostics.sh printed. */
 struct diagnostic {
-    const char *words;
+    const char *file, *words;
     uint32_t line, other_line;
 };
 
@@ -40,7 +48,9 @@ static bool next_diagnostic(const char **text, const char *kind, struct diagnost
         return false;
     diagnostic->line = (uint32_t)strtoul(rest + 1 + strlen(kind), &rest, 10);
     diagnostic->other_line = (uint32_t)strtoul(rest, &rest, 10);
-    *text = rest += strspn(rest, " ");
+    rest++;
+    diagnostic->file = format_text("%.*s", (int)strcspn(rest, "/"), rest);
+    *text = rest += strlen(diagnostic->file) + 1;
     diagnostic->words = format_text("%.*s", (int)strcspn(rest, "\n"), rest);
     return true;
 }
@@ -50,22 +60,23 @@ static const char *all_diagnostics(void)
     return format_text("\n%s", build.diagnostics);
 }
 
-static struct source_line main_file_line(const char *function, uint32_t line)
+static struct source_line line_in(const char *file, const char *function, uint32_t line)
 {
     struct source_line place = {.line = line};
     snprintf(place.function, sizeof place.function, "%.63s", function);
-    snprintf(place.file, sizeof place.file, "%.127s", file_name(build.source));
+    snprintf(place.file, sizeof place.file, "%.127s", file);
     return place;
 }
 
-/* The latest start of the function that has the line in it, or NULL if that never ran. */
+/* The latest start of the function that the warning is in, or NULL if that never ran. */
 static const struct event *last_start(const struct execution *execution,
-                                      const struct listing *listing, uint32_t line)
+                                      const struct listing *listing,
+                                      const struct diagnostic *warning)
 {
     const struct source_line *below = NULL;
     for (size_t i = 0; i < listing->line_count; i++) {
         const struct source_line *each = &listing->lines[i];
-        if (each->line <= line && source_file(each) == build.source &&
+        if (each->line <= warning->line && strcmp(each->file, warning->file) == 0 &&
             (!below || each->line > below->line))
             below = each;
     }
@@ -100,12 +111,13 @@ static bool returns_junk(const struct execution *execution, const struct event *
 static void blame_warning(struct analysis *analysis, const struct diagnostic *warning,
                           const char *function)
 {
-    const struct source_line declared = main_file_line(function, warning->other_line),
-                             warned = main_file_line(function, warning->line);
-    suspect(analysis, &declared, 2);
-    suspect(analysis, &warned, warning->other_line ? 1 : 2);
-    if (!analysis->seen)
-        analysis->seen = format_text("the compiler warns in %s: %s", function, warning->words);
+    const struct source_line declared = line_in(warning->file, function, warning->other_line),
+                             warned = line_in(warning->file, function, warning->line);
+    suspect(analysis, &declared, LEVEL_STRONG);
+    suspect(analysis, &warned, warning->other_line ? LEVEL_GOOD : LEVEL_STRONG);
+    if (!analysis->seen.words)
+        analysis->seen.words =
+            format_text("the compiler warns in %s: %s", function, warning->words);
 }
 
 void analyze_diagnostics(struct analysis *analysis, const struct execution *execution,
@@ -113,12 +125,12 @@ void analyze_diagnostics(struct analysis *analysis, const struct execution *exec
 {
     struct diagnostic warning;
     for (const char *text = all_diagnostics(); next_diagnostic(&text, "unset", &warning);) {
-        const struct event *start = last_start(execution, listing, warning.line);
+        const struct event *start = last_start(execution, listing, &warning);
         if (start)
             blame_warning(analysis, &warning, listing_line(listing, start->code)->function);
     }
     for (const char *text = all_diagnostics(); next_diagnostic(&text, "return", &warning);) {
-        const struct event *start = last_start(execution, listing, warning.line);
+        const struct event *start = last_start(execution, listing, &warning);
         if (start && returns_junk(execution, start, fault))
             blame_warning(analysis, &warning, listing_line(listing, start->code)->function);
     }
@@ -145,7 +157,7 @@ static void add_macro_uses(struct uses *uses)
 {
     struct macro *macros = NULL;
     size_t count = 0;
-    const char *text = all_diagnostics();
+    const char *text = all_diagnostics(), *file = file_name(build.source);
     for (struct diagnostic diagnostic; next_diagnostic(&text, "macro", &diagnostic);)
         APPEND(macros, count, (struct macro){diagnostic.line, diagnostic.words});
 
@@ -154,8 +166,8 @@ static void add_macro_uses(struct uses *uses)
         const struct macro_use *use = &found.all[i];
         const char *name =
             format_text("%.*s", (int)macro_name_length(use->macro), use->macro->definition);
-        const struct source_line user = main_file_line("", use->line),
-                                 macro = main_file_line(name, use->macro->line);
+        const struct source_line user = line_in(file, "", use->line),
+                                 macro = line_in(file, name, use->macro->line);
         add_use(uses, &user, &macro);
     }
     free(found.all);
@@ -177,7 +189,7 @@ struct source_line shared_macro(const struct analysis *suspects, const struct ex
         const struct event *event = &execution->log->events[i];
         const struct source_line *user = line_of(&log, outside_helpers(&log, event));
         is_early &= score_of(&suspects->lines, user) < most;
-        suspect(&ran_early, user, is_early);
+        suspect(&ran_early, user, is_early ? LEVEL_STRONG : LEVEL_NONE);
         if (event->kind == EVENT_READ && !is_same_line(user, line_of(&log, event)))
             add_use(&uses, user, line_of(&log, event));
     }
@@ -186,8 +198,9 @@ struct source_line shared_macro(const struct analysis *suspects, const struct ex
     for (size_t i = 0; i < uses.count; i++) {
         const struct use *use = &uses.all[i];
         add_score(&suspiciousness, &use->macro,
-                  pow(score_of(&suspects->lines, &use->user) / most, 8));
-        add_score(&innocent_uses, &use->macro, fmax(score_of(&ran_early.lines, &use->user), 0.1));
+                  pow(score_of(&suspects->lines, &use->user) / most, FOCUS));
+        add_score(&innocent_uses, &use->macro,
+                  fmax(score_of(&ran_early.lines, &use->user), LATER_USE));
     }
     for (size_t i = 0; i < suspiciousness.count; i++)
         suspiciousness.all[i].score /= 1 + score_of(&innocent_uses, &suspiciousness.all[i].place);

@@ -102,10 +102,23 @@ const char *driver_command(const struct options *options, const char *flags)
     if (!command)
         command = format_text("%s%s%s", build.emulator, *build.emulator ? " " : "",
                               shell_word(options->program));
-    EXTEND(command, " %s%s%s", flags, options->check_every ? " -D" : "",
+    EXTEND(command, "%s%s%s%s%s", options->stress ? " --stress" : "", *flags ? " " : "", flags,
+           options->check_every ? " -D" : "",
            options->strict && !build.is_strict ? " --strict" : "");
     if (options->max_heap != course.max_heap)
         EXTEND(command, " --max-heap %zu", options->max_heap);
+    return command;
+}
+
+static const char *rerun_command(const struct result *failed, const struct options *options)
+{
+    const bool has_file = !options->stress || options->files.count;
+    const char *command = driver_command(
+        options, has_file ? format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c",
+                                        shell_word(failed->trace->path))
+                          : "");
+    if (options->perturb)
+        EXTEND(command, " --perturb %" PRIu64, options->perturb_seed);
     return command;
 }
 
@@ -114,19 +127,28 @@ const char *reproduce_note(const struct result *failed, const struct options *op
     if (trace_is_too_large(failed))
         return NULL;
     const enum fault fault = failed->outcome.fault;
-    const char *flags = format_text("%s %s", failed->outcome.pass == PASS_TIMED ? "-f" : "-c",
-                                    shell_word(failed->trace->path));
-    const char *note = format_text("reproduce: %s", driver_command(options, flags));
-    if (options->perturb)
-        EXTEND(note, " --perturb %" PRIu64, options->perturb_seed);
+    const char *note = format_text("reproduce: %s", rerun_command(failed, options));
     /*
-     * --no-fork is for gdb. It is left out where a parent process is needed: to end a run that
-     * takes too long, or to give a second try.
+     * --no-fork is left out where a parent process is needed: to end a run that takes too long, to
+     * give a second try, or to say more of a crash than "Segmentation fault".
      */
     if (fault == FAULT_TIME_LIMIT && isfinite(options->trace_secs))
         EXTEND(note, " -s %g", options->trace_secs);
-    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG &&
-             !run_is_ilp32_retry(&failed->run) && !failed->run.setting.conditions)
+    else if (fault != FAULT_TIME_LIMIT && fault != FAULT_HANG && fault != FAULT_CRASH &&
+             !options->stress && !run_is_ilp32_retry(&failed->run) &&
+             !failed->run.setting.conditions)
         EXTEND(note, " --no-fork");
     return note;
+}
+
+/* A debugger cannot start a script, nor give a second try. */
+const char *debugger_note(const struct result *failed, const struct options *options)
+{
+    if (failed->outcome.fault != FAULT_CRASH)
+        return NULL;
+    if (getenv("MDRIVER_COMMAND") || *build.emulator)
+        return "To see the crash in gdb, build your own mdriver with `make`, and run that in gdb.";
+    return format_text("To see the crash%s: gdb -ex run --args %s",
+                       run_is_ilp32_retry(&failed->run) ? ", after you build with BITS=x32" : "",
+                       rerun_command(failed, options));
 }

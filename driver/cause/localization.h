@@ -11,11 +11,10 @@
 #include "driver/run/result.h"
 
 /*
- * Adds the cause, its places and its notes to `error`, if there is any evidence. `small` is the
- * shrunk trace of `failed`. Returns false if there is no instrumented form, or no way to find
- * lines.
+ * Adds the cause, its places and its notes to `shown->error`. `failed` is the run to analyse, which
+ * may have other conditions than `shown`, and `small` is its shrunk trace. Returns false if there
+ * is no instrumented form, or no way to find lines.
  */
-bool localize_fault(const struct result *failed, const struct trace *small,
-                    struct explanation *error);
+bool localize_fault(struct result *shown, const struct result *failed, const struct trace *small);
 
 #endif

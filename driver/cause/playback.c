@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "driver/cause/analysis.h"
+#include "driver/cause/budget.h"
 #include "driver/cause/listing.h"
 #include "driver/run/source_lines.h"
 #include "driver/watch/event_log.h"
@@ -15,8 +16,12 @@
 #include "driver/watch/shadow.h"
 #include "driver/watch/walk.h"
 
-/* How far is_used looks ahead. Without a limit, its time would grow with the square of the log. */
-#define LOOK_AHEAD_EVENTS 50000
+/* How far a search of the log goes. With no limit, the time would grow with the square of the log.
+ */
+#define SEARCH_EVENTS 50000
+
+/* The rules look at each block of a walk about so many times. */
+#define BLOCK_STEPS 20
 
 void playback_open(struct playback *playback, const struct execution *execution,
                    const struct layout *layout, const struct listing *listing,
@@ -48,6 +53,7 @@ void playback_walk_heap(struct playback *playback)
         playback->earlier.count = playback->earlier.has_epilogue = 0;
     walk_heap(&playback->walk);
     follow_lists(&playback->walk);
+    count_steps(BLOCK_STEPS * playback->walk.count);
 }
 
 /* ---- Finding events ---- */
@@ -77,20 +83,57 @@ bool is_used(const struct playback *playback, uint64_t address)
                        *writer = shadow_writer(&playback->shadow, address);
     if (read && (!writer || read > writer))
         return true;
-    const struct event *event = playback->shadow.next;
-    for (size_t left = LOOK_AHEAD_EVENTS; left && event < playback->shadow.end; event++, left--) {
-        if (event->kind == EVENT_CALL && event->value)
-            break;
+    for (const struct event *event = playback->shadow.next; is_in_look_ahead(playback, event);
+         event++) {
+        count_steps(1);
         if (event_touches(event, address, 4))
             return event->kind == EVENT_READ;
     }
     return false;
 }
 
+bool is_in_look_ahead(const struct playback *playback, const struct event *event)
+{
+    return event < playback->shadow.end && event - playback->shadow.next < SEARCH_EVENTS &&
+           !(event->kind == EVENT_CALL && event->value);
+}
+
+const struct event *writer_before(const struct playback *playback, const struct event *read)
+{
+    const struct event *last = shadow_writer(&playback->shadow, read->address);
+    if (!last || last < read)
+        return last;
+    for (const struct event *event = read;
+         event > playback->shadow.init && read - event < SEARCH_EVENTS; event--)
+        if (event_writes(event) && event_touches(event, read->address, read->size))
+            return event;
+    return NULL;
+}
+
 bool is_cut_short(const struct playback *playback)
 {
     const struct shadow *shadow = &playback->shadow;
     return shadow->next == shadow->end && shadow->next[-1].kind != EVENT_RETURN;
+}
+
+/* ---- Addresses ---- */
+
+bool is_within(uint64_t a, uint64_t b, uint64_t reach)
+{
+    return a - b + reach <= 2 * reach;
+}
+
+size_t heap_offset(const struct playback *playback, uint64_t address)
+{
+    return (size_t)(address - playback->shadow.heap);
+}
+
+bool is_link_of(const struct layout *layout, const struct event *event, uint64_t block)
+{
+    for (size_t i = 0; i < layout->link_count; i++)
+        if (event->kind <= EVENT_WRITE && event->address == block + layout->link_offsets[i])
+            return true;
+    return false;
 }
 
 /* ---- Where an event is in the source ---- */
@@ -122,4 +165,11 @@ const struct event *outside_helpers(const struct playback *playback, const struc
 const struct event *function_start(const struct playback *playback, const struct event *event)
 {
     return event && event->frame ? start_of(playback, outside_helpers(playback, event)) : NULL;
+}
+
+const struct event *outermost(const struct playback *playback, const struct event *event)
+{
+    while (event && event->frame && start_of(playback, event)->frame)
+        event = start_of(playback, event);
+    return event;
 }

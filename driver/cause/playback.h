@@ -3,6 +3,7 @@
 #define PLAYBACK_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "driver/cause/analysis.h"
@@ -20,7 +21,7 @@ struct playback {
     struct walk walk, earlier; /* the heap after this call, and after the one before */
     const struct listing *listing;
     struct analysis *analysis;           /* it gets the blame */
-    const struct event *earliest_blamed; /* of those with a high score */
+    const struct event *earliest_blamed; /* of those at the highest level */
 };
 
 /* The struct must not be moved after this. */
@@ -44,8 +45,28 @@ const struct event *last_event(const struct playback *playback, enum event_kind 
 /* Does the allocator read the value that the word has now, in this call or a later one? */
 bool is_used(const struct playback *playback, uint64_t address);
 
+/* Is an event after the shadow's near enough to look at, and of the same replay? */
+bool is_in_look_ahead(const struct playback *playback, const struct event *event);
+
+/* The write that gave a read its value, in any call. NULL if there is none, or it is far back. */
+const struct event *writer_before(const struct playback *playback, const struct event *read);
+
 /* Has the log ended in the middle of the current call? */
 bool is_cut_short(const struct playback *playback);
+
+/* ---- Addresses ---- */
+
+/* The largest offset from a pointer to one of its fields. */
+#define FIELD_REACH 64
+
+/* Are they at most `reach` bytes apart? */
+bool is_within(uint64_t a, uint64_t b, uint64_t reach);
+
+/* As --steps prints it. */
+size_t heap_offset(const struct playback *playback, uint64_t address);
+
+/* Does the event read or write one of the block's links? */
+bool is_link_of(const struct layout *layout, const struct event *event, uint64_t block);
 
 /* ---- Where an event is in the source ---- */
 
@@ -57,6 +78,9 @@ const struct event *function_start(const struct playback *playback, const struct
 
 /* The event, or if it is in a helper, the call of that. */
 const struct event *outside_helpers(const struct playback *playback, const struct event *event);
+
+/* The event, or the call that led to it, in the function that the driver called. */
+const struct event *outermost(const struct playback *playback, const struct event *event);
 
 /* For the start of a function, these give the call in its caller. */
 uint32_t code_of(const struct event *event);

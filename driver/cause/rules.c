@@ -11,13 +11,13 @@
 
 #include "driver/cause/access_rules.h"
 #include "driver/cause/analysis.h"
-#include "driver/cause/blame.h"
 #include "driver/cause/budget.h"
+#include "driver/cause/call_rules.h"
 #include "driver/cause/link_rules.h"
 #include "driver/cause/listing.h"
 #include "driver/cause/playback.h"
+#include "driver/cause/rule.h"
 #include "driver/cause/tag_rules.h"
-#include "driver/run/child.h"
 #include "driver/run/outcome.h"
 #include "driver/watch/event_log.h"
 #include "driver/watch/execution.h"
@@ -27,51 +27,42 @@
 #include "driver/watch/walk.h"
 
 #define MAX_TRUSTED 64
-
-/*
- * Low scores for lines that may lack a statement: those of the call that broke a rule, and all that
- * ran earlier.
- */
-#define SAME_CALL_SCORE 0.2
-#define EARLIER_SCORE 0.1
 #define SAME_CALL_EVENTS 5000
-
-/*
- * A score is multiplied by these: if an earlier fault may have caused it, and if passing traces
- * have the same fault. The last is the spectrum's score under which a line counts as one that
- * passing traces run.
- */
-#define EFFECT_SHARE 0.7
-#define BENIGN_SHARE 0.9
-#define BENIGN_SPECTRUM 0.4
 
 /*
  * The first odd access of the current call, and the code whose odd accesses did no harm in earlier
  * calls.
  */
 struct oddities {
-    const struct event *access;
-    const char *oddity;
+    const struct rule *rule; /* NULL if there is none */
+    struct finding finding;
     uint32_t trusted[MAX_TRUSTED];
     size_t trusted_count;
 };
 
-static void note_oddity(struct oddities *oddities, const struct playback *playback,
-                        const struct event *event)
+static void note_oddity(struct oddities *oddities, const struct playback *playback)
 {
+    const struct event *event = playback->shadow.next;
     if (event->kind == EVENT_CALL) {
-        if (oddities->access && oddities->trusted_count < MAX_TRUSTED)
-            oddities->trusted[oddities->trusted_count++] = oddities->access->code;
-        oddities->access = NULL;
+        if (oddities->rule && oddities->trusted_count < MAX_TRUSTED)
+            oddities->trusted[oddities->trusted_count++] = oddities->finding.event->code;
+        oddities->rule = NULL;
     }
-    const char *oddity = oddities->access ? NULL : oddity_of(playback, event);
-    for (size_t i = 0; oddity && i < oddities->trusted_count; i++)
+    if (oddities->rule || event->kind > EVENT_FILL)
+        return;
+    for (size_t i = 0; i < oddities->trusted_count; i++)
         if (oddities->trusted[i] == event->code)
             return;
-    if (oddity) {
-        oddities->access = event;
-        oddities->oddity = oddity;
-    }
+    oddities->rule = find_broken_rule(playback, odd_access_rules, &oddities->finding);
+}
+
+static bool check_heap(struct playback *playback)
+{
+    playback_walk_heap(playback);
+    const bool has_returned = !is_cut_short(playback), has_tags = playback->layout.has_tags;
+    return (has_returned && apply_rules(playback, return_rules)) ||
+           (has_tags && apply_rules(playback, tag_rules)) ||
+           (has_returned && playback->layout.has_flag && apply_rules(playback, link_rules));
 }
 
 /*
@@ -90,19 +81,9 @@ static const struct event *after_growth(const struct playback *playback, const s
     return event < shadow->end && event->frame ? event : NULL;
 }
 
-static bool check_heap(struct playback *playback)
-{
-    playback_walk_heap(playback);
-    const bool has_tags = playback->layout.has_tags;
-    if (is_cut_short(playback))
-        return has_tags && check_tags(playback);
-    return check_kept_data(playback) ||
-           (has_tags && (check_tags(playback) || check_links(playback)));
-}
-
 /*
  * Checks the heap just after it has grown. The rest of the call uses the new space, and may
- * overwrite the wrong tags before the usual check sees them.
+ * hide a fault before the usual check sees it.
  */
 static void look_between(const struct playback *playback, struct analysis *between)
 {
@@ -110,98 +91,127 @@ static void look_between(const struct playback *playback, struct analysis *betwe
     aside.analysis = between;
     aside.earlier.blocks = NULL; /* so that the walk gets an array of its own */
     playback_walk_heap(&aside);
-    (void)(check_tags(&aside) || check_links(&aside));
+    if (!apply_rules(&aside, tag_rules) && aside.layout.has_flag)
+        apply_rules(&aside, link_rules);
     walk_free(&aside.walk);
 }
 
 /*
- * Adds the scores of `other` to `analysis`, and empties `other`. Its sentence replaces the old one
- * only if `share` is 1.
+ * Adds the lines of `other` to `analysis`, and empties `other`. The one that is the likelier cause
+ * gives the words, and the lines of the one that is not count a level less: two, if they are only a
+ * late effect.
  */
-static void merge(struct analysis *analysis, struct analysis *other, double share)
+static void merge(struct analysis *analysis, struct analysis *other, bool is_likelier)
 {
-    if (other->seen && (share >= 1 || !analysis->seen)) {
-        for (size_t i = 0; i < analysis->lines.count; i++)
-            analysis->lines.all[i].score *= EFFECT_SHARE;
-        analysis->seen = other->seen;
-        analysis->is_late = other->is_late;
+    if (other->seen.words && (is_likelier || !analysis->seen.words)) {
+        const struct analysis swapped = *analysis;
+        *analysis = *other;
+        *other = swapped;
     }
-    if (other->seen) {
-        for (size_t i = 0; i < other->lines.count; i++) {
-            const struct line_score *line = &other->lines.all[i];
-            suspect(analysis, &line->place, share * line->score);
-        }
-        analysis->suspects_macros |= other->suspects_macros;
+    const bool is_effect = other->is_late && !analysis->is_late;
+    const double share = level_weight(is_effect ? LEVEL_WEAK : LEVEL_GOOD);
+    for (size_t i = 0; other->seen.words && i < other->lines.count; i++) {
+        const struct line_score *line = &other->lines.all[i];
+        raise_score(&analysis->lines, &line->place, share * line->score);
     }
-    line_scores_free(&other->lines);
-    *other = (struct analysis){0};
+    analysis->suspects_macros |= other->suspects_macros;
+    analysis_clear(other);
 }
 
-/*
- * Blames the odd access. If it came before the broken rule it is the likelier cause, and counts
- * fully.
- */
+/* An odd access that came before the broken rule is the likelier cause. */
 static void add_oddity(struct playback *playback, const struct oddities *oddities)
 {
     struct analysis *whole = playback->analysis, oddity = {.is_late = true};
-    const bool is_first =
-        !playback->earliest_blamed || oddities->access <= playback->earliest_blamed;
+    const bool is_first = whole->is_late || (playback->earliest_blamed &&
+                                             oddities->finding.event <= playback->earliest_blamed);
     playback->analysis = &oddity;
-    blame_fully(playback, oddities->access, 0.9);
-    blame_inputs(playback, oddities->access, 0.9);
-    blame_passer(playback, oddities->access, 1);
-    observe(playback, "%s", oddities->oddity);
+    report_finding(playback, oddities->rule, &oddities->finding);
     playback->analysis = whole;
-    merge(whole, &oddity, is_first ? 1 : EFFECT_SHARE);
+    merge(whole, &oddity, is_first);
 }
 
-/* Plays on until a rule is broken, or to the end. Returns whether a line was blamed. */
-static bool find_next(struct playback *playback, struct oddities *oddities, double deadline)
+/* The failure itself is a late effect if any rule was broken before it. */
+static void add_failure(struct playback *playback)
+{
+    struct analysis *whole = playback->analysis, failure = {.is_late = true};
+    const struct event *earliest = playback->earliest_blamed;
+    playback->analysis = &failure;
+    apply_rules(playback, failure_rules);
+    playback->analysis = whole;
+    playback->earliest_blamed = earliest;
+    merge(whole, &failure, false);
+}
+
+/*
+ * A call that the log cuts short has crashed or hung, unless the log was simply full. A call that
+ * takes half of the log has hung.
+ */
+static bool has_died(const struct playback *playback)
+{
+    const struct shadow *shadow = &playback->shadow;
+    const struct execution *execution = shadow->execution;
+    return shadow->call && is_cut_short(playback) &&
+           (!execution_log_is_full(execution) ||
+            (size_t)(shadow->end - shadow->call) > execution->log->capacity / 2);
+}
+
+static bool has_returned_wrongly(const struct playback *playback)
+{
+    const struct shadow *shadow = &playback->shadow;
+    return shadow->call && shadow->next == shadow->end && shadow->execution->outcome.fault &&
+           !execution_log_is_full(shadow->execution) && !shadow->execution->has_filled_heap;
+}
+
+/*
+ * Plays on until a rule is broken, or to the end. Returns whether one was. `between` gets what was
+ * wrong in the middle of the last call.
+ */
+static bool play_on(struct playback *playback, struct oddities *oddities, struct analysis *between,
+                    double limit)
 {
     struct shadow *shadow = &playback->shadow;
-    const struct execution *execution = shadow->execution;
-    struct analysis between = {0};
     const struct event *grown = NULL;
     bool found = false;
-    playback->earliest_blamed = NULL;
     while (!found && shadow->next < shadow->end) {
-        if (grown && shadow->next == grown && playback->layout.has_tags && !between.seen)
-            look_between(playback, &between);
-        note_oddity(oddities, playback, shadow->next);
-        found = check_access(playback, shadow->next);
+        if (shadow->next == grown && !is_over_budget(limit))
+            look_between(playback, between);
+        note_oddity(oddities, playback);
+        found = shadow->next->kind <= EVENT_FILL && apply_rules(playback, access_rules);
         const struct event *event = shadow_step(shadow);
-        if (event->kind == EVENT_CALL) {
-            line_scores_free(&between.lines);
-            between = (struct analysis){0};
-        } else if (event->kind == EVENT_SBRK && shadow->request && charged_seconds() < deadline) {
+        if (event->kind == EVENT_CALL)
+            analysis_clear(between);
+        else if (event->kind == EVENT_SBRK && shadow->request && playback->layout.has_tags)
             grown = after_growth(playback, event);
-        } else if (event->kind == EVENT_RETURN && !found && charged_seconds() < deadline) {
+        else if (event->kind == EVENT_RETURN && !is_over_budget(limit))
             found = check_heap(playback);
-        }
     }
+    return found || (has_died(playback) && !is_over_budget(limit) && check_heap(playback));
+}
 
-    /*
-     * A call that the log cuts short has crashed or hung, unless the log was simply full. A call
-     * that takes half of the log has hung.
-     */
-    const bool has_died = shadow->call && is_cut_short(playback) &&
-                          (!execution_log_is_full(execution) ||
-                           (size_t)(shadow->end - shadow->call) > execution->log->capacity / 2);
-    found = found || (has_died && check_heap(playback));
-    const struct event *earliest = playback->earliest_blamed;
-    playback->analysis->is_late = !found;
-    if (has_died)
-        check_last_moments(playback, found ? 0.5 : 1);
-    playback->earliest_blamed = earliest;
-    const bool has_failed =
-        shadow->call && (found || has_died || execution->outcome.fault > FAULT_NULL);
-    if (oddities->access && has_failed)
+/* Analyses the next call that breaks a rule, or fails. Returns false if there is none. */
+static bool find_next(struct playback *playback, struct oddities *oddities, double limit)
+{
+    const struct shadow *shadow = &playback->shadow;
+    struct analysis between = {0};
+    playback->earliest_blamed = NULL;
+    const bool found = play_on(playback, oddities, &between, limit);
+    const bool is_failure = has_died(playback) || has_returned_wrongly(playback);
+    if (is_failure && (!found || has_died(playback)))
+        add_failure(playback);
+    if (!found && !is_failure) {
+        analysis_clear(&between);
+        return false;
+    }
+    if (oddities->rule)
         add_oddity(playback, oddities);
-    merge(playback->analysis, &between, has_failed);
-    for (const struct event *event = shadow->call; has_failed && event < shadow->next; event++)
-        if (event->kind != EVENT_LOCAL && event - shadow->call < SAME_CALL_EVENTS)
-            suspect(playback->analysis, line_of(playback, event), SAME_CALL_SCORE);
-    return has_failed && playback->analysis->seen;
+    merge(playback->analysis, &between, true);
+
+    /* Any line of the call may be the one that lacks a statement. */
+    for (const struct event *event = shadow->call;
+         event < shadow->next && event - shadow->call < SAME_CALL_EVENTS; event++)
+        if (event->kind != EVENT_LOCAL)
+            suspect(playback->analysis, line_of(playback, event), LEVEL_FAINT);
+    return true;
 }
 
 /*
@@ -213,34 +223,32 @@ static bool is_benign(const struct playback *playback, const struct analysis *be
                       const struct analysis *spectrum)
 {
     const struct analysis *current = playback->analysis;
-    const struct line_score best = best_score(&current->lines, 0);
+    const struct source_line place = best_score(&current->lines, 0).place;
     const bool is_early = !playback->shadow.request ||
                           playback->shadow.request == playback->shadow.execution->trace->requests;
-    return spectrum && !current->is_late &&
-           score_of(&spectrum->lines, &best.place) < BENIGN_SPECTRUM &&
-           (is_early || score_of(&benign->lines, &best.place) >= BENIGN_SHARE * best.score);
+    return spectrum && !current->is_late && !is_suspected(spectrum, &place, LEVEL_WEAK) &&
+           (is_early || is_suspected(benign, &place, LEVEL_GOOD));
 }
 
 void analyze_rules(struct analysis *analysis, const struct execution *execution,
                    const struct layout *layout, const struct listing *listing,
                    const struct analysis *spectrum)
 {
-    struct analysis current = {0}, benign = {0};
+    struct analysis benign = {0};
     struct playback playback;
-    playback_open(&playback, execution, layout, listing, &current);
+    playback_open(&playback, execution, layout, listing, analysis);
     struct oddities oddities = {0};
-    const double deadline = charged_seconds() + search_budget.rules_secs;
-    while (playback.shadow.next < playback.shadow.end &&
-           find_next(&playback, &oddities, deadline) && is_benign(&playback, &benign, spectrum))
-        merge(&benign, &current, BENIGN_SHARE);
-    for (const struct event *event = execution->log->events; event < playback.shadow.next; event++)
-        if (event->kind == EVENT_BLOCK || event->kind <= EVENT_WRITE)
-            suspect(analysis, line_of(&playback, event), EARLIER_SCORE);
+    const double limit = work_done() + RULES_WORK;
+    while (playback.shadow.next < playback.shadow.end && find_next(&playback, &oddities, limit) &&
+           is_benign(&playback, &benign, spectrum) && !is_over_budget(limit))
+        merge(&benign, analysis, false);
 
     /* The order of trust: a real fault, then a benign one, then what may be only a late effect. */
-    if (!current.is_late)
-        merge(analysis, &current, 1);
-    merge(analysis, &benign, analysis->seen ? BENIGN_SHARE : 1);
-    merge(analysis, &current, analysis->seen ? EFFECT_SHARE : 1);
+    merge(analysis, &benign, analysis->is_late);
+
+    /* The spectrum counts for more on a line that ran before the fault. */
+    for (const struct event *event = execution->log->events; event < playback.shadow.next; event++)
+        if (event->kind == EVENT_BLOCK || event->kind <= EVENT_WRITE)
+            raise_score(&analysis->lines, line_of(&playback, event), level_weight(LEVEL_FAINT) / 2);
     playback_close(&playback);
 }

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "driver/base/memory.h"
+#include "driver/cause/budget.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
 #include "driver/run/child.h"
@@ -25,7 +26,7 @@
  */
 #define FULL_HEAP_PARTS 16
 
-/* To wait HANG_SECS for each candidate would take too long. A longer wait confirms the result. */
+/* To wait HANG_SECS for each candidate would take too long. A longer wait confirms a hang. */
 #define HASTY_HANG_SECS 0.04
 
 #define PROGRESS_EVERY_SECS 0.5
@@ -36,7 +37,7 @@ struct failure {
     enum call call;
     enum request_kind kind;
     enum pass pass;
-    bool out_of_heap;
+    bool out_of_heap, is_full;
     size_t requests; /* those after this many played no part */
 };
 
@@ -45,7 +46,7 @@ struct shrinker {
     const struct shrink_goal *goal;
     struct trace best; /* No id in it is used for two blocks. */
     struct failure wanted;
-    double next_progress;
+    double work_limit, next_progress;
     size_t tries, successes;
 };
 
@@ -60,8 +61,11 @@ static struct failure failure_of(const struct shrinker *shrinker, const struct t
         run.last_pass = last_pass;
 
     struct outcome outcome = run_trace(&run), damage;
-    if (outcome.fault == FAULT_DAMAGE && find_first_damage(&run, &outcome, &damage))
+    count_run(trace, &outcome, run.limits.hang_secs);
+    if (outcome.fault == FAULT_DAMAGE && find_first_damage(&run, &outcome, &damage)) {
         outcome = damage;
+        count_run(trace, &damage, run.limits.hang_secs);
+    }
     const bool in_request = outcome.call == CALL_REQUEST && outcome.request < trace->count;
     return (struct failure){
         .fault = outcome.fault,
@@ -70,6 +74,7 @@ static struct failure failure_of(const struct shrinker *shrinker, const struct t
         .kind = in_request ? trace->requests[outcome.request].kind : REQUEST_ALLOC,
         .pass = outcome.pass,
         .out_of_heap = ran_out_of_heap(&outcome),
+        .is_full = filled_heap(&run, &outcome),
         .requests = outcome.pass != PASS_FIRST_CHECK ? trace->count
                     : in_request                     ? outcome.request + 1
                     : outcome.call == CALL_INIT      ? 1
@@ -80,7 +85,7 @@ static struct failure failure_of(const struct shrinker *shrinker, const struct t
 static bool is_same_failure(struct failure a, struct failure b)
 {
     return a.fault == b.fault && a.status == b.status && a.call == b.call && a.kind == b.kind &&
-           a.out_of_heap == b.out_of_heap;
+           a.out_of_heap == b.out_of_heap && a.is_full == b.is_full;
 }
 
 /*
@@ -119,7 +124,8 @@ static void save_best(const struct shrinker *shrinker)
 
 static bool out_of_time(const struct shrinker *shrinker)
 {
-    return charged_seconds() > shrinker->run.limits.deadline;
+    return charged_seconds() > shrinker->run.limits.deadline ||
+           is_over_budget(shrinker->work_limit);
 }
 
 static void show_progress(struct shrinker *shrinker)
@@ -205,7 +211,7 @@ static void search(struct shrinker *shrinker, const struct trace *trace)
     trace_free(&shrinker->best);
     shrinker->best = copy_of(trace, shrinker->wanted.requests, NULL);
     save_best(shrinker);
-    if (shrinker->wanted.out_of_heap) {
+    if (shrinker->wanted.is_full) {
         /* Whole blocks only: without its frees, a trace would fill any allocator's heap. */
         drop_ranges(shrinker, BLOCKS, shrinker->best.id_count / FULL_HEAP_PARTS + 1);
         return;
@@ -234,6 +240,8 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
     struct shrinker shrinker = {.run = run_again(&failed->run), .goal = goal};
     struct time_limits *limits = &shrinker.run.limits;
     limits->deadline = INFINITY;
+    if (goal->is_rough)
+        limits->hang_secs = HASTY_HANG_SECS;
     if (failed->outcome.fault == FAULT_TIME_LIMIT)
         return SHRINK_TOO_SLOW;
     shrinker.wanted = failure_of(&shrinker, failed->trace, failed->outcome.pass);
@@ -242,8 +250,8 @@ enum shrink_end shrink(const struct result *failed, const struct shrink_goal *go
 
     shrinker.best = trace_new(failed->trace->path);
     limits->deadline = charged_seconds() + goal->secs;
-    if (shrinker.wanted.fault == FAULT_HANG)
-        limits->hang_secs = HASTY_HANG_SECS;
+    limits->hang_secs = HASTY_HANG_SECS;
+    shrinker.work_limit = work_done() + goal->work;
     search(&shrinker, failed->trace);
     if (shrinker.wanted.fault == FAULT_HANG && !goal->is_rough &&
         !hang_is_confirmed(&shrinker, SHORT_HANG_SECS)) {

@@ -9,8 +9,8 @@
 #include "driver/run/result.h"
 
 struct shrink_goal {
-    double secs;
-    bool is_rough; /* only drop requests: do not lower their sizes */
+    double secs, work; /* limits: see budget.h for the second. Either may be INFINITY. */
+    bool is_rough;     /* only drop requests: do not lower their sizes */
 
     /* Each may be NULL. The file always holds the best trace so far. */
     const char *path;

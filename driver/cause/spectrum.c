@@ -17,7 +17,6 @@
 #include "driver/cause/listing.h"
 #include "driver/cause/shrink.h"
 #include "driver/input/trace.h"
-#include "driver/run/child.h"
 #include "driver/run/outcome.h"
 #include "driver/run/result.h"
 #include "driver/run/source_lines.h"
@@ -29,8 +28,15 @@
 #define MOST_SHRUNK 16 /* Later traces that fail are passed over. */
 #define LARGEST_REQUEST ((size_t)64 << 10)
 
+/* To log an event, and to list it, costs about so many steps. */
+#define EVENT_STEPS 4
+
 /* If more lines than this share the best score, all their scores are lowered in proportion. */
 #define FEW_LINES 12.0
+#define SHARING_POWER 4 /* A line with a little less than the best score counts as part of one. */
+
+/* Scores are stretched toward 1 for the best line: 0 would be not at all, and 1 all the way. */
+#define STRETCH 0.7
 
 static size_t random_size(const struct trace *model, uint64_t *seed)
 {
@@ -69,6 +75,8 @@ static bool add_run(struct listing *listing, const struct result *failed, const 
     struct execution execution;
     if (!execution_record(&execution, failed, trace, failed->outcome.pass, LOG_PATH))
         return false;
+    count_run(trace, &execution.outcome, execution.hang_secs);
+    count_steps(EVENT_STEPS * execution.log->count);
     const struct event *end = execution.log->events;
     for (size_t calls = 0; end < execution.log->events + execution.log->count && calls <= requests;
          end++)
@@ -85,16 +93,15 @@ static bool add_run(struct listing *listing, const struct result *failed, const 
  * trace counts as coverage, about as long as the failing ones are. Its other requests show that the
  * start did no damage.
  */
-struct trace run_random_traces(struct listing *listing, const struct result *failed,
-                               const struct trace *small)
+void run_random_traces(struct listing *listing, const struct result *failed,
+                       const struct trace *small)
 {
-    const double deadline = charged_seconds() + search_budget.spectrum_secs;
-    struct trace longest = trace_new(small->path);
-    for (size_t i = 0; i < RANDOM_TRACES && charged_seconds() < deadline; i++) {
+    const double limit = work_done() + SPECTRUM_WORK;
+    for (size_t i = 0; i < RANDOM_TRACES && !is_over_budget(limit); i++) {
         struct trace trace = random_trace(small, 1 + i % MOST_REQUESTS, i), shrunk;
         const bool passes = add_run(listing, failed, &trace, small->count + 1, RUN_PASSING);
-        const struct shrink_goal goal = {.secs = (deadline - charged_seconds()) / 4,
-                                         .is_rough = true};
+        const struct shrink_goal goal = {
+            .secs = INFINITY, .work = (limit - work_done()) / 4, .is_rough = true};
         struct result probe = *failed;
         probe.trace = &trace;
         if (!passes && listing->failing < MOST_SHRUNK &&
@@ -102,12 +109,8 @@ struct trace run_random_traces(struct listing *listing, const struct result *fai
             add_run(listing, failed, &shrunk, shrunk.count, RUN_FAILING);
             trace_free(&shrunk);
         }
-        const bool is_longest = passes && trace.count > longest.count;
-        trace_free(is_longest ? &longest : &trace);
-        if (is_longest)
-            longest = trace;
+        trace_free(&trace);
     }
-    return longest;
 }
 
 /* Ochiai's measure: 1 for code that all failing runs reach, and no passing one. */
@@ -125,20 +128,20 @@ void analyze_spectrum(struct analysis *analysis, const struct listing *listing)
         const struct listed_code *entry = &listing->codes[i];
         const double score = entry->failing ? (ochiai(listing, entry) - floor) / (1 - floor) : 0;
         if (score > 0)
-            suspect(analysis, &entry->place, score);
+            raise_score(&analysis->lines, &entry->place, score);
     }
     const double best = best_score(&analysis->lines, 0).score;
     double sharers = 0;
     for (size_t i = 0; i < analysis->lines.count; i++)
-        sharers += pow(analysis->lines.all[i].score / best, 4);
+        sharers += pow(analysis->lines.all[i].score / best, SHARING_POWER);
     for (size_t i = 0; i < analysis->lines.count; i++)
-        analysis->lines.all[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, 0.7);
+        analysis->lines.all[i].score *= fmin(1, FEW_LINES / sharers) / pow(best, STRETCH);
     analysis->suspects_macros =
         listing->passing < 2 * listing->failing; /* They break nearly all. */
 }
 
 char *spectrum_words(const struct listing *listing, const struct source_line *place,
-                     const char *unit)
+                     bool counts_calls)
 {
     const struct listed_code *best = NULL;
     for (size_t i = 0; i < listing->count; i++) {
@@ -149,9 +152,9 @@ char *spectrum_words(const struct listing *listing, const struct source_line *pl
     }
     if (!best)
         return NULL;
-    if (best->failing == listing->failing && !best->passing)
-        return format_text("runs in every failing %s and in no passing one", unit);
-    return format_text("runs in %" PRIu32 " of %" PRIu32 " failing %ss, and in %" PRIu32
-                       " of %" PRIu32 " passing ones",
-                       best->failing, listing->failing, unit, best->passing, listing->passing);
+    return format_text("runs in %" PRIu32 " of %" PRIu32 " %s, and in %" PRIu32 " of %" PRIu32
+                       " %s ones",
+                       best->failing, listing->failing,
+                       counts_calls ? "calls that lose bytes" : "failing traces of ours",
+                       best->passing, listing->passing, counts_calls ? "other" : "passing");
 }

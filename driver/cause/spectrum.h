@@ -5,6 +5,7 @@
 #ifndef SPECTRUM_H
 #define SPECTRUM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,18 +20,15 @@
 /* A trace of requests like those of `model`. The same `seed` gives the same one. */
 struct trace random_trace(const struct trace *model, size_t count, uint64_t seed);
 
-/*
- * Adds the runs of random traces to `listing`. `small` is the shrunk trace of `failed`. Returns the
- * longest that passed, which is empty if none did.
- */
-struct trace run_random_traces(struct listing *listing, const struct result *failed,
-                               const struct trace *small);
+/* Adds the runs of random traces to `listing`. `small` is the shrunk trace of `failed`. */
+void run_random_traces(struct listing *listing, const struct result *failed,
+                       const struct trace *small);
 
 /* The listing must be resolved. */
 void analyze_spectrum(struct analysis *analysis, const struct listing *listing);
 
-/* Such as "runs in every failing trace and in no passing one". */
+/* Such as "runs in 9 of 9 failing traces of ours, and in 0 of 80 passing ones". */
 char *spectrum_words(const struct listing *listing, const struct source_line *place,
-                     const char *unit);
+                     bool counts_calls);
 
 #endif

@@ -23,6 +23,7 @@
 
 #define FRAMES_SHOWN 3
 #define OUTPUT_SHOWN 1000 /* bytes */
+#define LINES_SHOWN 10
 
 static const struct request *request_at(const struct trace *trace, const struct outcome *outcome)
 {
@@ -107,23 +108,50 @@ static const char *kind_of(const struct outcome *outcome)
                                                                      : "wrong";
 }
 
-const char *locate_crash(const struct result *failed)
+bool is_same_failure_point(const struct outcome *a, const struct outcome *b)
+{
+    return a->fault == b->fault && a->call == b->call && a->request == b->request;
+}
+
+/* A line in each of the innermost functions that were running. Returns their count. */
+static size_t crash_lines(const struct result *failed, struct source_line lines[FRAMES_SHOWN])
 {
     const struct crash *crash = &failed->outcome.crash;
     const size_t count = smaller(crash->frame_count, MAX_FRAMES);
     struct code_place *places = source_lines_find(failed->run.allocator, crash->frames, count);
-    struct texts calls = {0};
-    const char *last = "";
-    for (size_t i = 0; places && i < count * MAX_INLINED; i++) {
+    size_t found = 0;
+    for (size_t i = 0; places && i < count * MAX_INLINED && found < FRAMES_SHOWN; i++) {
         const struct source_line *line = &places[i / MAX_INLINED].lines[i % MAX_INLINED];
-        if (line->line && strcmp(line->function, last) != 0) {
-            last = line->function;
-            texts_add(&calls, source_place(line));
-        }
+        if (line->line && !(found && is_same_function(line, &lines[found - 1])))
+            lines[found++] = *line;
     }
     free(places);
-    return calls.count ? format_text("in %s", texts_join(&calls, ", called from ", FRAMES_SHOWN))
+    return found;
+}
+
+struct source_line crash_line(const struct result *failed)
+{
+    struct source_line lines[FRAMES_SHOWN];
+    return crash_lines(failed, lines) ? lines[0] : (struct source_line){.line = 0};
+}
+
+const char *locate_crash(const struct result *failed)
+{
+    struct source_line lines[FRAMES_SHOWN];
+    struct texts calls = {0};
+    for (size_t i = 0, count = crash_lines(failed, lines); i < count; i++)
+        texts_add(&calls, source_place(&lines[i]));
+    return calls.count ? format_text("in %s", texts_join(&calls, ", called from ", calls.count))
                        : NULL;
+}
+
+static const char *last_lines(const char *text)
+{
+    const char *start = text + strlen(text) - 1;
+    for (size_t lines = 0; start > text; start--)
+        if (start[-1] == '\n' && ++lines == LINES_SHOWN)
+            break;
+    return start;
 }
 
 /* The end of what the allocator printed in the replay that failed, or NULL. */
@@ -137,13 +165,13 @@ static const char *capture_output(const struct result *failed)
         return NULL;
     struct run run = run_again(&failed->run);
     run.shown_replay = failed->outcome.replays;
-    run.output_fd = fileno(output);
+    run.output_fds[0] = run.output_fds[1] = fileno(output);
     const bool fails_again = run_trace(&run).fault;
     if (fseek(output, -OUTPUT_SHOWN, SEEK_END) != 0)
         rewind(output);
     char *text = read_stream(output, NULL);
     fclose(output);
-    const char *kept = fails_again && *text ? format_text("%s", text) : NULL;
+    const char *kept = fails_again && *text ? format_text("%s", last_lines(text)) : NULL;
     free(text);
     return kept;
 }

@@ -10,275 +10,346 @@
 
 #include "driver/cause/analysis.h"
 #include "driver/cause/blame.h"
+#include "driver/cause/listing.h"
 #include "driver/cause/playback.h"
-#include "driver/input/course.h"
+#include "driver/cause/rule.h"
 #include "driver/input/trace.h"
 #include "driver/watch/event_log.h"
 #include "driver/watch/layout.h"
 #include "driver/watch/shadow.h"
 #include "driver/watch/walk.h"
 
-static bool is_tag(const struct playback *playback, const struct event *write, uint64_t address)
+/* The bytes of an allocated block that cannot hold its payload. */
+static size_t tag_bytes(const struct layout *layout)
 {
-    return write->kind == EVENT_WRITE && write->address == address &&
-           write->size == playback->layout.tag_size && !in_heap(&playback->shadow, write->value);
+    return layout->tag_offset + (layout->has_allocated_footers ? layout->tag_size : 0);
 }
 
-/*
- * Something that is not a tag was written over a tag. Often it is a link, in a block that is too
- * small for it.
- */
-static bool blame_overwrite(struct playback *playback, const struct event *write, const char *part)
+static uint64_t end_of_walk(const struct playback *playback)
 {
-    const struct heap_block *block =
-        block_around(&playback->walk, write->address - playback->layout.tag_offset);
-    blame_fully(playback, write, 0.9);
-    playback->analysis->suspects_macros = true;
-    if (write->kind != EVENT_WRITE || !block || !block->is_free ||
-        write->address - block->address > 2 * playback->layout.link_size)
-        return observe(playback, "writes %" PRIu32 " bytes over a %s", write->size, part);
-    const struct event *maker = playback->shadow.init;
-    while (maker < block->writer &&
-           !(maker->kind == EVENT_WRITE && in_heap(&playback->shadow, maker->address) &&
-             size_in_tag(&playback->layout, maker->value) == block->size))
-        maker++;
-    blame(playback, maker, 0.6);
-    blame_value(playback, maker, block->size, 1);
-    blame_test(playback, maker, maker->value & 1 ? 0.5 : 1);
-    return observe(playback,
-                   "writes a link over a %s: a free block of %zu bytes has no room for it", part,
-                   block->size);
+    return header_address(&playback->layout, playback->walk.end);
 }
 
-/*
- * The read of the block's header with which the search chose it: the last before the call changed
- * the heap.
- */
-static const struct event *choice_of(const struct playback *playback, uint64_t block)
+/* Do the headers stop before the top of the heap, in a way that will do harm? */
+static bool is_walk_broken(const struct playback *playback)
+{
+    const struct walk *walk = &playback->walk;
+    const struct shadow *shadow = &playback->shadow;
+    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++)
+        if (shadow->live[i].size && shadow->live[i].address >= walk->end)
+            return true;
+    if (playback->layout.has_epilogue ? walk->has_epilogue : walk_reaches_top(walk))
+        return false;
+    return (playback->earlier.has_epilogue && !is_cut_short(playback)) ||
+           is_used(playback, end_of_walk(playback));
+}
+
+/* ---- malloc must choose a block that is free, and large enough ---- */
+
+/* The read of the header by which the search chose the block: its last before the first write. */
+static const struct event *choice_of(const struct playback *playback,
+                                     const struct heap_block *block)
 {
     const struct event *choice = NULL;
     for (const struct event *event = playback->shadow.call; event < playback->shadow.next;
          event++) {
         if (event_writes(event) && in_heap(&playback->shadow, event->address))
             break;
-        if (event->kind == EVENT_READ &&
-            event->address == header_address(&playback->layout, block) &&
+        if (event->kind == EVENT_READ && event->address == block->header &&
             (!choice || function_start(playback, event) == function_start(playback, choice)))
             choice = event;
     }
     return choice;
 }
 
-/* Has malloc taken an existing block that is too small, or is not free? */
-static bool check_choice(struct playback *playback, const struct heap_block *was)
+/* Has the call returned the block, or marked it as allocated? `was` is from before the call. */
+static bool is_taken(const struct playback *playback, const struct heap_block *was)
 {
-    const struct shadow *shadow = &playback->shadow;
-    const struct layout *layout = &playback->layout;
-    const uint64_t tag = tag_of(&playback->walk, was->address);
-    const bool is_written = fresh_writer(playback, was->header);
-    const bool is_taken = was->address == shadow->returned.address ||
-                          (was->is_free && is_written && !tag_says_free(layout, tag));
-    if (!is_taken || shadow->request->kind != REQUEST_ALLOC || last_event(playback, EVENT_SBRK, 0))
-        return false;
-    const bool can_merge =
-        was + 1 < playback->earlier.blocks + playback->earlier.count && was[1].is_free;
-    const size_t tags =
-        layout->tag_offset + (layout->has_footers && !layout->has_prev_flag ? layout->tag_size : 0);
-    const bool is_small = was->size < shadow->request->size + tags && !can_merge &&
-                          (!is_written || size_in_tag(layout, tag) >= was->size);
-    const struct event *choice = choice_of(playback, was->address);
-    if (!choice || (!is_small && (was->is_free || !layout->has_flag)))
-        return false;
-    blame(playback, choice, 1);
-    blame_rest(playback, choice, 0.6);
-    blame(playback, function_start(playback, choice), 0.7);
-    return was->is_free ? observe(playback, "takes a free block of %zu bytes for a request of %zu",
-                                  was->size, shadow->request->size)
-                        : observe(playback, "takes a block that is marked as allocated");
+    return was->address == playback->shadow.returned.address ||
+           (was->is_free && fresh_writer(playback, was->header) &&
+            !tag_says_free(&playback->layout, tag_of(&playback->walk, was->address)));
 }
 
-/* The call's last write of the same tag as the block's header, to somewhere else. */
-static const struct event *misplaced_twin(const struct playback *playback,
-                                          const struct heap_block *block)
+static bool is_too_small(const struct playback *playback, const struct heap_block *was)
 {
-    for (const struct event *event = playback->shadow.next; --event > playback->shadow.call;)
-        if (event->kind == EVENT_WRITE && event->value == block->tag &&
-            event->address != block->header)
-            return event;
+    const struct walk *earlier = &playback->earlier;
+    const bool can_coalesce = was + 1 < earlier->blocks + earlier->count && was[1].is_free;
+    const bool is_split =
+        size_in_tag(&playback->layout, tag_of(&playback->walk, was->address)) < was->size;
+    return was->size < playback->shadow.request->size + tag_bytes(&playback->layout) &&
+           !can_coalesce && !is_split;
+}
+
+static bool takes_wrong_block(const struct playback *playback, struct finding *finding)
+{
+    const struct request *request = playback->shadow.request;
+    if (!request || request->kind != REQUEST_ALLOC || last_event(playback, EVENT_SBRK, 0))
+        return false;
+    for (size_t i = 0; i < playback->earlier.count; i++) {
+        const struct heap_block *was = &playback->earlier.blocks[i];
+        finding->event = is_taken(playback, was) ? choice_of(playback, was) : NULL;
+        if (finding->event && was->owner.size && !was->is_free)
+            return saw(finding, "takes the block that live block %" PRId32 " is in", was->owner.id);
+        if (finding->event && was->is_free && is_too_small(playback, was))
+            return saw(finding,
+                       "takes a free block of %zu bytes, with its tags, for a request of %zu",
+                       was->size, request->size);
+    }
+    return false;
+}
+
+static void blame_search(struct playback *playback, const struct finding *finding)
+{
+    blame(playback, finding->event, LEVEL_STRONG);
+    blame(playback, function_start(playback, finding->event), LEVEL_GOOD);
+    blame_rest(playback, finding->event, LEVEL_WEAK);
+}
+
+/* ---- A free block needs room for its links ---- */
+
+static bool has_no_room_for_links(const struct playback *playback, struct finding *finding)
+{
+    const struct layout *layout = &playback->layout;
+    for (size_t i = 0; i < playback->walk.count; i++) {
+        const struct heap_block *block = finding->block = &playback->walk.blocks[i];
+        const uint64_t end =
+            has_footer(layout, block->size, true) ? block->footer : block->header + block->size;
+        for (size_t link = 0; block->is_free && link < layout->link_count; link++) {
+            const uint64_t word = block->address + layout->link_offsets[link];
+            const struct event *write = finding->event =
+                word + layout->link_size > end
+                    ? fresh_writer(playback, word + layout->link_size - 1)
+                    : NULL;
+            const bool is_link =
+                write && write > block->writer && write->address == word &&
+                (!write->value || in_heap(&playback->shadow, write->value + layout->link_base));
+            if (is_link)
+                return saw(finding,
+                           "writes a link into a free block of %zu bytes, which has no room for it",
+                           block->size);
+        }
+    }
+    return false;
+}
+
+/* The line that first made a block so small, and the test that allowed it. */
+static void blame_small_block(struct playback *playback, const struct finding *finding)
+{
+    const struct heap_block *block = finding->block;
+    const struct event *maker = playback->shadow.init;
+    while (maker < block->writer &&
+           !(maker->kind == EVENT_WRITE && maker->address == block->header &&
+             size_in_tag(&playback->layout, maker->value) == block->size))
+        maker++;
+    blame_value(playback, maker, block->size, LEVEL_STRONG);
+    if (tag_says_free(&playback->layout, maker->value))
+        blame_test(playback, maker, LEVEL_STRONG);
+    blame(playback, maker, LEVEL_WEAK);
+    blame_fully(playback, finding->event, LEVEL_GOOD);
+}
+
+/*
+ * ---- A footer must match its header ----
+ *
+ * Many a wrong footer does no harm, so one counts only if it was just written, or will be read. Of
+ * the two tags, the one that was written last is likelier to be wrong.
+ */
+
+static bool has_bad_footer(const struct playback *playback, const struct heap_block *block)
+{
+    const struct event *writer = fresh_writer(playback, block->footer);
+    if (!has_footer(&playback->layout, block->size, block->is_free) ||
+        (!writer && !if_fresh(playback, block->writer)) || footer_agrees(&playback->walk, block))
+        return false;
+    if (writer && (block->is_free || writer > block->writer))
+        return true;
+    /* In a call that is cut short, the footer may have been the next thing to write. */
+    return !is_cut_short(playback) &&
+           (is_used(playback, block->footer) || is_walk_broken(playback));
+}
+
+static bool footer_differs(const struct playback *playback, struct finding *finding)
+{
+    for (size_t i = 0; i < playback->walk.count; i++) {
+        const struct heap_block *block = &playback->walk.blocks[i];
+        if (!has_bad_footer(playback, block))
+            continue;
+        const struct event *footer = fresh_writer(playback, block->footer);
+        const bool is_footer_later = footer && footer > block->writer;
+        finding->event = is_footer_later ? footer : block->writer;
+        finding->other = is_footer_later ? if_fresh(playback, block->writer) : footer;
+        return saw(finding, "leaves a %zu-byte block whose footer does not match its header",
+                   block->size);
+    }
+    return false;
+}
+
+static void blame_two_writes(struct playback *playback, const struct finding *finding)
+{
+    blame_fully(playback, finding->event, LEVEL_STRONG);
+    blame_fully(playback, finding->other, LEVEL_GOOD);
+}
+
+/* ---- Each live payload needs an allocated block of its own, with room for it ---- */
+
+/* Finds a payload that is new, or whose block this call has changed, and that `is_wrong`. */
+static const struct payload *find_payload(const struct playback *playback, struct finding *finding,
+                                          bool (*is_wrong)(const struct playback *playback,
+                                                           const struct heap_block *block,
+                                                           const struct payload *payload))
+{
+    const struct shadow *shadow = &playback->shadow;
+    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++) {
+        const struct payload *payload = &shadow->live[i];
+        const struct heap_block *block =
+            payload->size ? block_around(&playback->walk, payload->address) : NULL;
+        if (!block)
+            continue;
+        finding->block = block;
+        finding->event = if_fresh(playback, block->writer);
+        finding->address = payload->address == shadow->returned.address ? payload->address : 0;
+        if ((finding->event || finding->address) && is_wrong(playback, block, payload))
+            return payload;
+    }
     return NULL;
 }
 
-static bool check_footer(struct playback *playback, const struct heap_block *block, bool is_broken)
+static bool is_in_free_block(const struct playback *playback, const struct heap_block *block,
+                             const struct payload *payload)
 {
-    const struct layout *layout = &playback->layout;
-    const uint64_t footer = block->footer;
-    const struct event *writer = fresh_writer(playback, footer),
-                       *header = if_fresh(playback, block->writer);
-    if (!layout->has_footers || (!writer && !header) || footer_agrees(&playback->walk, block) ||
-        (block->is_free ? layout->has_third_flag && block->size <= 16 : layout->has_prev_flag))
-        return false;
-    const struct event *twin = header ? misplaced_twin(playback, block) : NULL;
-    const bool was_meant = writer && (block->is_free || writer > block->writer);
-    if (!was_meant &&
-        !(is_cut_short(playback) ? twin != NULL : is_broken || is_used(playback, footer)))
-        return false;
-    if (writer && (!is_tag(playback, writer, footer) || (!writer->value && block->is_free)))
-        return blame_overwrite(playback, writer, "footer");
-
-    const bool is_misplaced = twin && !(writer && writer > header);
-    blame_fully(playback, header, is_misplaced || (writer && writer > header) ? 0.8 : 1);
-    blame_fully(playback, is_misplaced ? twin : writer,
-                is_misplaced || writer > block->writer ? 1 : 0.7);
-    playback->analysis->suspects_macros |= is_misplaced;
-    if (is_misplaced)
-        return observe(playback,
-                       "writes the footer of a %zu-byte block %" PRId64 " bytes from its place",
-                       block->size, (int64_t)(twin->address - footer));
-    return observe(playback, "leaves a %zu-byte block whose footer does not match its header",
-                   block->size);
+    (void)playback;
+    return block->is_free && block->address == payload->address;
 }
 
-/* The walk has stopped before the top of the heap. */
-static bool blame_broken_walk(struct playback *playback)
+static bool lacks_room(const struct playback *playback, const struct heap_block *block,
+                       const struct payload *payload)
 {
-    const struct walk *walk = &playback->walk;
-    const uint64_t address = header_address(&playback->layout, walk->end);
-    const struct event *writer = fresh_writer(playback, address),
-                       *before = walk->count ? walk->blocks[walk->count - 1].writer : NULL;
-    if (writer && !is_tag(playback, writer, address))
-        return blame_overwrite(playback, writer, "header");
-    blame_fully(playback, if_fresh(playback, before), writer ? 0.6 : 0.9);
-    blame_fully(playback, writer, 1);
-    blame_fully(playback, last_event(playback, EVENT_SBRK, 0), writer ? 0.85 : 0.7);
-    if (writer)
-        return observe(playback,
-                       "writes a header with the size %" PRIu64 ", which does not fit the heap",
-                       size_in_tag(&playback->layout, writer->value));
-    blame_rest(playback, if_fresh(playback, before), 0.7);
-    return (if_fresh(playback, before) || last_event(playback, EVENT_SBRK, 0)) &&
-           observe(playback, "leaves a block with no header and no epilogue after it");
+    return block->address == payload->address &&
+           payload->size + tag_bytes(&playback->layout) > block->size;
 }
 
-static bool check_payload_block(struct playback *playback, const struct payload *payload)
+/*
+ * A new block must be marked as allocated. If it is not, a function that runs last, and whose
+ * result is not stored, should have done that.
+ */
+static bool calls_idle_function(const struct playback *playback, struct finding *finding)
 {
-    const struct layout *layout = &playback->layout;
-    const struct heap_block *block = block_around(&playback->walk, payload->address);
-    const bool is_new = payload->address == playback->shadow.returned.address;
-    const struct event *writer = block ? if_fresh(playback, block->writer) : NULL;
-    if (!block || (!writer && !is_new))
+    if (!find_payload(playback, finding, is_in_free_block) || !finding->address)
         return false;
-    const bool keeps_footer =
-        layout->has_footers && !layout->has_prev_flag && footer_agrees(&playback->walk, block);
-    const size_t tags = layout->tag_offset + (keeps_footer ? layout->tag_size : 0);
-    if (payload->address < block->address && writer) {
-        observe(playback, "writes a header of %zu bytes, which reaches into the payload",
-                layout->tag_size);
-        suspect(playback->analysis, line_of(playback, writer), 1.1);
-    } else if (block->address != payload->address) {
-        if (!block->is_free && !block->owner.size && !writer)
-            return false; /* It may be a run of small objects. */
-        observe(playback, "leaves live block %" PRId32 " inside another block", payload->id);
-    } else if (block->is_free) {
-        observe(playback, "leaves live block %" PRId32 " marked as free", payload->id);
-    } else if (payload->size + tags > block->size) {
-        observe(playback, "gives a %zu-byte block, with %zu bytes of tags, to a request for %zu",
-                block->size, tags, payload->size);
-        blame_value(playback, writer, block->size, 1.1);
-        playback->analysis->suspects_macros = true;
-        blame_fully(playback, writer ? NULL : last_event(playback, EVENT_READ, block->header), 0.8);
-    } else {
-        return false;
+    const struct event *end = playback->shadow.next;
+    finding->event = NULL;
+    for (const struct event *event = end - 1;
+         event > playback->shadow.call &&
+         !(event->kind <= EVENT_FILL && in_heap(&playback->shadow, event->address));
+         event--) {
+        const struct event *after = event + 1;
+        while (after < end && after->frame > event->frame)
+            after++;
+        if (event->kind == EVENT_ENTER && event->frame && after < end && after->kind != EVENT_LOCAL)
+            finding->event = event;
     }
-    blame_fully(playback, writer, 1);
-    if (is_new) {
-        blame_value(playback, playback->shadow.next - 1, payload->address, 0.5);
-        blame_test(playback, last_event(playback, EVENT_BLOCK, 0), writer ? 0.3 : 0.7);
-    }
-    return true;
+    return finding->event &&
+           saw(finding,
+               "calls %s, which does not read or write the heap, and returns a block that is "
+               "still marked as free",
+               listing_line(playback->listing, finding->event->code)->function);
 }
 
-static bool check_alignment(struct playback *playback)
+static void blame_idle_function(struct playback *playback, const struct finding *finding)
 {
-    const struct shadow *shadow = &playback->shadow;
-    if (shadow->returned.address % course.alignment == 0)
-        return false;
-    const struct event *first_growth = NULL;
-    for (const struct event *event = shadow->init; event < shadow->next; event++) {
-        const bool is_odd_size = event->kind == EVENT_SBRK && event->size % course.alignment;
-        const bool is_odd_tag =
-            event->kind == EVENT_WRITE && event->size == playback->layout.tag_size &&
-            in_heap(shadow, event->address) && event->value > 2 * course.alignment &&
-            event->value < shadow->top - shadow->heap && (event->value & ~3U) % course.alignment &&
-            !playback->layout.has_third_flag;
-        if (first_growth && (is_odd_size || is_odd_tag)) {
-            blame_fully(playback, event, 0.9);
-            blame_value(playback, event, is_odd_tag ? event->value : event->size, 1);
-            return observe(playback,
-                           "returns a misaligned block. An earlier size, %" PRIu64
-                           ", is no multiple of %zu",
-                           is_odd_tag ? event->value & ~3U : event->size, course.alignment);
-        }
-        if (!first_growth && event->kind == EVENT_SBRK)
-            first_growth = event;
-    }
-    blame(playback, first_growth, 0.8);
-    blame_value(playback, shadow->next - 1, shadow->returned.address, 0.8);
-    playback->analysis->suspects_macros = true;
-    return observe(playback, "returns a misaligned block, though all sizes are multiples of %zu",
-                   course.alignment);
+    blame_body(playback, finding->event, LEVEL_STRONG);
+    blame(playback, finding->event, LEVEL_GOOD);
 }
 
-/* Bit 1 of a header, or of the epilogue, must say whether the block before is allocated. */
-static bool check_prev_flag(struct playback *playback, const struct heap_block *before)
+/* A block must hold its payload and its tags. */
+static bool gives_too_small_block(const struct playback *playback, struct finding *finding)
 {
-    const struct layout *layout = &playback->layout;
-    const uint64_t header = header_address(layout, before->address + before->size);
-    const struct event *writer = fresh_writer(playback, header);
-    if (!layout->has_prev_flag || before == playback->walk.blocks ||
-        !(shadow_value(&playback->shadow, header, layout->tag_size) & 2) == before->is_free ||
-        (!writer && !if_fresh(playback, before->writer)) || !is_used(playback, header))
-        return false;
-    blame_fully(playback, writer, 1);
-    blame_fully(playback, if_fresh(playback, before->writer), writer ? 0.6 : 1);
-    return observe(playback, "leaves a header whose previous-allocated bit is wrong");
+    const struct payload *payload = find_payload(playback, finding, lacks_room);
+    return payload &&
+           saw(finding, "gives a %zu-byte block, with %zu bytes of tags, to a request for %zu",
+               finding->block->size, tag_bytes(&playback->layout), payload->size);
 }
 
-bool check_tags(struct playback *playback)
+static void blame_block_size(struct playback *playback, const struct finding *finding)
+{
+    const struct heap_block *block = finding->block;
+    blame_value(playback, finding->event, block->size, LEVEL_STRONG);
+    blame_fully(playback, finding->event, LEVEL_STRONG);
+    if (!finding->event) /* The block was taken as it was. */
+        blame_fully(playback, last_event(playback, EVENT_READ, block->header), LEVEL_GOOD);
+}
+
+/* ---- The sizes in the headers must lead to the top of the heap ---- */
+
+static bool breaks_walk(const struct playback *playback, struct finding *finding)
 {
     const struct walk *walk = &playback->walk;
-    const struct shadow *shadow = &playback->shadow;
-    const bool has_returned = shadow->next[-1].kind == EVENT_RETURN;
-    for (size_t i = 0; i < playback->earlier.count; i++)
-        if (check_choice(playback, &playback->earlier.blocks[i]))
-            return true;
-
-    const uint64_t end = header_address(&playback->layout, walk->end);
-    const struct event *end_writer = fresh_writer(playback, end);
-    bool is_broken =
-        !walk->has_epilogue &&
-        (is_used(playback, end) || (playback->earlier.has_epilogue && !is_cut_short(playback)) ||
-         (end_writer && end_writer->value == 1));
-    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++) {
-        const struct payload *live = &shadow->live[i];
-        is_broken |= live->size && live->address >= walk->end;
-    }
-    for (size_t i = 0; i < walk->count; i++)
-        if (check_footer(playback, &walk->blocks[i], is_broken))
-            return true;
-    for (size_t i = 0; i < shadow->execution->trace->slot_count; i++) {
-        const struct payload *live = &shadow->live[i];
-        if (live->size && check_payload_block(playback, live))
-            return true;
-    }
-    if (is_broken && blame_broken_walk(playback))
-        return true;
-    if (walk->has_epilogue && fresh_writer(playback, end) && is_used(playback, end) &&
-        tag_says_free(&playback->layout, tag_of(&playback->walk, walk->end))) {
-        blame_fully(playback, fresh_writer(playback, end), 1);
-        return observe(playback, "leaves the epilogue marked as free");
-    }
-    for (size_t i = 0; has_returned && i < walk->count; i++)
-        if (check_prev_flag(playback, &walk->blocks[i]))
-            return true;
-    return check_alignment(playback);
+    if (!walk->count || !is_walk_broken(playback))
+        return false;
+    const uint64_t end = end_of_walk(playback),
+                   size = size_in_tag(walk->layout, tag_of(walk, walk->end));
+    const size_t rest = (size_t)(playback->shadow.top - end);
+    finding->block = &walk->blocks[walk->count - 1];
+    finding->event = fresh_writer(playback, end);
+    finding->other = if_fresh(playback, finding->block->writer);
+    if (!finding->event && !finding->other && !last_event(playback, EVENT_SBRK, 0))
+        return false;
+    if (!rest)
+        return saw(
+            finding,
+            "leaves a %zu-byte block that reaches the top of the heap, with no epilogue after it",
+            finding->block->size);
+    if (!shadow_writer(&playback->shadow, end))
+        return saw(finding, "leaves a %zu-byte block with no tag after it, at heap offset %zu",
+                   finding->block->size, heap_offset(playback, end));
+    return saw(finding,
+               "leaves a word that gives the size %" PRIu64 " after a %zu-byte block, and the top "
+               "of the heap is %zu bytes above that word",
+               size, finding->block->size, rest);
 }
+
+static void blame_broken_walk(struct playback *playback, const struct finding *finding)
+{
+    const struct event *header = finding->event, *header_before = finding->other;
+    blame_fully(playback, header ? header : header_before, LEVEL_STRONG);
+    blame_fully(playback, last_event(playback, EVENT_SBRK, 0), LEVEL_GOOD);
+    if (header)
+        blame_fully(playback, header_before, LEVEL_WEAK);
+    else
+        blame_rest(playback, header_before, LEVEL_GOOD); /* A write may be missing there. */
+}
+
+/* ---- Bit 1 of a header, or of the epilogue, must say if the block before is allocated ---- */
+
+static bool has_wrong_prev_flag(const struct playback *playback, struct finding *finding)
+{
+    const struct layout *layout = &playback->layout;
+    if (!layout->has_prev_flag || is_cut_short(playback))
+        return false;
+    for (size_t i = 1; i < playback->walk.count; i++) {
+        const struct heap_block *before = &playback->walk.blocks[i];
+        const uint64_t header = before->header + before->size;
+        const bool says_free = !(shadow_value(&playback->shadow, header, layout->tag_size) & 2);
+        const struct event *writer = fresh_writer(playback, header),
+                           *writer_before = if_fresh(playback, before->writer);
+        finding->event = writer ? writer : writer_before;
+        finding->other = writer ? writer_before : NULL;
+        if (says_free != before->is_free && finding->event &&
+            shadow_writer(&playback->shadow, header) && is_used(playback, header))
+            return saw(finding,
+                       "leaves a header whose previous-allocated bit is %s, after %s block",
+                       says_free ? "clear" : "set", says_free ? "an allocated" : "a free");
+    }
+    return false;
+}
+
+const struct rule tag_rules[] = {
+    {takes_wrong_block, blame_search, false},
+    {has_no_room_for_links, blame_small_block, true},
+    {footer_differs, blame_two_writes, true},
+    {calls_idle_function, blame_idle_function, false},
+    {gives_too_small_block, blame_block_size, true},
+    {breaks_walk, blame_broken_walk, false},
+    {has_wrong_prev_flag, blame_two_writes, false},
+    {0},
+};

@@ -2,12 +2,9 @@
 #ifndef TAG_RULES_H
 #define TAG_RULES_H
 
-#include <stdbool.h>
+#include "driver/cause/rule.h"
 
-#include "driver/cause/playback.h"
-
-/* After a call, or where the log ends. Returns true if a rule is broken, after blaming the lines.
- */
-bool check_tags(struct playback *playback);
+/* After a call, or where the log ends. The layout must have tags. */
+extern const struct rule tag_rules[];
 
 #endif

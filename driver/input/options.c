@@ -16,6 +16,9 @@
 
 #define SEE_HELP USAGE_LINE "Try `mdriver -h` for the options."
 
+/* For --stress, in a course whose own heap is too large to fill. */
+#define STRESS_HEAP ((size_t)100 << 20)
+
 /* The options that have no letter. */
 enum {
     OPTION_BREAK = 256,
@@ -32,6 +35,7 @@ enum {
     OPTION_SAVE_JSON,
     OPTION_SHRINK,
     OPTION_STEPS,
+    OPTION_STRESS,
     OPTION_STRICT,
     OPTION_TOTAL_SECS,
     OPTION_CLOCK_SECS,
@@ -55,6 +59,7 @@ static const struct option long_options[] = {
     {"save-json", required_argument, NULL, OPTION_SAVE_JSON},
     {"shrink", required_argument, NULL, OPTION_SHRINK},
     {"steps", no_argument, NULL, OPTION_STEPS},
+    {"stress", no_argument, NULL, OPTION_STRESS},
     {"strict", no_argument, NULL, OPTION_STRICT},
     {"clock-secs", required_argument, NULL, OPTION_CLOCK_SECS},
     {"total-secs", required_argument, NULL, OPTION_TOTAL_SECS},
@@ -154,6 +159,7 @@ static void apply(struct options *options, int option, const char **error)
     case OPTION_SAVE_JSON: options->json_path = optarg; break;
     case OPTION_SHRINK: options->shrink_path = optarg; break;
     case OPTION_STEPS: options->steps = true; break;
+    case OPTION_STRESS: options->stress = options->check_only = true; break;
     case OPTION_STRICT: options->strict = true; break;
     case OPTION_CLOCK_SECS: options->clock_secs = seconds_value("--clock-secs", error); break;
     case OPTION_TOTAL_SECS: options->total_secs = seconds_value("--total-secs", error); break;
@@ -214,6 +220,10 @@ const char *parse_options(struct options *options, int argc, char **argv)
     while (optind < argc)
         texts_add(&options->files, argv[optind++]);
     options->total_secs = fmin(options->total_secs, options->clock_secs);
+    if (options->stress && options->max_heap == course.giant_heap)
+        options->max_heap = STRESS_HEAP;
+    if (options->stress && options->trace_dir && !options->files.count)
+        return "mdriver: --stress makes its own traces: leave out -t";
     if (options->shrink_path && options->no_fork)
         return "mdriver: --shrink must outlive the allocator's crashes: leave out --no-fork";
     return NULL;

@@ -22,6 +22,7 @@ struct options {
     bool check_only;  /* -c */
     bool check_every; /* -D */
     bool strict;
+    bool stress;
     bool no_cause;
     bool no_fork;
     uint32_t break_line; /* 0 for none */

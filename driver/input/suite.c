@@ -16,6 +16,7 @@
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/reader.h"
+#include "driver/input/stress.h"
 #include "driver/input/trace.h"
 
 /*
@@ -205,7 +206,7 @@ static void prepare_if_giant(struct trace *trace, const struct options *options)
 {
     const bool has_room =
         options->max_heap != course.max_heap && trace->peak_bytes < (double)options->max_heap;
-    if (!course.giant_heap || trace->peak_bytes <= GIANT_PEAK || has_room)
+    if (!course.giant_heap || trace->peak_bytes <= GIANT_PEAK || has_room || options->stress)
         return;
     trace->is_giant = true;
     trace->weight = WEIGHT_NONE;
@@ -224,7 +225,9 @@ struct suite suite_load(const struct options *options, struct origin origin)
         const char *name = options->files.items[i];
         add(&suite, !exists_in("", name) && exists_in(suite.dir, name) ? suite.dir : "", name);
     }
-    if (!options->files.count)
+    if (options->stress && !options->files.count)
+        suite.traces = stress_traces(options->max_heap, origin.has_realloc, &suite.count);
+    else if (!options->files.count)
         add_folder(&suite, options->trace_dir);
     if (origin.is_handout)
         suite.has_stand_ins = suite.is_unlisted = false;

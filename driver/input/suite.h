@@ -19,10 +19,11 @@ struct suite {
     struct texts warnings; /* of the trace reader */
 };
 
-/* Where the driver was built. */
+/* Where the driver was built, and for what. */
 struct origin {
     const char *root;
     bool is_handout; /* or a grader. Whatever traces it has are the course's. */
+    bool has_realloc;
 };
 
 /* Reads every trace before any is run. Stops the program at one that it cannot read. */

@@ -143,6 +143,14 @@ void trace_scale_down(struct trace *trace, unsigned shift, size_t floor)
         trace->requests[i].size = scaled_down(trace->requests[i].size, shift, floor);
 }
 
+size_t previous_request(const struct trace *trace, size_t index)
+{
+    for (size_t i = index; i--;)
+        if (trace->requests[i].slot == trace->requests[index].slot)
+            return request_ends_block(&trace->requests[i]) ? index : i;
+    return index;
+}
+
 void trace_write(const struct trace *trace, FILE *out)
 {
     fprintf(out, "%d\n%zu\n%zu\n1\n", (int)trace->weight, trace->id_count, trace->count);

@@ -78,6 +78,9 @@ double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor
 /* Shifts each size over `floor` down by `shift` bits, but not below `floor`. */
 void trace_scale_down(struct trace *trace, unsigned shift, size_t floor);
 
+/* The request before `index` that last sized the same block, or `index` if there is none. */
+size_t previous_request(const struct trace *trace, size_t index);
+
 void trace_write(const struct trace *trace, FILE *out);
 
 /* Writes it to a file, whole or not at all. `may_fail` and the result are as for an outfile. */
@@ -87,6 +90,12 @@ bool trace_save(const struct trace *trace, const char *path, bool may_fail);
 static inline bool request_ends_block(const struct request *request)
 {
     return request->kind == REQUEST_FREE || (request->kind == REQUEST_REALLOC && !request->size);
+}
+
+/* Does it end a block for which the allocator has returned NULL? `f -1` is meant to. */
+static inline bool request_frees_nothing(const struct request *request, bool has_block)
+{
+    return request_ends_block(request) && request->id != NULL_ID && !has_block;
 }
 
 /* The request as a trace file has it, such as "a 7 100". */

@@ -18,9 +18,9 @@
 #include "driver/watch/event_log.h"
 #include "driver/watch/execution.h"
 #include "driver/watch/layout.h"
-#include "driver/watch/learn.h"
 #include "driver/watch/losses.h"
 #include "driver/watch/shadow.h"
+#include "driver/watch/study.h"
 #include "driver/watch/walk.h"
 
 #define GROWTH_SAMPLES 48
@@ -52,20 +52,13 @@ static void count_inside_blocks(const struct result *result, const struct waste 
     lost[KIND_UNSPLIT] =
         (struct lost_bytes){(double)unsplit, waste->peak,
                             format_text("a request of %zu bytes has a block of %zu",
-                                        worst.end - worst.start, worst.block_size)};
+                                        worst.end - worst.start, worst.block_size),
+                            .is_from_realloc = worst.is_from_realloc};
     lost[KIND_TAGS] = (struct lost_bytes){
         tags, waste->peak,
-        format_text("%zu live blocks have %.0f bytes of data and %.1f more each, on average", count,
-                    data / (double)count, tags / (double)count)};
-}
-
-/* The request before `index` that last sized the same block, or `index` if there is none. */
-static size_t previous_request(const struct trace *trace, size_t index)
-{
-    for (size_t i = index; i--;)
-        if (trace->requests[i].slot == trace->requests[index].slot)
-            return request_ends_block(&trace->requests[i]) ? index : i;
-    return index;
+        .fact =
+            format_text("%zu live blocks have %.0f bytes of data and %.1f more each, on average",
+                        count, data / (double)count, tags / (double)count)};
 }
 
 static bool has_moved(const struct result *result, size_t index)
@@ -132,8 +125,9 @@ static void weigh_growths(const struct result *result, const struct waste *waste
             continue;
         const struct holes holes = holes_before(waste, result, i);
         const double weight = (double)(heap - reached) / (double)heap;
-        struct lost_bytes small = {weight * (double)(holes.bytes - holes.fitting_bytes), i, ""},
-                          large = {weight * (double)holes.fitting_bytes, i, ""};
+        struct lost_bytes small = {weight * (double)(holes.bytes - holes.fitting_bytes), i,
+                                   .fact = ""},
+                          large = {weight * (double)holes.fitting_bytes, i, .fact = ""};
         const enum loss_kind kind = explain_small_holes(result, i, &holes, &small.fact);
         add_weight(&weights[kind], &heaviest[kind], small);
         large.fact = format_text(
@@ -154,13 +148,12 @@ static enum loss look_into_holes(const struct result *result, size_t moment)
     if (result->secs > QUICK_SECS ||
         !execution_record(&execution, result, &start, PASS_FIRST_CHECK, LOG_WRITES))
         return LOSS_NONE;
-    struct layout layout = learn_layout(&execution);
+    const struct layout layout = study_layout(result, execution.log->heap);
     struct shadow shadow = shadow_new(&execution);
     struct walk walk = {&shadow, .layout = &layout};
-    layout.link_count = 0; /* A block that is on no list is a missed fit like any other. */
     while (shadow_finish_call(&shadow))
         continue;
-    if (layout.has_tags && layout.has_flag && !execution_log_is_full(&execution))
+    if (layout.has_flag && !execution_log_is_full(&execution))
         walk_heap(&walk);
     for (size_t i = 0; i < walk.count; i++)
         bytes[loss_of(&walk, &walk.blocks[i], true)] += walk.blocks[i].size;
@@ -184,7 +177,8 @@ static void tell_large_holes_apart(const struct result *result, struct lost_byte
                         : loss == LOSS_OWNERLESS
                             ? ". They were still marked as allocated, and may never be freed"
                             : ". That may be one free block, or several that are not coalesced");
-    const bool is_left_behind = loss == LOSS_OWNERLESS && has_moved(result, large->moment);
+    large->is_leak = loss == LOSS_OWNERLESS;
+    const bool is_left_behind = large->is_leak && has_moved(result, large->moment);
     if (loss == LOSS_NOT_COALESCED || is_left_behind) {
         struct lost_bytes *other = &lost[is_left_behind ? KIND_REALLOC : KIND_NOT_COALESCED];
         double heaviest = other->bytes;

@@ -2,6 +2,7 @@
 #ifndef LOST_BYTES_H
 #define LOST_BYTES_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "driver/run/result.h"
@@ -22,8 +23,10 @@ enum loss_kind {
 
 struct lost_bytes {
     double bytes;
-    size_t moment;    /* the index of a request that shows it */
-    const char *fact; /* what was seen there */
+    size_t moment;        /* the index of a request that shows it */
+    const char *fact;     /* what was seen there */
+    bool is_from_realloc; /* the block of that fact */
+    bool is_leak;         /* the bytes are in blocks that are never freed */
 };
 
 /* `result` must have placements. */

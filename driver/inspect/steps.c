@@ -14,8 +14,9 @@
 #include "driver/watch/event_log.h"
 #include "driver/watch/execution.h"
 #include "driver/watch/layout.h"
-#include "driver/watch/learn.h"
+#include "driver/watch/lists.h"
 #include "driver/watch/shadow.h"
+#include "driver/watch/study.h"
 #include "driver/watch/walk.h"
 
 static size_t link_picture(const struct walk *walk, uint64_t word)
@@ -32,15 +33,14 @@ static size_t link_picture(const struct walk *walk, uint64_t word)
 static struct pictured_block block_picture(const struct walk *walk, const struct heap_block *block)
 {
     const struct layout *layout = walk->layout;
-    const bool has_footer =
-        block->is_free ? !layout->has_third_flag || block->size > 16
-                       : !layout->has_prev_flag && shadow_writer(walk->shadow, block->footer);
+    const bool is_prologue = block->address == layout->first && is_ownerless(block);
     struct pictured_block picture = {
         .offset = (size_t)(block->address - walk->shadow->heap),
         .size = block->size,
         .tag = block->tag,
         .is_free = block->is_free,
-        .has_bad_footer = layout->has_footers && has_footer && !footer_agrees(walk, block),
+        .has_bad_footer = has_footer(layout, block->size, block->is_free) && !is_prologue &&
+                          !footer_agrees(walk, block),
         .id = block->owner.id,
         .payload = block->owner.size,
     };
@@ -72,7 +72,9 @@ static struct picture take_picture(struct walk *walk, const struct steps *steps)
     if (steps->layout.has_tags) {
         walk_heap(walk);
         picture.end = (size_t)(walk->end - shadow->heap);
-        picture.has_epilogue = walk->has_epilogue;
+        picture.has_epilogue = steps->layout.has_epilogue && walk->has_epilogue;
+        picture.lacks_header =
+            steps->layout.has_epilogue ? !walk->has_epilogue : !walk_reaches_top(walk);
     }
     picture.blocks = new_array(walk->count + slot_count, sizeof *picture.blocks);
     for (size_t i = 0; i < walk->count; i++)
@@ -106,17 +108,13 @@ struct steps steps_take(const struct result *result, const struct steps_wanted *
         (wanted->also[0] > wanted->also[1] ? wanted->also[0] : wanted->also[1]) + 1;
     trace.count =
         smaller(trace.count, needed > wanted->first_requests ? needed : wanted->first_requests);
-    /* Reads help to learn the layout, but would soon fill the log of a long trace. */
-    const enum log_mode mode =
-        trace.count <= wanted->first_requests && result->outcome.fault != FAULT_HANG ? LOG_ACCESSES
-                                                                                     : LOG_WRITES;
     if (result->run.setting.sparse ||
-        !execution_record(&execution, result, &trace, PASS_FIRST_CHECK, mode))
+        !execution_record(&execution, result, &trace, PASS_FIRST_CHECK, LOG_WRITES))
         return steps;
 
     struct shadow shadow = shadow_new(&execution);
     struct walk walk = {&shadow, .layout = &steps.layout};
-    steps.layout = learn_layout(&execution);
+    steps.layout = study_layout(result, shadow.heap);
     steps.is_cut_short = trace.count < result->trace->count && !execution.outcome.fault;
     for (size_t blocks = 0; shadow_finish_call(&shadow) && blocks <= wanted->most_blocks;) {
         const size_t index = shadow.request ? (size_t)(shadow.request - trace.requests) : 0;

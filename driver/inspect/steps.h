@@ -33,7 +33,7 @@ struct picture {
     struct pictured_block *blocks; /* if no tags are known, only the live payloads */
     size_t count;
     size_t end; /* the block after the last: the epilogue, or where there is no good header */
-    bool has_epilogue;
+    bool has_epilogue, lacks_header; /* there */
 };
 
 struct steps {

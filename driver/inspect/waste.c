@@ -96,11 +96,12 @@ static struct extent extent_after(const struct waste *waste, const struct result
 {
     const size_t size = result->trace->requests[index].size,
                  start = result->placements[index].offset;
-    return size ? (struct extent){start, start + size, waste_block_size(waste, result, index)}
+    return size ? (struct extent){start, start + size, waste_block_size(waste, result, index),
+                                  result->trace->requests[index].kind == REQUEST_REALLOC}
                 : (struct extent){0};
 }
 
-static size_t block_end(const struct waste *waste, const struct extent *extent)
+size_t block_end(const struct waste *waste, const struct extent *extent)
 {
     return extent->block_size ? extent->start - waste->tag_offset + extent->block_size
                               : extent->end;

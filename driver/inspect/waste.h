@@ -2,6 +2,7 @@
 #ifndef WASTE_H
 #define WASTE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "driver/input/trace.h"
@@ -35,7 +36,11 @@ size_t waste_block_size(const struct waste *waste, const struct result *result, 
 struct extent {
     size_t start, end; /* of a payload */
     size_t block_size; /* of the block around it, or 0 if that is not known */
+    bool is_from_realloc;
 };
+
+/* The end of the block around it, or else of the payload. */
+size_t block_end(const struct waste *waste, const struct extent *extent);
 
 /* The payloads that are live before the request with this index, by address. The caller frees them.
  */

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "driver/base/text.h"
 #include "driver/cause/cause.h"
 #include "driver/cause/hints.h"
 #include "driver/cause/shrink.h"
@@ -14,12 +15,16 @@
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
 #include "driver/report/dialect.h"
+#include "driver/report/lost_points.h"
 #include "driver/report/report.h"
 #include "driver/report/waste_report.h"
+#include "driver/run/judge.h"
 #include "driver/run/result.h"
 
 /* The time for --shrink, unless -s sets it. */
 #define SHRINK_SECS 60
+
+#define NOTE_COLUMNS 90
 
 void report_notes(const struct report *report, const struct result *failed)
 {
@@ -44,6 +49,23 @@ static void print_error(const struct report *report, size_t index, const struct 
     fflush(report->text);
 }
 
+/* The first line of --waste. */
+static void add_largest_loss(struct result *failed, const struct options *options)
+{
+    struct explanation *error = &failed->error;
+    result_find_placements(failed);
+    const char *words = largest_loss_words(failed);
+    if (!words)
+        return;
+    struct texts lines = wrap_text(words, NOTE_COLUMNS);
+    for (size_t i = 0; i < lines.count; i++)
+        ADD_NOTE(error, "%-7s%s", i ? "" : "waste:", lines.items[i]);
+    error->cause =
+        error->cause ? format_text("%s Most of the waste: %s", error->cause, words) : words;
+    if (!options->waste)
+        ADD_NOTE(error, "To see where the heap went: %s", driver_command(options, "--waste"));
+}
+
 static void report_failure(const struct report *report, struct failures *failures, size_t index,
                            struct result *failed)
 {
@@ -62,7 +84,11 @@ static void report_failure(const struct report *report, struct failures *failure
             fputs("  Looking...\r", stderr); /* The next line is printed over it. */
         find_cause(failed, options);
         failures->examined = failed;
+        if (filled_heap(&failed->run, &failed->outcome) && !failed->error.is_unwritten)
+            add_largest_loss(failed, options);
     }
+    if (is_first)
+        texts_add(&failed->error.notes, debugger_note(failed, options));
     if (report_is_by_trace(report) && (is_first || failed == failures->examined))
         report_notes(report, failed);
     if (failed == failures->examined && ran_out_of_heap(&failed->outcome) && !options->waste &&
@@ -75,8 +101,11 @@ static void report_failure(const struct report *report, struct failures *failure
 
 /* An earlier trace may have a new failure too, since a switch to 4-byte pointers runs it again. */
 void report_new_failures(const struct report *report, struct failures *failures,
-                         struct result *results, size_t count)
+                         const struct judge *judge, size_t count)
 {
+    struct result *results = judge->results;
+    if (report_output(&failures->output, &judge->output))
+        results[count - 1].run.shown_replay = 0; /* So the end is shown, if the trace has failed. */
     for (size_t i = 0; i < count; i++)
         if (!results[i].valid && !results[i].error.message)
             report_failure(report, failures, i, &results[i]);
@@ -98,6 +127,7 @@ static void shrink_and_report(const struct options *options, const struct result
 {
     const struct shrink_goal goal = {
         .secs = isfinite(options->trace_secs) ? options->trace_secs : SHRINK_SECS,
+        .work = INFINITY,
         .path = options->shrink_path,
         .on_progress = print_shrink_progress,
     };

@@ -8,17 +8,22 @@
 
 #include "driver/input/options.h"
 #include "driver/report/report.h"
+#include "driver/run/judge.h"
 #include "driver/run/result.h"
 
 /* Starts as all zeros. */
 struct failures {
     const struct result *first;    /* the first trace that failed */
     const struct result *examined; /* the one whose cause was looked for */
+    struct shown_output output;
 };
 
-/* Reports the failures among the first `count` results that are not yet reported. */
+/*
+ * Prints what the allocator printed in the last trace. Then reports the failures among the first
+ * `count` results that are not yet reported.
+ */
 void report_new_failures(const struct report *report, struct failures *failures,
-                         struct result *results, size_t count);
+                         const struct judge *judge, size_t count);
 
 /* The failure to explain in full, or NULL. */
 const struct result *main_failure(const struct failures *failures);

@@ -18,6 +18,7 @@
 #include "driver/run/child.h"
 #include "driver/run/judge.h"
 #include "driver/run/result.h"
+#include "driver/run/run.h"
 #include "driver/run/second_try.h"
 #include "driver/score/score.h"
 
@@ -36,7 +37,7 @@ static void show_steps(const struct report *report, const struct result *result)
     const struct result shown = may_get_further ? furthest_failure(result) : *result;
     const struct steps_wanted wanted = {.first_requests = STEPS_SHOWN, .most_blocks = SIZE_MAX};
     struct steps steps = steps_take(&shown, &wanted);
-    print_steps(report->text, result->trace, &steps);
+    print_steps(report->text, result->trace, other_conditions(&shown.run, &result->run), &steps);
     steps_free(&steps);
 }
 

@@ -31,6 +31,7 @@ static const char help[] = USAGE_LINE
     "  --max-heap SIZE   heap limit, such as 64M\n"
     "\nFinding a bug\n"
     "  -c FILE           check this trace for correctness only\n"
+    "  --stress          check random traces, and edge cases such as NULL, size 0 and a full heap\n"
     "  --strict          give no second try under the course's conditions\n"
     "  --no-cause        do not look for the line of the bug\n"
     "  -D, --check       between requests, call mm_checkheap or mm_check, and verify every "

@@ -1,17 +1,19 @@
 /* lost_points.c - Turns lost bytes and lost time into points, by the course's formula. */
 #include "driver/report/lost_points.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "driver/base/json_writer.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "driver/input/course.h"
+#include "driver/inspect/habits.h"
 #include "driver/inspect/lost_bytes.h"
+#include "driver/report/remedies.h"
 #include "driver/run/result.h"
 #include "driver/score/score.h"
 
@@ -22,32 +24,19 @@
 #define TRACES_SHOWN 3
 #define TEXT_COLUMNS 88
 
-/* A remedy names a technique, and never gives code: this is still the student's lab. */
 static const struct {
-    const char *key, *title, *remedy;
+    const char *key, *title;
 } kind_words[KIND_COUNT] = {
-    [KIND_TAGS] = {"tags", "tags and padding",
-                   "Try leaving out the footer of allocated blocks, and a smaller minimum block."},
-    [KIND_UNSPLIT] = {"unsplit", "blocks are much larger than their requests", "Try splitting."},
-    [KIND_GROWTH] = {"growth", "the heap grows by more than is needed",
-                     "Try a smaller step, and counting the free block at the top."},
-    [KIND_MISSED_FIT] =
-        {"missed fit", "the heap grows though a space is large enough",
-         "Check that the search reaches every free block, in the larger size classes too."},
-    [KIND_NOT_COALESCED] = {"not coalesced", "free neighbours are not coalesced",
-                            "Try coalescing."},
-    [KIND_REALLOC] =
-        {"realloc", "realloc moves a growing block",
-         "Try growing the block in place, into a free neighbour or at the top of the heap."},
-    [KIND_INTERLEAVED] = {"interleaved", "small and large blocks are interleaved",
-                          "Try placing small and large blocks apart."},
-    [KIND_FIT] = {"fit", "holes are too small for the requests",
-                  "Try a better fit, such as best fit or segregated fits in order of size."},
-    [KIND_SPEED] = {"speed", "throughput is under the cap",
-                    "--profile names the lines that do the most work. A long search needs an "
-                    "explicit or a segregated free list."},
-    [KIND_DEDUCTION] = {"deduction", "the course takes points off",
-                        "The line above the score says for what."},
+    [KIND_TAGS] = {"tags", "tags and padding"},
+    [KIND_UNSPLIT] = {"unsplit", "blocks are much larger than their requests"},
+    [KIND_GROWTH] = {"growth", "the heap grows by more than is needed"},
+    [KIND_MISSED_FIT] = {"missed fit", "the heap grows though a space is large enough"},
+    [KIND_NOT_COALESCED] = {"not coalesced", "free neighbours are not coalesced"},
+    [KIND_REALLOC] = {"realloc", "realloc moves a growing block"},
+    [KIND_INTERLEAVED] = {"interleaved", "small and large blocks are interleaved"},
+    [KIND_FIT] = {"fit", "holes are too small for the requests"},
+    [KIND_SPEED] = {"speed", "throughput is under the cap"},
+    [KIND_DEDUCTION] = {"deduction", "the course takes points off"},
 };
 
 static int by_points(const void *a, const void *b)
@@ -96,7 +85,7 @@ static void measure_space(struct lost_points *all, const struct verdict *verdict
         }
         loss->trace_index = name_traces(loss, verdict, shares);
         const struct lost_bytes *most = &lost[loss->trace_index][kind];
-        loss->moment = most->moment;
+        loss->seen = *most;
         loss->message = format_text("In %s, %s. ", verdict->mm[loss->trace_index].trace->name,
                                     most->fact ? most->fact : "");
     }
@@ -118,6 +107,21 @@ static void measure_speed(struct lost_points *loss, const struct verdict *verdic
     loss->message = format_text("%s runs at %.0f Kops, and the cap is %.0f. ", slowest->trace->name,
                                 (double)slowest->trace->count / slowest->secs / 1000,
                                 verdict->score.cap / 1000);
+}
+
+static void add_remedies(struct point_ranking *ranking, const struct verdict *verdict)
+{
+    struct habits habits = {0};
+    for (size_t i = 0; ranking->count && i < verdict->totals.count; i++)
+        if (verdict->mm[i].placements)
+            habits_add(&habits, &verdict->mm[i]);
+    for (size_t i = 0; i < ranking->count; i++) {
+        struct lost_points *loss = &ranking->all[i];
+        const struct remedy remedy =
+            remedy_for(loss->kind, &habits, &verdict->mm[loss->trace_index], &loss->seen);
+        EXTEND(loss->message, "%s", remedy.words);
+        ranking->has_advice |= remedy.is_advice && loss->points >= EXPLAINED_POINTS;
+    }
 }
 
 struct point_ranking rank_lost_points(const struct verdict *verdict)
@@ -147,24 +151,36 @@ struct point_ranking rank_lost_points(const struct verdict *verdict)
         lacking -= ranking.all[i].points;
     }
     qsort(ranking.all, KIND_COUNT, sizeof *ranking.all, by_points);
-    for (size_t i = 0; i < KIND_COUNT; i++) {
-        struct lost_points *loss = &ranking.all[i];
-        EXTEND(loss->message, "%s", kind_words[loss->kind].remedy);
-        ranking.count += loss->points >= LEAST_POINTS;
-    }
+    for (size_t i = 0; i < KIND_COUNT; i++)
+        ranking.count += ranking.all[i].points >= LEAST_POINTS;
+    add_remedies(&ranking, verdict);
     return ranking;
+}
+
+const char *largest_loss_words(const struct result *failed)
+{
+    if (!failed->placements)
+        return NULL;
+    struct lost_bytes lost[KIND_COUNT] = {{0}};
+    share_out_losses(failed, lost);
+    enum loss_kind kind = 0;
+    for (enum loss_kind each = 0; each < KIND_COUNT; each++)
+        kind = lost[each].bytes > lost[kind].bytes ? each : kind;
+    if (!lost[kind].fact)
+        return NULL;
+    struct habits habits = {0};
+    habits_add(&habits, failed);
+    const struct remedy remedy = remedy_for(kind, &habits, failed, &lost[kind]);
+    return format_text("%s. At line %" PRIu32 ", %s.%s%s", kind_words[kind].title,
+                       failed->trace->requests[lost[kind].moment].line, lost[kind].fact,
+                       remedy.is_advice ? " " : "", remedy.is_advice ? remedy.words : "");
 }
 
 static void print_wrapped(FILE *out, const char *text)
 {
-    while (*text) {
-        size_t length = smaller(strlen(text), TEXT_COLUMNS);
-        while (length > 1 && text[length] && text[length] != ' ')
-            length--;
-        length += strcspn(text + length, " ");
-        fprintf(out, "        %.*s\n", (int)length, text);
-        text += length + (text[length] == ' ');
-    }
+    const struct texts lines = wrap_text(text, TEXT_COLUMNS);
+    for (size_t i = 0; i < lines.count; i++)
+        fprintf(out, "        %s\n", lines.items[i]);
 }
 
 void print_lost_points(FILE *out, const struct point_ranking *ranking,
@@ -184,6 +200,9 @@ void print_lost_points(FILE *out, const struct point_ranking *ranking,
         if (i < EXPLAINED && (loss->points >= EXPLAINED_POINTS || !i))
             print_wrapped(out, loss->message);
     }
+    if (ranking->count && !ranking->has_advice)
+        fputs("Nothing is left to win: no technique that the driver knows is worth half a point.\n",
+              out);
 }
 
 void write_lost_points(FILE *out, const struct point_ranking *ranking)
@@ -200,7 +219,7 @@ void write_lost_points(FILE *out, const struct point_ranking *ranking)
         write_json_number(out, "points", loss->points);
         write_json_texts(out, "traces", &loss->traces);
         fprintf(out, ", \"trace_index\": %zu, \"request_index\": %zu}", loss->trace_index,
-                loss->moment);
+                loss->seen.moment);
     }
     fputc(']', out);
 }

@@ -7,6 +7,7 @@
 
 #include "driver/base/text.h"
 #include "driver/inspect/lost_bytes.h"
+#include "driver/run/result.h"
 #include "driver/score/score.h"
 
 struct lost_points {
@@ -15,16 +16,21 @@ struct lost_points {
     struct texts traces; /* the names of those that lose most this way */
     const char *message; /* a fact and a remedy */
 
-    size_t trace_index, moment; /* where the fact was seen */
+    size_t trace_index; /* where the fact was seen */
+    struct lost_bytes seen;
 };
 
 struct point_ranking {
     struct lost_points all[KIND_COUNT]; /* the largest first */
     size_t count;
-    bool is_known; /* The run was valid and scored, and its traces have placements. */
+    bool has_advice; /* for a loss that is worth it */
+    bool is_known;   /* The run was valid and scored, and its traces have placements. */
 };
 
 struct point_ranking rank_lost_points(const struct verdict *verdict);
+
+/* For a trace that filled the heap: the first line of a ranking by bytes. May be NULL. */
+const char *largest_loss_words(const struct result *failed);
 
 void print_lost_points(FILE *out, const struct point_ranking *ranking,
                        const struct verdict *verdict);

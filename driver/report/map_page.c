@@ -134,7 +134,7 @@ static void write_requests(FILE *out, const struct result *result)
 static void write_pictures(FILE *out, const struct result *result, const struct steps *steps)
 {
     fprintf(out, ",\n\"tagOffset\": %zu, \"pictures\": {", steps->layout.tag_offset);
-    for (size_t i = 1; steps->layout.has_tags && i < steps->count; i++) {
+    for (size_t i = 1; steps->layout.has_flag && i < steps->count; i++) {
         const struct picture *picture = &steps->pictures[i];
         fprintf(out, "%s\"%zu\": [", i > 1 ? ",\n" : "",
                 (size_t)(picture->request - result->trace->requests));

@@ -9,12 +9,14 @@
 #include <unistd.h>
 
 #include "driver/base/fatal.h"
+#include "driver/base/util.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/suite.h"
 #include "driver/input/trace.h"
 #include "driver/report/help.h"
 #include "driver/run/allocator.h"
+#include "driver/run/output.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
 
@@ -93,7 +95,7 @@ void report_start(const struct report *report, const struct suite *suite, const 
     print_course_source(report->text);
     if (course.has_team && !report->options->skip_team)
         print_team(report->text);
-    if (!report->options->files.count)
+    if (!report->options->files.count && !report->options->stress)
         fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
     if (suite->has_stand_ins)
         fputs("These are stand-ins for the course's traces. To use its own, add -t DIR.\n",
@@ -107,7 +109,7 @@ void report_start(const struct report *report, const struct suite *suite, const 
 
 void report_trace_start(const struct report *report, const struct trace *trace)
 {
-    const bool per_test = course.style == STYLE_USTC;
+    const bool per_test = course.style == STYLE_USTC && !report->options->stress;
     if (report_is_quiet(report) || (report->options->verbosity < 2 && !per_test))
         return;
     fprintf(report->text, "Reading tracefile: %s\nChecking mm_malloc for correctness%s\n",
@@ -119,17 +121,49 @@ void report_trace_start(const struct report *report, const struct trace *trace)
 
 bool report_is_by_trace(const struct report *report)
 {
+    if (report->options->stress)
+        return report->options->files.count;
     return report->options->check_only || course.style == STYLE_USTC;
+}
+
+/* So many lines of each stream, and bytes, are shown in a run of a whole suite. */
+#define OUTPUT_LINES 20
+#define OUTPUT_BYTES 2000
+
+static size_t shown_length(const char *text, size_t *lines_shown)
+{
+    size_t length = 0;
+    for (; text[length] && length < OUTPUT_BYTES && *lines_shown < OUTPUT_LINES; length++)
+        *lines_shown += text[length] == '\n';
+    return length;
+}
+
+bool report_output(struct shown_output *shown, const struct kept_output *kept)
+{
+    FILE *const streams[] = {stdout, stderr};
+    bool is_cut = false;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) {
+        const char *text = kept->texts[i] ? kept->texts[i] : "";
+        const size_t length = shown->is_cut ? 0 : shown_length(text, &shown->lines[i]);
+        fwrite(text, 1, length, streams[i]);
+        if (length && text[length - 1] != '\n')
+            fputc('\n', streams[i]);
+        is_cut |= text[length] != '\0';
+    }
+    if (is_cut && !shown->is_cut)
+        fputs("The allocator prints more. To see it all, name one trace with -c or -f.\n", stderr);
+    shown->is_cut |= is_cut;
+    return is_cut;
 }
 
 void report_trace_end(const struct report *report, size_t index, const struct result *result)
 {
     FILE *out = report->text;
-    if (report_is_quiet(report))
+    if (report_is_quiet(report) || !report_is_by_trace(report))
         return;
     if (course.style == STYLE_USTC)
         fprintf(out, "***Test%zu is %s!\n", index + 1, result->valid ? "passed" : "failed");
-    else if (report->options->check_only)
+    else
         fprintf(out, "%s => %s.\n", result->trace->path,
                 result->skipped ? "skipped"
                 : result->valid ? "correct"

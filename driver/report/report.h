@@ -8,6 +8,7 @@
 #include "driver/input/options.h"
 #include "driver/input/suite.h"
 #include "driver/input/trace.h"
+#include "driver/run/output.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
 
@@ -41,6 +42,16 @@ void report_start(const struct report *report, const struct suite *suite, const 
 
 void report_trace_start(const struct report *report, const struct trace *trace);
 void report_trace_end(const struct report *report, size_t index, const struct result *result);
+
+/* How much of the allocator's own output has been shown. Starts as all zeros. */
+struct shown_output {
+    size_t lines[2];
+    bool is_cut;
+};
+
+/* Prints the start of what the allocator has printed in one trace. Returns whether there is more.
+ */
+bool report_output(struct shown_output *shown, const struct kept_output *kept);
 
 /* They print on standard error. */
 struct run_callbacks report_callbacks(const struct options *options);

@@ -25,10 +25,12 @@ static void print_block(FILE *out, const struct layout *layout, const struct pic
     fprintf(out, "%c %8zu", block->has_changed ? '*' : ' ', block->offset);
     if (block->size)
         fprintf(out, " %8zu  %#8" PRIx64 "  %s", block->size, block->tag,
-                block->is_free ? "free" : "allocated");
+                !layout->has_flag ? "block"
+                : block->is_free  ? "free"
+                                  : "allocated");
     else
         fprintf(out, " %8s  %8s  %s", "?", "", "payload");
-    if (block->size && layout->has_prev_flag && !layout->flag_is_free)
+    if (block->size && layout->has_prev_flag)
         fputs(block->tag & 2 ? ", prev allocated" : ", prev free", out);
     if (block->payload)
         fprintf(out, "  id %" PRId32 ", %zu bytes", block->id, block->payload);
@@ -52,16 +54,19 @@ static void print_picture(FILE *out, const struct layout *layout, const struct p
         print_block(out, layout, &picture->blocks[i]);
     if (picture->has_epilogue)
         fprintf(out, "  %8zu %8d  %8s  epilogue\n", picture->end, 0, "");
-    else if (layout->has_tags && picture->end < picture->heap_bytes)
+    else if (picture->lacks_header)
         fprintf(out, "  %8zu %8s  %8s  no good header here\n", picture->end, "?", "");
 }
 
-void print_steps(FILE *out, const struct trace *trace, const struct steps *steps)
+void print_steps(FILE *out, const struct trace *trace, const char *conditions,
+                 const struct steps *steps)
 {
     if (!steps->count)
         return;
     fprintf(out, "\nSteps of %s. An offset is that of the payload. A * marks what has changed.\n",
             trace->name);
+    if (conditions)
+        fprintf(out, "These are from a run with %s.\n", conditions);
     if (!steps->layout.has_tags)
         fputs("No boundary tags were found, so only the payloads are shown.\n", out);
     for (size_t i = 0; i < steps->count; i++)

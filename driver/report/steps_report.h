@@ -7,6 +7,8 @@
 #include "driver/input/trace.h"
 #include "driver/inspect/steps.h"
 
-void print_steps(FILE *out, const struct trace *trace, const struct steps *steps);
+/* `conditions` says how their run differs from the one in the report, or is NULL. */
+void print_steps(FILE *out, const struct trace *trace, const char *conditions,
+                 const struct steps *steps);
 
 #endif

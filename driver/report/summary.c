@@ -142,6 +142,15 @@ static void print_score_notes(const struct report *report, const struct findings
         print_deduction(out, verdict);
 }
 
+static void print_stress_verdict(FILE *out, const struct totals *totals)
+{
+    if (totals->valid_count == totals->count)
+        fprintf(out, "Stress test: all %zu traces are correct.\n", totals->count);
+    else
+        fprintf(out, "Stress test: %zu of %zu traces failed.\n",
+                totals->count - totals->valid_count, totals->count);
+}
+
 void report_summary(const struct report *report, const struct findings *findings)
 {
     const struct options *options = report->options;
@@ -166,6 +175,8 @@ void report_summary(const struct report *report, const struct findings *findings
     if (findings->pointer_bytes < 8 ||
         (!options->check_only && (options->verbosity > 1 || verdict->totals.error_count)))
         fprintf(out, "This run used %zu-byte pointers.\n", findings->pointer_bytes);
+    if (options->stress && !options->files.count)
+        print_stress_verdict(out, &verdict->totals);
     if (options->check_only)
         return;
     print_score_notes(report, findings);

@@ -126,6 +126,26 @@ static bool was_stopped_by_the_clock(const struct judge *judge)
     return false;
 }
 
+/* Each kind is named once. */
+static void add_excused_faults(struct warnings *warnings, const struct judge *judge)
+{
+    bool is_named[2] = {false, false};
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        const struct result *result = &judge->results[i];
+        struct outcome outcome = result->outcome;
+        outcome.fault = result->excused;
+        if (!outcome.fault || is_named[outcome.heap_exhausted])
+            continue;
+        is_named[outcome.heap_exhausted] = true;
+        WARN(*warnings, .text = format_text(
+                            "%s.\n  The course does not test this, but %s.",
+                            describe_failure(&result->run, &outcome),
+                            outcome.heap_exhausted
+                                ? "when the heap runs out a program expects NULL"
+                                : "`f -1` is free(NULL), and a program expects it to do nothing"));
+    }
+}
+
 /* What the machine, and not the allocator, may have done to the result. */
 static void add_machine_warnings(struct warnings *warnings, const struct judge *judge)
 {
@@ -157,6 +177,9 @@ struct warnings find_warnings(const struct judge *judge)
     if (*course.doubt && !judge->options->check_only)
         WARN(warnings, .text = format_text("the course's own driver may give another score: %s.",
                                            course.doubt));
+    add_excused_faults(&warnings, judge);
+    if (judge->options->stress && !mm_allocator.realloc)
+        WARN(warnings, .text = "the allocator does not define mm_realloc, so that was not tested.");
     add_machine_warnings(&warnings, judge);
     const struct suite *suite = judge->suite;
     if (suite->missing.count)

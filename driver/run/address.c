@@ -45,6 +45,8 @@ void address_describe(uintptr_t address, char *text, size_t size)
 {
     const uintptr_t low = (uintptr_t)mem_heap_lo();
     const uintptr_t top = low + mem_heapsize();
+    if (low <= UINT32_MAX && address <= UINT32_MAX && is_null((uintptr_t)(int32_t)address))
+        address = (uintptr_t)(int32_t)address; /* A 4-byte pointer wraps around at 4 GiB. */
     if (!address)
         snprintf(text, size, "NULL");
     else if (is_null(address))

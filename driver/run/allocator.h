@@ -63,7 +63,7 @@ struct build {
     bool can_build_ilp32;  /* `make BITS=x32` works on that machine */
     bool needs_own_header; /* an edited mm.h, beside the file */
 
-    const char *files;        /* the names of its source files, each between two newlines */
+    const char *files; /* its source files and their headers: each name between two newlines */
     const char *diagnostics;  /* what tools/build/diagnostics.sh printed */
     const char *broken_rules; /* a line for each, or "" */
     const char *text;         /* of MM, as make saw it */

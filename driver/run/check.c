@@ -54,6 +54,7 @@ static struct checker {
     uint64_t next_key;
     size_t sweep_credit;
     uint32_t line;
+    bool has_been_refused; /* by mem_sbrk */
 } pass;
 
 static bool has_condition(enum condition condition)
@@ -91,8 +92,10 @@ static void note_write_above_top(bool written)
 static bool check_sbrk(intptr_t incr)
 {
     if (incr < 0 || (size_t)incr > pass.setting.max_heap - mem_heapsize()) {
-        pass.outcome->heap_exhausted = true;
-        return pass.outcome->call != CALL_CALLOC_TEST; /* A full heap is no error there. */
+        pass.outcome->heap_exhausted = pass.has_been_refused = true;
+        pass.outcome->bytes_at_refusal = mem_heapsize();
+        /* To refuse here prints no error. A full heap is none in these two tests. */
+        return pass.outcome->call != CALL_CALLOC_TEST && !pass.setting.stress;
     }
     note_write_above_top(keeps_junk() && junk_hand_out(mem_heapsize() + (size_t)incr));
     return true;
@@ -201,6 +204,16 @@ static size_t lend_pattern(const struct request *request, const struct block *ol
     return old->size - PAYLOAD_EDGE;
 }
 
+/* After a realloc that failed. */
+static bool take_pattern_back(const struct request *request, const struct block *old,
+                              size_t lent_end)
+{
+    const size_t wrong = pattern_mismatch(old->payload, request->line, PAYLOAD_EDGE, lent_end);
+    pattern_fill(old->payload, old->key, PAYLOAD_EDGE, lent_end);
+    return wrong == lent_end ||
+           fail(FAULT_DAMAGE, "overwrote byte %zu of " BLOCK_FORMAT, wrong, BLOCK_ARGS(old));
+}
+
 /* Did realloc keep the first `kept` bytes? */
 static bool check_copy(const struct block *old, const struct block *new, size_t kept,
                        size_t lent_end)
@@ -218,10 +231,19 @@ static bool check_copy(const struct block *old, const struct block *new, size_t 
                 BLOCK_ARGS(old), new->payload == old->payload ? "" : " when it moved it");
 }
 
+/* Under --stress, NULL is the right answer once the heap has run out, or would. */
+static bool may_refuse(const struct request *request)
+{
+    return pass.setting.stress &&
+           (pass.has_been_refused || request->size > pass.setting.max_heap - mem_heapsize());
+}
+
 /* Every request turns an old block into a new one. Malloc has no old block, and free no new one. */
 static bool check_request(const struct request *request)
 {
     const struct block old = pass.live.blocks[request->slot];
+    if (pass.setting.stress && request_frees_nothing(request, old.payload))
+        return true;
     if (!check_payload(&old))
         return false;
     if (request->kind == REQUEST_REALLOC && !pass.allocator->realloc)
@@ -233,6 +255,8 @@ static bool check_request(const struct request *request)
                         old.size ? old.key : new_key(request)};
     if (!leave_allocator())
         return false;
+    if (!new.payload && request->size &&may_refuse(request))
+        return take_pattern_back(request, &old, lent_end) && check_payload(&old);
     live_remove(&pass.live, request->slot);
 
     if (request_ends_block(request)) {

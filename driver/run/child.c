@@ -24,6 +24,7 @@
 #include "driver/run/crash.h"
 #include "driver/run/orphans.h"
 #include "driver/run/outcome.h"
+#include "driver/run/output.h"
 #include "driver/run/process.h"
 #include "driver/run/run.h"
 
@@ -47,7 +48,10 @@ static struct outcome *pulsing;
 static void pulse(int signal_number)
 {
     (void)signal_number;
+    const int saved_errno = errno;
     pulsing->pulses++;
+    output_limit();
+    errno = saved_errno;
 }
 
 void count_processor_time(struct outcome *outcome)

@@ -11,6 +11,7 @@
 #include "driver/run/allocator.h"
 #include "driver/run/child.h"
 #include "driver/run/outcome.h"
+#include "driver/run/output.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
 #include "driver/run/second_try.h"
@@ -60,7 +61,10 @@ static struct result verdict_on(struct judge *judge, size_t index, bool shows_ou
 {
     struct run run = plan_for(judge, index);
     run.shown_replay = shows_output;
+    if (shows_output && !judge->options->files.count && !run.in_place)
+        output_keep(&judge->output, &run);
     struct result result = result_of(&run);
+    output_collect(&judge->output);
     judge->has_hung |= result.outcome.fault == FAULT_HANG;
     if (judge->options->strict || !deserves_second_try(&result))
         return result;
@@ -141,6 +145,7 @@ static bool switch_to_ilp32(struct judge *judge, size_t index)
 void judge_trace(struct judge *judge, size_t index)
 {
     struct result *results = judge->results;
+    judge->output = (struct kept_output){0};
     bool shows_output = true; /* only until a trace fails, so that the error stays on the screen */
     for (size_t i = 0; i < index; i++)
         shows_output &= results[i].valid;

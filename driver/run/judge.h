@@ -8,6 +8,7 @@
 #include "driver/input/options.h"
 #include "driver/input/suite.h"
 #include "driver/run/allocator.h"
+#include "driver/run/output.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
 #include "driver/run/second_try.h"
@@ -18,6 +19,9 @@ struct judge {
     struct run_callbacks callbacks;
     struct result *results; /* one for each trace; free them with results_free */
     struct needs needs;
+
+    /* What the allocator printed in the last trace. If the user named the traces, it was shown. */
+    struct kept_output output;
 
     double started;
     const struct allocator *allocator; /* the main form, until the traces need 4-byte pointers */

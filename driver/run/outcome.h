@@ -71,7 +71,8 @@ struct outcome {
     size_t requests_done;
     size_t requests_clean; /* all payloads were last found whole after this many requests */
     bool cut_pointer;
-    bool heap_exhausted;
+    bool heap_exhausted;     /* mem_sbrk has refused, in the last call */
+    size_t bytes_at_refusal; /* the size of the heap then */
 
     /* Warnings. */
     uint32_t above_top_line; /* where a write above the heap was first noticed, or 0 */

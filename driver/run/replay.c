@@ -1,18 +1,13 @@
 /* replay.c - One run of one trace: check it, check it again, and time it. */
 #include "driver/run/replay.h"
 
-#include <fcntl.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
-#include <wchar.h>
 
 #include "driver/base/fatal.h"
 #include "driver/base/memory.h"
 #include "driver/base/shared.h"
-#include "driver/base/util.h"
 #include "driver/run/allocator.h"
 #include "driver/run/bare_replay.h"
 #include "driver/run/check.h"
@@ -21,6 +16,7 @@
 #include "driver/run/junk.h"
 #include "driver/run/machine.h"
 #include "driver/run/outcome.h"
+#include "driver/run/output.h"
 #include "driver/run/run.h"
 #include "driver/run/source_lines.h"
 #include "fcyc.h"
@@ -36,53 +32,11 @@ static struct job {
     struct run run;
 } * job;
 
-/* ---- What the allocator prints ---- */
-
-static int usual_stdout, usual_stderr, nowhere;
-
-static void send_output(int out, int errors)
-{
-    fflush(NULL);
-    dup2(out, STDOUT_FILENO);
-    dup2(errors, STDERR_FILENO);
-}
-
-/*
- * Chooses where the allocator's output goes in the next replay. With no child process, a crash
- * cannot be repeated to capture its output, so then only the timed replays are silent.
- */
-static void route_output(void)
-{
-    const struct run *run = &job->run;
-    const bool always = run->in_place && run->shown_replay;
-    if (job->outcome.replays + 1 == run->shown_replay ||
-        (always && job->outcome.pass != PASS_TIMED))
-        send_output(run->output_fd ? run->output_fd : usual_stdout,
-                    run->output_fd ? run->output_fd : usual_stderr);
-    else
-        send_output(nowhere, always ? usual_stderr : nowhere);
-
-    /*
-     * A printf in a loop can take minutes, even into /dev/null. But printf returns at once on a
-     * stream that is set to wide characters. So the streams are set so, except while a correct
-     * allocator is timed: there its printing must count.
-     */
-    const bool is_scored = job->outcome.pass == PASS_TIMED && !run->untimed && run->shown_replay;
-    if (!run->in_place && job->outcome.replays >= run->shown_replay) {
-        FILE *const streams[] = {stdout, stderr};
-        for (size_t i = 0; i < COUNT_OF(streams); i++)
-            if (freopen("/dev/null", "w", streams[i]))
-                fwide(streams[i], is_scored ? -1 : 1);
-    }
-}
-
-/* ---- The passes ---- */
-
 static void after_bare_replay(void *replay)
 {
     replay_reset(replay);
     if (job->outcome.replays <= job->run.shown_replay)
-        route_output();
+        output_route(&job->run, &job->outcome);
 }
 
 static void timed_pass(const struct run *run, struct outcome *outcome)
@@ -140,23 +94,16 @@ static void all_passes(void)
         outcome->heap_refused = outcome->finished = true;
         return;
     }
-    usual_stdout = dup(STDOUT_FILENO);
-    usual_stderr = dup(STDERR_FILENO);
-    nowhere = open("/dev/null", O_WRONLY);
-
+    output_start();
     for (enum pass pass = run->first_pass; pass <= run->last_pass && !outcome->fault; pass++) {
         outcome->pass = pass;
-        route_output();
+        output_route(run, outcome);
         if (pass == PASS_TIMED)
             timed_pass(run, outcome);
         else
             check_pass(run, pass == run->first_pass ? run->placements.memory : NULL, outcome);
     }
-
-    send_output(usual_stdout, usual_stderr);
-    close(usual_stdout);
-    close(usual_stderr);
-    close(nowhere);
+    output_finish();
     mem_deinit();
     outcome->finished = true;
 }

@@ -2,6 +2,7 @@
 #include "driver/run/result.h"
 
 #include <math.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,12 +10,26 @@
 #include "driver/base/memory.h"
 #include "driver/base/shared.h"
 #include "driver/base/util.h"
+#include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
 #include "driver/run/bare_replay.h"
 #include "driver/run/outcome.h"
 #include "driver/run/replay.h"
 #include "driver/run/run.h"
+
+/*
+ * Only CMU's lab and those made from it say what free(NULL) does. No course forbids an allocator to
+ * stop the program on purpose when the heap runs out.
+ */
+static bool is_left_open(const struct run *run, const struct outcome *outcome)
+{
+    const bool stops = outcome->fault == FAULT_EXIT ||
+                       (outcome->fault == FAULT_CRASH && outcome->status == SIGABRT);
+    return outcome->call == CALL_REQUEST &&
+           ((stops && outcome->heap_exhausted) ||
+            (run->trace->requests[outcome->request].id == NULL_ID && !course_descends_from_cmu()));
+}
 
 struct result result_of(const struct run *run)
 {
@@ -26,6 +41,10 @@ struct result result_of(const struct run *run)
                             .reads = NAN,
                             .writes = NAN};
     const struct outcome *outcome = &result.outcome;
+    if (run->setting.stress && is_left_open(run, outcome)) {
+        result.excused = outcome->fault;
+        result.outcome.fault = FAULT_NONE;
+    }
     result.valid = !outcome->fault;
     if (outcome->heap_refused)
         result.skipped = "this system refuses to reserve the addresses for its heap";
@@ -65,10 +84,17 @@ bool ran_out_of_heap(const struct outcome *outcome)
     return outcome->fault == FAULT_NULL && outcome->heap_exhausted;
 }
 
+bool filled_heap(const struct run *run, const struct outcome *outcome)
+{
+    return outcome->fault && outcome->heap_exhausted && !run->setting.stress &&
+           outcome->bytes_at_refusal > run->setting.max_heap / 4;
+}
+
 bool trace_is_too_large(const struct result *result)
 {
     return (result->outcome.fault == FAULT_NULL || result->outcome.heap_exhausted) &&
-           !result->valid && result->trace->peak_bytes > (double)result->run.setting.max_heap;
+           !result->valid && !result->run.setting.stress &&
+           result->trace->peak_bytes > (double)result->run.setting.max_heap;
 }
 
 struct result time_libc(const struct options *options, const struct trace *trace)

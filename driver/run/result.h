@@ -40,6 +40,7 @@ struct result {
     struct outcome outcome;
     bool valid;
     bool course_misses_it;    /* it lost data in a way that the course's driver does not see */
+    enum fault excused;       /* under --stress: in a case that the course leaves open */
     const char *skipped;      /* why it was not run, or NULL */
     double util, secs;        /* mdriver.c sets them from the outcome */
     double reads, writes;     /* of the heap, with --profile */
@@ -59,6 +60,9 @@ void results_free(struct result *results, size_t count);
 void result_find_placements(struct result *result);
 
 bool ran_out_of_heap(const struct outcome *outcome);
+
+/* Did it fail because the heap had grown to its limit, and not because of one wild size? */
+bool filled_heap(const struct run *run, const struct outcome *outcome);
 
 /* Did it run out of a heap that is too small for this trace, whatever the allocator? */
 bool trace_is_too_large(const struct result *result);

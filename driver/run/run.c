@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "driver/base/shared.h"
+#include "driver/base/text.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
@@ -32,9 +33,13 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
     struct run run = {
         .allocator = &mm_allocator,
         .trace = trace,
-        .setting = {.max_heap = heap_limit_for(trace, options), .sparse = trace->is_giant},
+        .setting = {.max_heap = heap_limit_for(trace, options),
+                    .sparse = trace->is_giant,
+                    .stress = options->stress},
         .first_pass = PASS_FIRST_CHECK,
-        .last_pass = course.correctness_only || trace->is_giant ? PASS_SECOND_CHECK : PASS_TIMED,
+        .last_pass = course.correctness_only || trace->is_giant || options->stress
+                         ? PASS_SECOND_CHECK
+                         : PASS_TIMED,
         .untimed = options->check_only,
         .in_place = options->no_fork,
         .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
@@ -54,6 +59,7 @@ struct run run_again(const struct run *run)
     struct run again = *run;
     again.untimed = true;
     again.shown_replay = 0;
+    again.limits_output = false;
     again.callbacks.on_progress = NULL;
     again.limits =
         (struct time_limits){.hang_secs = SHORT_HANG_SECS, .deadline = run->limits.deadline};
@@ -61,6 +67,19 @@ struct run run_again(const struct run *run)
     again.extras[PASS_FIRST_CHECK] =
         (struct check_extras){.call_checkheap = run->extras[PASS_FIRST_CHECK].call_checkheap};
     return again;
+}
+
+const char *other_conditions(const struct run *run, const struct run *other)
+{
+    struct texts words = {0};
+    const unsigned differing = run->setting.conditions ^ other->setting.conditions;
+    if (run->allocator != other->allocator)
+        texts_add(&words, format_text("%zu-byte pointers", run->allocator->pointer_bytes));
+    if (differing & WITH(CONDITION_ZERO_HEAP))
+        texts_add(&words, run->setting.conditions & WITH(CONDITION_ZERO_HEAP)
+                              ? "a heap of zeros"
+                              : "a heap that starts as junk");
+    return words.count ? texts_join(&words, " and ", words.count) : NULL;
 }
 
 bool run_is_ilp32_retry(const struct run *run)

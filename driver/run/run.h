@@ -45,6 +45,7 @@ struct check_setting {
     size_t max_heap;
     unsigned conditions;
     bool sparse; /* for a giant trace: only the start of each payload is used */
+    bool stress; /* the heap may run out, and a block that was never given is not freed */
     bool blind;  /* looks at a payload only after realloc, as the courses' drivers do */
 };
 
@@ -79,7 +80,8 @@ struct run {
 
     /* What the allocator prints is dropped, except in this replay, counting from 1. */
     uint32_t shown_replay;
-    int output_fd; /* where that goes, or 0 for the usual streams */
+    int output_fds[2];  /* where its two streams go then, or 0 for the usual ones */
+    bool limits_output; /* only the start is wanted */
 
     /* For the run to fill in, if they have memory. */
     struct shared placements, event_log;
@@ -90,6 +92,9 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
 
 /* The same run as an experiment: it prints nothing, is not timed, and calls a hang sooner. */
 struct run run_again(const struct run *run);
+
+/* Such as "4-byte pointers": what `run` has and `other` lacks. NULL if they are alike. */
+const char *other_conditions(const struct run *run, const struct run *other);
 
 /* Is it a second try with 4-byte pointers? */
 bool run_is_ilp32_retry(const struct run *run);

@@ -213,7 +213,7 @@ bool is_same_line(const struct source_line *a, const struct source_line *b)
 
 bool is_same_function(const struct source_line *a, const struct source_line *b)
 {
-    return strcmp(a->function, b->function) == 0;
+    return strcmp(a->function, b->function) == 0 && strcmp(a->file, b->file) == 0;
 }
 
 const char *source_place(const struct source_line *line)

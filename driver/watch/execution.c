@@ -26,7 +26,8 @@ bool execution_record(struct execution *execution, const struct result *result,
                       const struct trace *trace, enum pass last_pass, enum log_mode mode)
 {
     const struct forms *forms = run_is_ilp32_retry(&result->run) ? &build.ilp32 : &build.main;
-    *execution = (struct execution){.trace = trace, .allocator = forms->instrumented};
+    *execution = (struct execution){
+        .trace = trace, .allocator = forms->instrumented, .stress = result->run.setting.stress};
     if (!forms->instrumented) {
         is_missing = true;
         return false;
@@ -46,7 +47,9 @@ bool execution_record(struct execution *execution, const struct result *result,
     run.limits = (struct time_limits){
         .hang_secs = SHORT_HANG_SECS * (result->outcome.fault == FAULT_HANG ? 1 : SLOWDOWN),
         .deadline = INFINITY};
+    execution->hang_secs = run.limits.hang_secs;
     execution->outcome = run_trace(&run);
+    execution->has_filled_heap = filled_heap(&run, &execution->outcome);
     if (execution->outcome.fault != FAULT_NO_START)
         return true;
     is_missing = true;

@@ -18,6 +18,9 @@ struct execution {
     const struct allocator *allocator;
     const struct event_log *log;
     struct outcome outcome;
+    double hang_secs; /* its limit for one call */
+    bool has_filled_heap;
+    bool stress;          /* as in the run's setting */
     struct shared memory; /* it holds the log */
 };
 
@@ -29,6 +32,7 @@ bool execution_record(struct execution *execution, const struct result *result,
                       const struct trace *trace, enum pass last_pass, enum log_mode mode);
 void execution_free(struct execution *execution);
 
+/* The run has then ended, with FAULT_EXIT. */
 bool execution_log_is_full(const struct execution *execution);
 
 /* Has execution_record ever returned false? */

@@ -2,7 +2,11 @@
 #include "driver/watch/layout.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+
+/* A design that saves the footers of allocated blocks may also save those of such small ones. */
+#define MINI_BLOCK 16
 
 uint64_t header_address(const struct layout *layout, uint64_t block)
 {
@@ -17,4 +21,10 @@ uint64_t size_in_tag(const struct layout *layout, uint64_t tag)
 bool tag_says_free(const struct layout *layout, uint64_t tag)
 {
     return layout->has_flag && (tag & 1) == layout->flag_is_free;
+}
+
+bool has_footer(const struct layout *layout, size_t size, bool is_free)
+{
+    return layout->has_allocated_footers ||
+           (layout->has_free_footers && is_free && size > MINI_BLOCK);
 }

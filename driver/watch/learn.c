@@ -1,6 +1,7 @@
 /*
- * learn.c - Tries each usual shape of header against the first calls of a log, and keeps the one
- * that explains most. The allocator may be broken from its first call, so all is decided by votes.
+ * learn.c - Tries each usual shape of header against a log, and keeps the one that explains most of
+ * its calls. A wrong layout would make every sentence about the heap false, so each part of it must
+ * be shown by the log. The allocator may have a bug, so all is decided by votes.
  */
 #include "driver/watch/learn.h"
 
@@ -12,83 +13,91 @@
 #include "driver/watch/event_log.h"
 #include "driver/watch/execution.h"
 #include "driver/watch/layout.h"
-#include "driver/watch/lists.h"
+#include "driver/watch/learn_links.h"
 #include "driver/watch/shadow.h"
+#include "driver/watch/votes.h"
 #include "driver/watch/walk.h"
 
-#define CALLS_STUDIED 64
 #define FIRST_BLOCK_REACH 2048 /* Tables of list heads may come before it. */
-#define LINK_REACH 24
+
+/*
+ * In a run that fails, the bug may have damaged the heap long before. So only the first calls count
+ * as right, and not the few just before the failure.
+ */
+#define EARLY_CALLS 9
+#define CALLS_IN_DOUBT 2
 
 /* ---- Headers ---- */
 
-static bool is_tag_write(const struct walk *walk, uint64_t header)
+static size_t owned_blocks(const struct walk *walk)
 {
-    const struct event *writer = shadow_writer(walk->shadow, header);
-    return writer && writer->kind == EVENT_WRITE && writer->address == header &&
-           writer->size == walk->layout->tag_size;
-}
-
-/* Is the walk whole? It must find every live payload, and if there is none, the epilogue. */
-static bool walk_is_whole(const struct walk *walk)
-{
-    size_t live = 0, owned = 0;
-    for (size_t i = 0; i < walk->shadow->execution->trace->slot_count; i++)
-        live += walk->shadow->live[i].size > 0;
+    size_t owned = 0;
     for (size_t i = 0; i < walk->count; i++)
         owned += walk->blocks[i].owner.size > 0;
-    return walk->count && owned == live && (live || walk->has_epilogue);
+    return owned;
+}
+
+/*
+ * A layout explains a heap if its blocks fill the heap, and hold every live payload. A payload may
+ * lie deep inside a block, as in a slab, but not all may. With no payload, only an epilogue in its
+ * exact place shows that the sizes were read rightly.
+ */
+static bool explains_heap(const struct walk *walk)
+{
+    size_t live = 0;
+    for (size_t i = 0; i < walk->shadow->execution->trace->slot_count; i++) {
+        const struct payload *payload = &walk->shadow->live[i];
+        if (payload->size && !block_around(walk, payload->address))
+            return false;
+        live += payload->size > 0;
+    }
+    return walk->count &&
+           (live ? walk_reaches_top(walk) && owned_blocks(walk) : walk->has_epilogue);
 }
 
 struct candidate {
     struct layout layout;
     struct walk walk;
-    size_t votes;
-    bool is_first_sure;
+    struct votes explains; /* the calls that count as right */
+    size_t score;
 };
 
-/*
- * Sets the layout's first block: the lowest from which the walk is whole, or else the lowest that
- * looks like a block.
- */
-static void find_first(struct candidate *candidate)
+/* Walks the heap. Until the first block is known, tries each word that was written as a tag. */
+static bool walk_and_explain(struct candidate *candidate)
 {
     struct layout *layout = &candidate->layout;
     struct walk *walk = &candidate->walk;
-    const uint64_t heap = walk->shadow->heap, known = layout->first;
-    uint64_t fallback = 0;
-    for (uint64_t at = heap;
-         at < heap + FIRST_BLOCK_REACH && in_heap(walk->shadow, at) && !candidate->is_first_sure;
+    const struct shadow *shadow = walk->shadow;
+    if (layout->first) {
+        walk_heap(walk);
+        return explains_heap(walk);
+    }
+    for (uint64_t at = shadow->heap; at < shadow->heap + FIRST_BLOCK_REACH && at < shadow->top;
          at += 4) {
-        if (!is_tag_write(walk, at))
+        const struct event *writer = shadow_writer(shadow, at);
+        if (!writer || writer->kind != EVENT_WRITE || writer->address != at ||
+            writer->size != layout->tag_size)
             continue;
         layout->first = at + layout->tag_offset;
         walk_heap(walk);
-        candidate->is_first_sure = walk_is_whole(walk);
-        if (!fallback && walk->count &&
-            (walk->blocks->owner.size || footer_agrees(walk, walk->blocks)))
-            fallback = layout->first;
+        if (explains_heap(walk))
+            return true;
     }
-    candidate->votes += candidate->is_first_sure || fallback;
-    if (!candidate->is_first_sure)
-        layout->first = known ? known : fallback;
+    layout->first = 0;
+    return false;
 }
 
-static void vote_on_header(struct candidate *candidate)
+static void vote_on_headers(struct candidate *candidate, size_t call)
 {
-    struct walk *walk = &candidate->walk;
-    const struct payload *payload = &walk->shadow->returned;
-    if (candidate->is_first_sure)
-        walk_heap(walk);
-    else
-        find_first(candidate);
-    /*
-     * With one live block, a wrong bias can seem to work. Only the right one reaches the epilogue.
-     */
-    if (candidate->is_first_sure && walk_is_whole(walk))
-        candidate->votes += walk->has_epilogue ? 8 : walk->layout->size_bias ? 1 : 2;
-    if (payload->size && is_tag_write(walk, header_address(walk->layout, payload->address)))
-        candidate->votes += 2;
+    const struct walk *walk = &candidate->walk;
+    const struct shadow *shadow = walk->shadow;
+    const bool explains = walk_and_explain(candidate);
+    if (explains)
+        candidate->score += 1 + walk->has_epilogue + owned_blocks(walk);
+    const bool is_right =
+        !shadow->execution->outcome.fault || (call < EARLY_CALLS && shadow->next < shadow->end);
+    if (is_right && (explains || shadow->request))
+        vote(&candidate->explains, explains);
 }
 
 static struct layout learn_headers(const struct execution *execution)
@@ -96,7 +105,8 @@ static struct layout learn_headers(const struct execution *execution)
     /* The textbook's shape comes first, and wins a tie. */
     static const struct {
         size_t tag_size, tag_offset, size_bias;
-    } shapes[] = {{4, 4, 0}, {8, 8, 0}, {4, 8, 0}, {8, 16, 0}, {4, 4, 8}, {8, 8, 8}, {8, 8, 16}};
+    } shapes[] = {{4, 4, 0}, {8, 8, 0}, {4, 8, 0}, {8, 16, 0}, {4, 12, 0},
+                  {4, 4, 8}, {4, 8, 8}, {8, 8, 8}, {8, 8, 16}};
     struct shadow shadow = shadow_new(execution);
     struct candidate candidates[COUNT_OF(shapes)], *best = candidates;
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
@@ -104,237 +114,126 @@ static struct layout learn_headers(const struct execution *execution)
                                                       .tag_offset = shapes[i].tag_offset,
                                                       .size_bias = shapes[i].size_bias},
                                            .walk = {&shadow, .layout = &candidates[i].layout}};
-    for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++)
+    for (size_t call = 0; shadow_finish_call(&shadow); call++)
         for (size_t i = 0; i < COUNT_OF(shapes); i++)
-            vote_on_header(&candidates[i]);
+            vote_on_headers(&candidates[i], call);
     shadow_free(&shadow);
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        struct candidate *each = &candidates[i];
-        if (each->layout.first && (each->votes > best->votes || !best->layout.first))
-            best = each;
-        walk_free(&each->walk);
+        if (candidates[i].score > best->score)
+            best = &candidates[i];
+        walk_free(&candidates[i].walk);
     }
-    best->layout.has_tags = best->layout.first != 0;
-    return best->layout;
+    const struct votes votes = best->explains;
+    best->layout.has_tags = execution->outcome.fault
+                                ? mostly(votes) || (votes.yes && votes.no <= CALLS_IN_DOUBT)
+                                : nearly_always(votes);
+    return best->layout.has_tags ? best->layout : (struct layout){0};
 }
 
-/* ---- Flags, footers and links ---- */
+/* ---- Flags and footers ---- */
 
-#define BASE_COUNT 4
-
-struct votes {
-    size_t owned[2], unowned[2]; /* blocks, by bit 0 of their tags */
-    size_t calls, whole_calls;
-    bool saw_epilogue, saw_first_block;    /* the second in mm_init */
-    size_t after_owned[2];                 /* by bit 1 */
-    size_t link_at[9][LINK_REACH / 4 + 1]; /* by size, and by offset over 4 */
-    size_t link_size[9], link_base[BASE_COUNT];
+/* For the blocks that hold a live payload, or for the others. */
+struct block_votes {
+    struct votes has_bit_0, has_footer, is_written_twice;
+    struct votes has_bit_1; /* after a block that has bit 0 */
 };
 
-/* A link points to a payload or a header, or is an offset from the heap's start or first block. */
-static uint64_t base_number(const struct walk *walk, size_t number)
-{
-    const uint64_t bases[BASE_COUNT] = {0, walk->layout->tag_offset, walk->shadow->heap,
-                                        walk->layout->first};
-    return bases[number];
-}
-
-/* The block whose links `event` may touch, if that was free in `walk`. */
-static const struct heap_block *link_holder(const struct walk *walk, const struct event *event)
-{
-    const struct heap_block *block =
-        event->kind <= EVENT_WRITE && event->size >= 4 ? block_around(walk, event->address) : NULL;
-    if (!block || block->owner.size || (block->tag & 1 && block->address == walk->layout->first))
-        return NULL;
-    const uint64_t offset = event->address - block->address;
-    return offset <= LINK_REACH && offset % 4 == 0 ? block : NULL;
-}
-
-static void vote_on_link_write(struct votes *votes, const struct walk *walk,
-                               const struct event *write)
-{
-    const struct shadow *shadow = walk->shadow;
-    const struct layout *layout = walk->layout;
-    const struct heap_block *block = link_holder(walk, write);
-    if (!block) {
-        /* A list head says what links count from. */
-        const struct heap_block *holder = block_around(walk, write->address);
-        const bool is_head =
-            holder ? holder->address == layout->first && holder->tag & 1 &&
-                         write->address >= holder->address && write->address < holder->footer
-                   : write->address < header_address(layout, layout->first) - layout->tag_size ||
-                         !in_heap(shadow, write->address);
-        for (size_t i = 0; is_head && write->value && i < BASE_COUNT - 1; i++) {
-            const struct heap_block *target = block_at(walk, write->value + base_number(walk, i));
-            votes->link_base[i] += target && !target->owner.size && !(target->tag & 1);
-        }
-        return;
-    }
-    const size_t offset = (size_t)(write->address - block->address);
-    bool is_link = !write->value ||
-                   (in_heap(shadow, write->value) && write->value > shadow->top - shadow->heap);
-    for (size_t i = 0; write->value && i < BASE_COUNT; i++) {
-        const struct heap_block *target = block_at(walk, write->value + base_number(walk, i));
-        const bool is_target = target && !target->owner.size && (i < 2 || offset < 8);
-        votes->link_base[i] += is_target;
-        is_link |= is_target;
-    }
-    votes->link_at[write->size][offset / 4] += is_link;
-    votes->link_size[write->size] += is_link;
-}
+struct tag_votes {
+    struct block_votes owned, unowned;
+    struct votes has_bit_1_after_free, has_epilogue, epilogue_has_bit_0;
+    bool has_any_footer; /* if only in the prologue */
+};
 
 /*
- * A read also shows where a link is, even if it is never written. `walk` is from before the call.
+ * Does the write before or after the header's have the same value, and lie below `limit`? Then it
+ * is meant as a footer, even if it is in the wrong place.
  */
-static void vote_on_link_read(struct votes *votes, const struct walk *walk,
-                              const struct event *read)
+static bool is_written_twice(const struct shadow *shadow, const struct event *header,
+                             uint64_t limit)
 {
-    const struct shadow *shadow = walk->shadow;
-    const struct heap_block *block = link_holder(walk, read);
-    const struct event *writer = shadow_writer(shadow, read->address);
-    const bool is_new_tag = writer && writer > shadow->call && writer < read && writer->value &&
-                            !in_heap(shadow, writer->value);
-    if (block && !is_new_tag && read->address != block->footer &&
-        (read->address == block->address || read->address == block->address + read->size)) {
-        votes->link_at[read->size][(read->address - block->address) / 4]++;
-        votes->link_size[read->size]++;
+    for (int step = -1; step <= 1; step += 2) {
+        const struct event *other = header + step;
+        while (other < shadow->next && other->kind != EVENT_WRITE && other->kind < EVENT_CALL)
+            other += step;
+        if (other < shadow->next && other->kind == EVENT_WRITE && other->value == header->value &&
+            other->address != header->address && other->address < limit)
+            return true;
     }
+    return false;
 }
 
-/*
- * Is the same tag written again right after the header? Then it is meant as a footer, even if it is
- * in the wrong place.
- */
-static bool is_written_twice(const struct shadow *shadow, const struct event *header)
+static void vote_on_block(struct tag_votes *all, const struct walk *walk,
+                          const struct heap_block *block)
 {
-    const struct event *next = header + 1;
-    while (next < shadow->next && next->kind != EVENT_WRITE && next->kind != EVENT_RETURN)
-        next++;
-    return next < shadow->next && next->kind == EVENT_WRITE && next->value == header->value &&
-           next->address != header->address;
+    const bool is_first = block == walk->blocks;
+    const bool has_footer = block->size > walk->layout->tag_size && footer_agrees(walk, block);
+    all->has_any_footer |= has_footer;
+    if (is_first && !block->owner.size && block->tag & 1)
+        return; /* It is a prologue, and may be unlike the others. */
+    struct block_votes *votes = block->owner.size ? &all->owned : &all->unowned;
+    vote(&votes->has_bit_0, block->tag & 1);
+    vote(&votes->has_footer, has_footer);
+    /* In a design with no footers, the next header may hold this block's size. */
+    const uint64_t limit = all->has_any_footer ? UINT64_MAX : block->header + block->size;
+    vote(&votes->is_written_twice, is_written_twice(walk->shadow, block->writer, limit));
+    if (!is_first)
+        vote(block[-1].tag & 1 ? &votes->has_bit_1 : &all->has_bit_1_after_free, block->tag & 2);
 }
 
-static void vote_on_blocks(struct votes *votes, const struct walk *walk, struct layout *layout)
+static struct tag_votes vote_on_tags(const struct layout *layout, const struct execution *execution)
 {
-    const struct shadow *shadow = walk->shadow;
-    for (size_t i = 0; i < walk->count; i++) {
-        const struct heap_block *block = &walk->blocks[i];
-        size_t *by_flag = block->owner.size ? votes->owned : votes->unowned;
-        by_flag[block->tag & 1]++;
-        if (block > walk->blocks && block[-1].owner.size)
-            votes->after_owned[block->tag >> 1 & 1]++;
-        layout->has_prev_flag |= !shadow->request && block->tag & 2;
-        layout->has_third_flag |= (block->tag & 6) == 6;
-        layout->has_footers |= is_written_twice(shadow, block->writer);
-        layout->has_footers |=
-            block->size > layout->tag_size &&
-            shadow_value(shadow, block->footer, layout->tag_size) >> 3 == block->tag >> 3;
-    }
-    votes->calls++;
-    votes->whole_calls += walk_is_whole(walk) || !shadow->request;
-    votes->saw_epilogue |= walk->has_epilogue;
-    votes->saw_first_block |= !shadow->request && walk->has_epilogue;
-    if (walk->has_epilogue) {
-        layout->has_flag |= tag_of(walk, walk->end) & 1;
-        layout->has_prev_flag |= !shadow->request && tag_of(walk, walk->end) & 2;
-    }
-}
-
-static void count_votes(const struct votes *votes, const struct walk *walk, struct layout *layout)
-{
-    layout->flag_is_free = !layout->has_flag && votes->owned[0] && !votes->owned[1] &&
-                           votes->unowned[1] > votes->unowned[0];
-    layout->has_flag |= votes->owned[1] || votes->unowned[1];
-    layout->has_prev_flag |=
-        !votes->saw_first_block && votes->after_owned[1] > votes->after_owned[0];
-
-    /*
-     * An allocator with only a size before each block can seem to have tags, so ask for more
-     * evidence.
-     */
-    const bool always_held =
-        votes->whole_calls + 1 >= votes->calls && !(votes->owned[0] && votes->owned[1]);
-    layout->has_tags &= votes->saw_epilogue || layout->has_footers || always_held;
-
-    layout->has_third_flag &= layout->has_prev_flag;
-
-    layout->link_size = votes->link_size[4] > votes->link_size[8] ? 4 : 8;
-    const size_t *link_at = votes->link_at[layout->link_size];
-    size_t most = 0, base = 0;
-    for (size_t i = 0; i < COUNT_OF(votes->link_at[0]); i++)
-        most = link_at[i] > most ? link_at[i] : most;
-    /* An old tag inside a coalesced block may look like a link, but seldom. */
-    for (size_t i = 0; i < COUNT_OF(votes->link_at[0]) && layout->link_count < MAX_LINKS; i++)
-        if (link_at[i] && 8 * link_at[i] >= most && (layout->link_count || i < 3))
-            layout->link_offsets[layout->link_count++] = 4 * i;
-    for (size_t i = 0; i < BASE_COUNT; i++)
-        if (votes->link_base[i] > votes->link_base[base])
-            base = i;
-    const bool is_too_small =
-        layout->link_size == 4 && walk->shadow->heap > UINT32_MAX && !votes->link_base[base];
-    layout->link_base = base_number(walk, base);
-    if (is_too_small)
-        layout->link_count = 0; /* The links are offsets, from an unknown base. */
-}
-
-/*
- * Decides if the free blocks form trees or rings. Most must look so, since a bug can make a few
- * look so too.
- */
-static void learn_shapes(const struct execution *execution, struct layout *layout)
-{
-    size_t forks = 0, chains = 0, rings = 0, ends = 0;
     struct shadow shadow = shadow_new(execution);
     struct walk walk = {&shadow, .layout = layout};
-    for (size_t calls = 0; calls < CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
+    struct tag_votes votes = {0};
+    while (shadow_finish_call(&shadow)) {
         walk_heap(&walk);
-        for (size_t i = 0; i < walk.count; i++) {
-            const struct heap_block *block = &walk.blocks[i];
-            if (!block->is_free)
-                continue;
-            const size_t last = layout->link_count > 1;
-            const struct heap_block *left = linked_block(&walk, block, 0),
-                                    *right = linked_block(&walk, block, last);
-            rings += left == block && right == block;
-            ends += !left || !right;
-            if (left && right && left != right) {
-                const bool leads_back = linked_block(&walk, left, last) == block ||
-                                        linked_block(&walk, right, 0) == block;
-                chains += leads_back;
-                forks += !leads_back;
-            }
-        }
+        if (!explains_heap(&walk))
+            continue;
+        for (size_t i = 0; i < walk.count; i++)
+            vote_on_block(&votes, &walk, &walk.blocks[i]);
+        vote(&votes.has_epilogue, walk.has_epilogue);
+        if (walk.has_epilogue)
+            vote(&votes.epilogue_has_bit_0, tag_of(&walk, walk.end) & 1);
     }
     walk_free(&walk);
     shadow_free(&shadow);
-    layout->has_trees = forks > chains;
-    layout->has_rings = rings && !ends;
+    return votes;
+}
+
+static void learn_tags(struct layout *layout, const struct execution *execution)
+{
+    const struct tag_votes votes = vote_on_tags(layout, execution);
+    const struct block_votes *owned = &votes.owned, *unowned = &votes.unowned;
+
+    /* In a run that fails, what the allocator meant to do counts too. */
+    const bool fails = execution->outcome.fault;
+    layout->has_epilogue = mostly(votes.has_epilogue);
+    const bool marks_allocated =
+        unowned->has_bit_0.no &&
+        (fails ? mostly(owned->has_bit_0) || votes.epilogue_has_bit_0.yes : !owned->has_bit_0.no);
+    layout->flag_is_free = !marks_allocated && owned->has_bit_0.no && !owned->has_bit_0.yes &&
+                           mostly(unowned->has_bit_0);
+    layout->has_flag = marks_allocated || layout->flag_is_free;
+
+    layout->has_allocated_footers =
+        mostly(owned->has_footer) || (fails && mostly(owned->is_written_twice));
+    layout->has_free_footers =
+        mostly(unowned->has_footer) || (fails && mostly(unowned->is_written_twice));
+
+    /* Bit 1 has other uses, such as a colour in a tree, or "the block before is free". */
+    const struct votes after_free = votes.has_bit_1_after_free;
+    layout->has_prev_flag =
+        marks_allocated && !mostly(after_free) &&
+        (nearly_always(owned->has_bit_1) ||
+         (fails && !layout->has_allocated_footers && nearly_always(unowned->has_bit_1)));
 }
 
 struct layout learn_layout(const struct execution *execution)
 {
     struct layout layout = learn_headers(execution);
-    struct shadow shadow = shadow_new(execution);
-    struct walk walk = {&shadow, .layout = &layout};
-    struct votes votes = {0};
-    for (size_t calls = 0;
-         layout.has_tags && calls < 4 * CALLS_STUDIED && shadow_finish_call(&shadow); calls++) {
-        for (const struct event *event = shadow.call; shadow.request && event < shadow.next;
-             event++)
-            if (event->kind == EVENT_READ)
-                vote_on_link_read(&votes, &walk, event);
-        walk_heap(&walk);
-        vote_on_blocks(&votes, &walk, &layout);
-        for (const struct event *event = shadow.call; event < shadow.next; event++)
-            if (event->kind == EVENT_WRITE)
-                vote_on_link_write(&votes, &walk, event);
-    }
-    count_votes(&votes, &walk, &layout);
-    if (!layout.link_count)
-        layout.link_size = layout.link_base ? layout.link_size : shadow.heap > UINT32_MAX ? 8 : 4;
-    walk_free(&walk);
-    shadow_free(&shadow);
-    if (layout.has_tags && layout.link_count)
-        learn_shapes(execution, &layout);
+    if (layout.has_tags)
+        learn_tags(&layout, execution);
+    if (layout.has_flag)
+        learn_links(&layout, execution);
     return layout;
 }

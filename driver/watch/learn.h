@@ -5,6 +5,7 @@
 #include "driver/watch/execution.h"
 #include "driver/watch/layout.h"
 
+/* The time grows with the square of the trace's length, so the trace must be short. */
 struct layout learn_layout(const struct execution *execution);
 
 #endif

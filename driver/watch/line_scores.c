@@ -2,6 +2,7 @@
 #include "driver/watch/line_scores.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "driver/base/memory.h"
 #include "driver/run/source_lines.h"
@@ -21,18 +22,26 @@ double score_of(const struct line_scores *scores, const struct source_line *plac
     return entry ? entry->score : 0;
 }
 
-void set_score(struct line_scores *scores, const struct source_line *place, double score)
+void add_score(struct line_scores *scores, const struct source_line *place, double score)
 {
     struct line_score *entry = entry_of(scores, place);
     if (entry)
-        entry->score = score;
+        entry->score += score;
     else if (place->line)
         APPEND(scores->all, scores->count, (struct line_score){*place, score});
 }
 
-void add_score(struct line_scores *scores, const struct source_line *place, double score)
+void raise_score(struct line_scores *scores, const struct source_line *place, double score)
 {
-    set_score(scores, place, score_of(scores, place) + score);
+    struct line_score *entry = entry_of(scores, place);
+    if (!entry && score > 0) {
+        add_score(scores, place, score);
+    } else if (entry && score > entry->score) {
+        struct line_score *last = &scores->all[scores->count - 1];
+        const struct line_score raised = {*place, score};
+        memmove(entry, entry + 1, (size_t)(last - entry) * sizeof *entry);
+        *last = raised;
+    }
 }
 
 struct line_score best_score(const struct line_scores *scores, double least)

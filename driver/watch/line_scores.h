@@ -25,9 +25,11 @@ void line_scores_free(struct line_scores *scores);
 /* 0 for a line that has none. */
 double score_of(const struct line_scores *scores, const struct source_line *place);
 
-/* These do nothing if the place is not the allocator's. */
-void set_score(struct line_scores *scores, const struct source_line *place, double score);
+/* These two do nothing if the place is not the allocator's. */
 void add_score(struct line_scores *scores, const struct source_line *place, double score);
+
+/* Does nothing unless the score is higher. The line then comes after all that have it already. */
+void raise_score(struct line_scores *scores, const struct source_line *place, double score);
 
 /* The first of those with the highest score. Its line is 0 if none has more than `least`. */
 struct line_score best_score(const struct line_scores *scores, double least);

@@ -28,17 +28,12 @@ enum loss loss_of(const struct walk *walk, const struct heap_block *block, bool 
     const struct shadow *shadow = walk->shadow;
     const struct layout *layout = walk->layout;
     const bool is_first = block->address == layout->first;
-    const bool is_kept = /* by a realloc that failed */
-        block->address == shadow->given.address && shadow->request->size && !shadow->returned.size;
     if (block->owner.size)
         return is_unsplit(block->size, block->owner.size) ? LOSS_UNSPLIT : LOSS_NONE;
     if (!block->is_free)
-        return is_first || is_kept ||
-                       payload_at(shadow, block->address, block->size - layout->tag_offset)
+        return is_first || payload_at(shadow, block->address, block->size - layout->tag_offset)
                    ? LOSS_NONE
                    : LOSS_OWNERLESS;
-    if (layout->link_count && !block->listed_by)
-        return LOSS_UNLISTED;
     if (grew && shadow->request && block->writer < shadow->call &&
         block->size >= shadow->request->size + USUAL_PADDING)
         return LOSS_MISSED_FIT;

@@ -13,7 +13,6 @@ enum loss {
     LOSS_OWNERLESS,     /* marked as allocated, and not the program's */
     LOSS_UNSPLIT,       /* in a block that is far larger than its request */
     LOSS_NOT_COALESCED, /* free, and next to a free block */
-    LOSS_UNLISTED,      /* free, and on no list */
     LOSS_MISSED_FIT,    /* free and large enough, and yet the last call grew the heap */
     LOSS_COUNT,
 };

@@ -151,7 +151,8 @@ static void apply_write(struct shadow *shadow, const struct event *event)
         write_global(shadow, event, index);
         return;
     }
-    const size_t offset = (size_t)(event->address - shadow->heap), end = smaller(size, MARKED_END);
+    const size_t offset = (size_t)(event->address - shadow->heap),
+                 end = event->kind == EVENT_COPY ? smaller(size, MARKED_END) : size;
     if (event->kind == EVENT_WRITE)
         memcpy(shadow->bytes + offset, &event->value, size);
     else if (event->kind == EVENT_FILL)
@@ -185,6 +186,9 @@ static void start_call(struct shadow *shadow, const struct event *call)
         return;
     }
     shadow->request = shadow->request ? shadow->request + 1 : trace->requests;
+    while (shadow->execution->stress &&
+           request_frees_nothing(shadow->request, shadow->live[shadow->request->slot].address))
+        shadow->request++;
     shadow->given = shadow->live[shadow->request->slot];
     shadow->live[shadow->request->slot] = (struct payload){0};
 }
@@ -201,9 +205,10 @@ const struct event *shadow_step(struct shadow *shadow)
         shadow->top = shadow->heap + event->value;
     } else if (event->kind == EVENT_CALL) {
         start_call(shadow, event);
-    } else if (event->kind == EVENT_RETURN && request && request->size && event->address) {
-        shadow->returned = (struct payload){event->address, request->size, request->id};
-        shadow->live[request->slot] = shadow->returned;
+    } else if (event->kind == EVENT_RETURN && request && !request_ends_block(request)) {
+        if (event->address)
+            shadow->returned = (struct payload){event->address, request->size, request->id};
+        shadow->live[request->slot] = event->address ? shadow->returned : shadow->given;
     }
     return event;
 }

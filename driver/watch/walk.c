@@ -10,6 +10,9 @@
 #include "driver/watch/layout.h"
 #include "driver/watch/shadow.h"
 
+/* Padding, or an epilogue that has links. */
+#define END_BYTES 24
+
 uint64_t tag_of(const struct walk *walk, uint64_t block)
 {
     return shadow_value(walk->shadow, header_address(walk->layout, block), walk->layout->tag_size);
@@ -77,6 +80,11 @@ void walk_heap(struct walk *walk)
         if (block)
             block->owner = *live;
     }
+}
+
+bool walk_reaches_top(const struct walk *walk)
+{
+    return header_address(walk->layout, walk->end) + END_BYTES >= walk->shadow->top;
 }
 
 void walk_free(struct walk *walk)

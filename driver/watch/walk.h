@@ -47,6 +47,9 @@ struct heap_block *block_around(const struct walk *walk, uint64_t address);
 /* The block whose payload starts at `address`, or NULL. */
 struct heap_block *block_at(const struct walk *walk, uint64_t address);
 
+/* Do the blocks fill the heap, but for a few bytes at its end? */
+bool walk_reaches_top(const struct walk *walk);
+
 uint64_t tag_of(const struct walk *walk, uint64_t block);
 bool footer_agrees(const struct walk *walk, const struct heap_block *block);
 

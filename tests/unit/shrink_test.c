@@ -11,7 +11,7 @@
 #include "tests/unit/bump.h"
 #include "tests/unit/unit.h"
 
-static const struct shrink_goal patient = {.secs = INFINITY};
+static const struct shrink_goal patient = {.secs = INFINITY, .work = INFINITY};
 
 /* 40 blocks, of which some are resized and some are freed. */
 static struct trace long_trace(void)
@@ -56,17 +56,19 @@ static void a_rough_search_keeps_the_sizes(void)
 {
     struct trace trace = long_trace(), small;
     const struct result failed = run_with_bug(BUG_SHORT_COPY, &trace);
-    shrink(&failed, &(struct shrink_goal){.secs = INFINITY, .is_rough = true}, &small);
+    shrink(&failed, &(struct shrink_goal){.secs = INFINITY, .work = INFINITY, .is_rough = true},
+           &small);
     CHECK_TEXT(requests_of(&small), "a 0 56, r 0 140");
     trace_free(&small);
     trace_free(&trace);
 }
 
-static void with_no_time_it_saves_the_trace_up_to_the_failure(void)
+static void with_no_budget_it_saves_the_trace_up_to_the_failure(void)
 {
     struct trace trace = long_trace(), small;
     const struct result failed = run_with_bug(BUG_ABORT, &trace);
-    const struct shrink_goal goal = {.secs = -1, .path = scratch_path("small.rep")};
+    const struct shrink_goal goal = {
+        .secs = INFINITY, .work = 0, .path = scratch_path("small.rep")};
     CHECK(shrink(&failed, &goal, &small) == SHRINK_OUT_OF_TIME);
     CHECK_TEXT(content_of(goal.path), "1\n3\n3\n1\na 0 50\na 1 51\na 2 52\n");
     trace_free(&small);
@@ -86,7 +88,7 @@ static void a_valid_or_a_slow_trace_is_not_shrunk(void)
 const struct unit_test unit_tests[] = {
     TEST(each_bug_gets_its_smallest_trace),
     TEST(a_rough_search_keeps_the_sizes),
-    TEST(with_no_time_it_saves_the_trace_up_to_the_failure),
+    TEST(with_no_budget_it_saves_the_trace_up_to_the_failure),
     TEST(a_valid_or_a_slow_trace_is_not_shrunk),
     {0},
 };

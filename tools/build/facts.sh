@@ -45,6 +45,14 @@ variables() {
     done
 }
 
+# The preprocessor marks the start of each with a 1. A system header has a 3 too.
+included_files() {
+    for unit in $units; do
+        # shellcheck disable=SC2086 # The width's flags are one word, or none.
+        compile_unit "$unit" $MM_WIDTH_FLAGS -w -E
+    done | sed -n 's/^# 1 "\(.*\)" 1$/\1/p'
+}
+
 echo '#include "driver/run/allocator.h"'
 echo 'extern const struct allocator mm_instrumented, mm_ilp32, mm_ilp32_instrumented;'
 stripped=
@@ -69,7 +77,7 @@ flag_field is_handout "$IS_HANDOUT" = 1
 flag_field is_profiled -f "$MM_BUILD/main/is-profiled"
 flag_field can_build_ilp32 -n "$ILP32_FLAGS"
 flag_field needs_own_header -f "$MM_BUILD/needs-own-header"
-{ echo && list_sources; } | sed 's|.*/||' | text_field files
+{ echo && list_sources && included_files; } | sed 's|.*/||' | text_field files
 text_field diagnostics <"$MM_BUILD/diagnostics"
 text_field broken_rules <"$MM_BUILD/broken-rules"
 text_field text <"$MM"

@@ -72,6 +72,13 @@ compile_strictly() {
         { grep -e 'error' "$scratch/log" | sed 5q && return 1; }
 }
 
+# No grader runs this, so it says nothing unless it finds a bug.
+check_under_stress() {
+    (check env MDRIVER_COMMAND=./mdriver $EMULATOR "$scratch/mdriver" --stress -a --total-secs $RUN_SECS) >"$scratch/stress" && return
+    cat "$scratch/stress"
+    warn "it fails \`./mdriver --stress\`. That changes no score, but it is a bug."
+}
+
 check_as_a_grader() {
     compile_strictly >&2 || warn "it does not compile with the course's own flags and headers. malloclab's build allows more."
     check env MM="$alone" MMFLAGS="$header_flags" MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
@@ -79,6 +86,7 @@ check_as_a_grader() {
         warn "it fails a trace."
     ! grep -Eq '^(Team Name:(your team|ateam)|Member 1 :(your name|Harry Bovik):.*)$' "$scratch/said" ||
         warn "\`team\` is still the starter's. Fill in your own name."
+    [ "$status" -ne 0 ] || check_under_stress
 }
 
 [ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
