@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "driver/base/util.h"
 #include "driver/run/result.h"
@@ -53,15 +54,22 @@ static bool is_beside(const struct source_line *a, const struct source_line *b)
     return is_same_function(a, b) && a->line - b->line + NEAR_LINES <= 2 * NEAR_LINES;
 }
 
-void offer_place(struct ranking *ranking, const struct source_line *place)
+void offer_place(struct ranking *ranking, const struct source_line *place, size_t rank)
 {
     for (size_t i = 0; i < ranking->count; i++)
-        if (is_beside(&ranking->places[i], place))
+        if (is_beside(&ranking->places[i], place) && i <= rank)
             return;
-    if (place->line) {
-        ranking->count = smaller(ranking->count + 1, MAX_PLACES);
-        ranking->places[ranking->count - 1] = *place;
-    }
+    if (!place->line)
+        return;
+    struct source_line places[MAX_PLACES];
+    size_t count = smaller(rank, ranking->count);
+    memcpy(places, ranking->places, sizeof places);
+    places[count++] = *place;
+    for (size_t i = count - 1; i < ranking->count && count < MAX_PLACES; i++)
+        if (!is_beside(&ranking->places[i], place))
+            places[count++] = ranking->places[i];
+    memcpy(ranking->places, places, sizeof places);
+    ranking->count = count;
 }
 
 /*
@@ -93,6 +101,14 @@ struct ranking rank_lines(const struct analysis analyses[ANALYSIS_COUNT])
                 sums.all[i].score = 0;
     }
     line_scores_free(&sums);
+
+    /* The spectrum never suspects a line that every trace runs, so it must not push that one out.
+     */
+    if (!analyses[ANALYSIS_RULES].is_late) {
+        const struct line_score best =
+            best_score(&analyses[ANALYSIS_RULES].lines, level_weight(LEVEL_GOOD));
+        offer_place(&ranking, &best.place, 1);
+    }
 
     bool *agrees = ranking.agrees;
     for (enum analysis_kind each = 0; each < ANALYSIS_COUNT; each++)

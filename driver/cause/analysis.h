@@ -67,8 +67,8 @@ struct ranking {
     bool is_sure;                /* two independent analyses agree */
 };
 
-/* Makes a line the last of the places, unless one of them is beside it. */
-void offer_place(struct ranking *ranking, const struct source_line *place);
+/* Makes a line place number `rank`, from 0, unless a place up to that one is beside it. */
+void offer_place(struct ranking *ranking, const struct source_line *place, size_t rank);
 
 struct ranking rank_lines(const struct analysis analyses[ANALYSIS_COUNT]);
 

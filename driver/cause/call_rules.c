@@ -228,16 +228,19 @@ static bool fails(const struct playback *playback, struct finding *finding)
 static void blame_last_steps(struct playback *playback, const struct finding *finding)
 {
     const struct event *last = finding->event - !is_cut_short(playback);
-    const struct event *write = last_event(playback, EVENT_WRITE, 0);
+    const struct event *write = last;
+    while (write && !(write->kind == EVENT_WRITE && in_heap(&playback->shadow, write->address)))
+        write = if_fresh(playback, write - 1);
     blame_fully(playback, finding->other, LEVEL_STRONG);
     blame_value(playback, last, playback->shadow.returned.address, LEVEL_GOOD);
-    blame(playback, is_cut_short(playback) ? last : write, LEVEL_GOOD);
+    blame_fully(playback, write, LEVEL_GOOD); /* If a checker has stopped it, for this perhaps. */
+    blame(playback, is_cut_short(playback) ? last : NULL, LEVEL_GOOD);
     blame_test(playback, last, LEVEL_GOOD);
     blame_inputs(playback, last, LEVEL_GOOD);
 }
 
 const struct rule failure_rules[] = {
     {crashes, blame_pointer, false},
-    {fails, blame_last_steps, true},
+    {fails, blame_last_steps, false},
     {0},
 };

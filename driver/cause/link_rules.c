@@ -96,7 +96,9 @@ static bool find_stray_link(const struct playback *playback, struct finding *fin
         if (leads_astray(playback, walk->roots[root], finding))
             return true;
     for (size_t i = 0; i < walk->count; i++)
-        for (size_t link = 0; walk->blocks[i].listed_by && link < walk->layout->link_count; link++)
+        for (size_t link = 0;
+             walk->blocks[i].listed_by && link < links_in(walk->layout, walk->blocks[i].size);
+             link++)
             if (leads_astray(playback, walk->blocks[i].address + walk->layout->link_offsets[link],
                              finding))
                 return true;
@@ -160,7 +162,7 @@ static bool has_no_link_back(const struct playback *playback, const struct heap_
 {
     const struct layout *layout = &playback->layout;
     const struct heap_block *other = finding->block = linked_block(&playback->walk, block, link);
-    if (!other)
+    if (!other || !links_in(layout, other->size))
         return false;
     const uint64_t forth = block->address + layout->link_offsets[link],
                    back = other->address + layout->link_offsets[layout->link_count > 1 && !link];

@@ -107,7 +107,7 @@ static void offer_macro(struct ranking *ranking, const struct localization *loca
         return;
     const struct source_line macro =
         shared_macro(suspects, &localization->execution, &localization->listing);
-    offer_place(ranking, &macro);
+    offer_place(ranking, &macro, MAX_PLACES - 1);
 }
 
 /*
@@ -121,7 +121,7 @@ static void offer_crash(struct ranking *ranking, const struct localization *loca
                           shown->run.allocator == failed->run.allocator;
     if (is_other || !ranking->count) {
         const struct source_line crash = crash_line(shown);
-        offer_place(ranking, &crash);
+        offer_place(ranking, &crash, MAX_PLACES - 1);
     }
 }
 

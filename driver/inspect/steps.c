@@ -44,7 +44,8 @@ static struct pictured_block block_picture(const struct walk *walk, const struct
         .id = block->owner.id,
         .payload = block->owner.size,
     };
-    for (size_t i = 0; block->is_free && i < layout->link_count; i++)
+    picture.link_count = block->is_free ? links_in(layout, block->size) : 0;
+    for (size_t i = 0; i < picture.link_count; i++)
         picture.links[i] = link_picture(walk, block->address + layout->link_offsets[i]);
     return picture;
 }

@@ -20,8 +20,8 @@ struct pictured_block {
     uint64_t tag;
     bool is_free;
     bool has_bad_footer;
-    size_t links[MAX_LINKS]; /* of a free block */
-    int32_t id;              /* of its live payload, if `payload` is not 0 */
+    size_t links[MAX_LINKS], link_count;
+    int32_t id; /* of its live payload, if `payload` is not 0 */
     size_t payload;
     bool has_changed; /* since the picture before */
 };

@@ -142,7 +142,7 @@ static void write_pictures(FILE *out, const struct result *result, const struct 
             const struct pictured_block *block = &picture->blocks[j];
             fprintf(out, "%s[%zu,%zu,%" PRIu64 ",%d,%d", block > picture->blocks ? "," : "",
                     block->offset, block->size, block->tag, block->is_free, block->has_bad_footer);
-            for (size_t link = 0; block->is_free && link < steps->layout.link_count; link++)
+            for (size_t link = 0; link < block->link_count; link++)
                 fprintf(out, ",%td", (ptrdiff_t)block->links[link]);
             fputc(']', out);
         }

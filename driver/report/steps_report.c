@@ -8,9 +8,9 @@
 #include "driver/inspect/steps.h"
 #include "driver/watch/layout.h"
 
-static void print_links(FILE *out, const struct layout *layout, const struct pictured_block *block)
+static void print_links(FILE *out, const struct pictured_block *block)
 {
-    for (size_t i = 0; i < layout->link_count; i++) {
+    for (size_t i = 0; i < block->link_count; i++) {
         const size_t link = block->links[i];
         fputs(i ? ", " : "  links: ", out);
         if (link < WILD_LINK)
@@ -34,8 +34,7 @@ static void print_block(FILE *out, const struct layout *layout, const struct pic
         fputs(block->tag & 2 ? ", prev allocated" : ", prev free", out);
     if (block->payload)
         fprintf(out, "  id %" PRId32 ", %zu bytes", block->id, block->payload);
-    if (block->is_free)
-        print_links(out, layout, block);
+    print_links(out, block);
     fputs(block->has_bad_footer ? "  FOOTER DIFFERS\n" : "\n", out);
 }
 

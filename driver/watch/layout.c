@@ -28,3 +28,11 @@ bool has_footer(const struct layout *layout, size_t size, bool is_free)
     return layout->has_allocated_footers ||
            (layout->has_free_footers && is_free && size > MINI_BLOCK);
 }
+
+size_t links_in(const struct layout *layout, size_t size)
+{
+    const size_t count = layout->link_count;
+    return count && layout->tag_offset + layout->link_offsets[count - 1] + layout->link_size <= size
+               ? count
+               : 0;
+}

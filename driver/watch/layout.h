@@ -45,4 +45,8 @@ uint64_t size_in_tag(const struct layout *layout, uint64_t tag);
 bool tag_says_free(const struct layout *layout, uint64_t tag);
 bool has_footer(const struct layout *layout, size_t size, bool is_free);
 
+/* How many links a free block of this size has. One with no room for all is laid out in another
+ * way. */
+size_t links_in(const struct layout *layout, size_t size);
+
 #endif

@@ -53,7 +53,9 @@ static struct heap_block *free_target(const struct walk *walk, uint64_t word)
 struct heap_block *linked_block(const struct walk *walk, const struct heap_block *block,
                                 size_t link)
 {
-    return free_target(walk, block->address + walk->layout->link_offsets[link]);
+    return link < links_in(walk->layout, block->size)
+               ? free_target(walk, block->address + walk->layout->link_offsets[link])
+               : NULL;
 }
 
 void follow_lists(struct walk *walk)
@@ -68,7 +70,7 @@ void follow_lists(struct walk *walk)
         if (!block || block->listed_by)
             continue;
         block->listed_by = word;
-        for (size_t i = 0; i < walk->layout->link_count; i++)
+        for (size_t i = 0; i < links_in(walk->layout, block->size); i++)
             pending[count++] = block->address + walk->layout->link_offsets[i];
     }
     free(pending);
