@@ -133,7 +133,7 @@ all: $(PROGRAM)
 
 debug: $(PROGRAM) ## ./mdriver unoptimised, with symbols, assertions and sanitizers
 
-compare: prepare ## rank allocators [MMS='FILE_OR_DIR...' TRACES=DIR CSV=OUT ARGS=]
+compare: prepare ## rank allocators [MMS='FILE_OR_DIR...' SWEEP='NAME=1,2' TRACES=DIR CSV=OUT ARGS=]
 	@sh tools/grade/compare.sh
 
 rules: ## check the allocator against the lab's programming rules

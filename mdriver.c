@@ -16,8 +16,10 @@
 
 #include "driver/base/arena.h"
 #include "driver/base/fatal.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
+#include "driver/input/baseline.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/suite.h"
@@ -109,9 +111,10 @@ static struct result *measure_libc(const struct suite *suite, const struct optio
 }
 
 static void print_report(const struct report *report, const struct judge *judge,
-                         const struct verdict *verdict, const struct result *failure)
+                         const struct verdict *verdict, const struct result *failure,
+                         const struct json *baseline)
 {
-    struct findings findings = findings_gather(report, judge, verdict, failure);
+    struct findings findings = findings_gather(report, judge, verdict, failure, baseline);
     report_summary(report, &findings);
     save_output_files(report->options, &findings);
     if (report->options->shrink_path)
@@ -145,6 +148,7 @@ int main(int argc, char **argv)
     const struct origin origin = {build.root, build.is_handout, mm_allocator.realloc != NULL};
     struct suite suite = suite_load(&options, origin);
     require_output_files(&options, &suite);
+    struct json *baseline = baseline_read(&options);
     report_start(&report, &suite, tool);
     struct result *libc = measure_libc(&suite, &options);
 
@@ -161,10 +165,11 @@ int main(int argc, char **argv)
         score_results(judge.results, libc, suite.count, &options, build.global_bytes);
 
     /* 6. Print. */
-    print_report(&report, &judge, &verdict, failure);
+    print_report(&report, &judge, &verdict, failure, baseline);
 
     results_free(judge.results, suite.count);
     results_free(libc, suite.count);
+    json_free(baseline);
     suite_free(&suite);
     arena_free(&message_arena);
     return (int)exit_status(&options, &verdict);

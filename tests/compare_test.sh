@@ -101,3 +101,38 @@ slow_test_an_allocator_with_4_byte_pointers_is_retried_at_32_bits() {
     run 0 make_here compare MMS=tests/fixtures/old_style.c MMFLAGS=-DCUT_POINTERS TRACES="$tmp/suite"
     has_line out '^1 old_style.c \(32-bit\) +1 '
 }
+
+slow_test_identical_files_share_a_rank() {
+    suite_of short1-bal.rep
+    for name in a b; do cp variants/implicit.c "$tmp/$name.c"; done
+    run 0 make_here compare MMS="variants/naive.c $tmp/a.c $tmp/b.c" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    equal "$(sed 1d "$tmp/out.csv" | cut -d, -f1 | xargs)" '1 1 3'
+    has_line "$tmp/out.csv" ',problem,kops_spread,rounds$'
+    has_line out 'a.c \+-0% \(5\)'
+    has_line out '^libc does not follow Kops'
+}
+
+slow_test_a_sweep_has_a_row_for_each_combination_with_the_best_first() {
+    suite_of binary-bal.rep
+    run 0 make_here compare MMS=variants/segregated.c SWEEP='LARGE_BLOCK=0,(3<<5) ORDER=LIFO_ORDER,SIZE_ORDER' \
+        TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    equal "$(sed -n 's/^. LARGE_BLOCK=\([^ ]*\) ORDER=[A-Z_]* .*/\1/p' "$tmp/out" | xargs)" '(3<<5) (3<<5) 0 0'
+    has_line "$tmp/out.csv" '^3,"variants/segregated.c",".-DLARGE_BLOCK=0 -DORDER=LIFO_ORDER",'
+    has_line err '^\[4/4\] '
+}
+
+# refuses SWEEP PATTERN
+refuses() {
+    run 2 make_here compare MMS="$tmp/mine.c" SWEEP="$1"
+    has_line err "^SWEEP: $2"
+    is_empty out
+}
+
+slow_test_a_sweep_that_would_give_equal_rows_is_refused() {
+    printf '%s\n' '#define FIXED 1' '#ifndef IDLE' '#define IDLE 1' '#endif' 'int used = USED + FIXED; /* IDLE */' >"$tmp/mine.c"
+    refuses 'USED=1,2 FIXED=1,2' '.*mine.c defines FIXED itself'
+    refuses 'USED=1,2 IDLE=1,2' '.*mine.c never uses IDLE'
+    refuses 'A=1,2,3,4,5 B=1,2,3,4,5 C=1,2,3' 'these are 75 combinations'
+    refuses 'USED=1,1' 'USED has the value 1 twice'
+    refuses 'USED' '`USED` is not of the form'
+}

@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # The report of a failing run, and the search for its cause where something is in the way.
 set -eu
 

@@ -21,7 +21,8 @@
 
 /* The options that have no letter. */
 enum {
-    OPTION_BREAK = 256,
+    OPTION_BASELINE = 256,
+    OPTION_BREAK,
     OPTION_CALIBRATE,
     OPTION_COURSE,
     OPTION_JSON,
@@ -37,12 +38,14 @@ enum {
     OPTION_STEPS,
     OPTION_STRESS,
     OPTION_STRICT,
+    OPTION_TIME_ONLY,
     OPTION_TOTAL_SECS,
     OPTION_CLOCK_SECS,
     OPTION_WASTE,
 };
 
 static const struct option long_options[] = {
+    {"baseline", required_argument, NULL, OPTION_BASELINE},
     {"break", required_argument, NULL, OPTION_BREAK},
     {"calibrate", no_argument, NULL, OPTION_CALIBRATE},
     {"check", no_argument, NULL, 'D'},
@@ -62,6 +65,7 @@ static const struct option long_options[] = {
     {"stress", no_argument, NULL, OPTION_STRESS},
     {"strict", no_argument, NULL, OPTION_STRICT},
     {"clock-secs", required_argument, NULL, OPTION_CLOCK_SECS},
+    {"time-only", no_argument, NULL, OPTION_TIME_ONLY},
     {"total-secs", required_argument, NULL, OPTION_TOTAL_SECS},
     {"waste", no_argument, NULL, OPTION_WASTE},
     {NULL, 0, NULL, 0},
@@ -147,6 +151,7 @@ static void apply(struct options *options, int option, const char **error)
     case 't': options->trace_dir = optarg; break;
     case 'T': options->tabs = true; break;
     case 'V': options->verbosity = 2; break;
+    case OPTION_BASELINE: options->baseline_path = optarg; break;
     case OPTION_CALIBRATE: options->calibrate = true; break;
     case OPTION_COURSE: options->action = ACTION_SHOW_COURSE; break;
     case OPTION_JSON: options->json = true; break;
@@ -162,6 +167,7 @@ static void apply(struct options *options, int option, const char **error)
     case OPTION_STRESS: options->stress = options->check_only = true; break;
     case OPTION_STRICT: options->strict = true; break;
     case OPTION_CLOCK_SECS: options->clock_secs = seconds_value("--clock-secs", error); break;
+    case OPTION_TIME_ONLY: options->time_only = true; break;
     case OPTION_TOTAL_SECS: options->total_secs = seconds_value("--total-secs", error); break;
     case OPTION_WASTE: options->waste = true; break;
     /* clang-format on */
@@ -224,6 +230,7 @@ const char *parse_options(struct options *options, int argc, char **argv)
         options->max_heap = STRESS_HEAP;
     if (options->stress && options->trace_dir && !options->files.count)
         return "mdriver: --stress makes its own traces: leave out -t";
+    options->time_only &= !options->check_only;
     if (options->shrink_path && options->no_fork)
         return "mdriver: --shrink must outlive the allocator's crashes: leave out --no-fork";
     return NULL;

@@ -19,7 +19,8 @@ struct options {
     bool perturb;
     uint64_t perturb_seed;
 
-    bool check_only;  /* -c */
+    bool check_only; /* -c */
+    bool time_only;
     bool check_every; /* -D */
     bool strict;
     bool stress;
@@ -41,6 +42,7 @@ struct options {
     double min_score;
 
     bool waste, steps, profile;
+    const char *baseline_path;
     const char *json_path, *map_path, *shrink_path;
 };
 

@@ -12,6 +12,7 @@
 #include "driver/base/memory.h"
 #include "driver/base/outfile.h"
 #include "driver/base/random.h"
+#include "driver/base/text.h"
 #include "driver/base/util.h"
 
 /* The id -> slot table comes in pages, so that one large id costs one page. */
@@ -149,6 +150,18 @@ size_t previous_request(const struct trace *trace, size_t index)
         if (trace->requests[i].slot == trace->requests[index].slot)
             return request_ends_block(&trace->requests[i]) ? index : i;
     return index;
+}
+
+const char *trace_checksum(const struct trace *trace)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct request *request = &trace->requests[i];
+        uint64_t state = sum + request->kind + ((uint64_t)request->slot << 8);
+        state = random_next(&state) + request->size;
+        sum = random_next(&state);
+    }
+    return format_text("%016" PRIx64, sum);
 }
 
 void trace_write(const struct trace *trace, FILE *out)

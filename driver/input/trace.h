@@ -81,6 +81,9 @@ void trace_scale_down(struct trace *trace, unsigned shift, size_t floor);
 /* The request before `index` that last sized the same block, or `index` if there is none. */
 size_t previous_request(const struct trace *trace, size_t index);
 
+/* Of its requests, in hexadecimal. */
+const char *trace_checksum(const struct trace *trace);
+
 void trace_write(const struct trace *trace, FILE *out);
 
 /* Writes it to a file, whole or not at all. `may_fail` and the result are as for an outfile. */

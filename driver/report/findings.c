@@ -1,12 +1,16 @@
 /* findings.c - Gathers all that the end of a report shows. */
 #include "driver/report/findings.h"
 
+#include <inttypes.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
+#include "driver/base/text.h"
+#include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/inspect/profile.h"
 #include "driver/inspect/steps.h"
@@ -15,11 +19,13 @@
 #include "driver/report/report.h"
 #include "driver/report/steps_report.h"
 #include "driver/report/warnings.h"
+#include "driver/run/allocator.h"
 #include "driver/run/child.h"
 #include "driver/run/judge.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
 #include "driver/run/second_try.h"
+#include "driver/score/changes.h"
 #include "driver/score/score.h"
 
 /* The requests that --steps draws. */
@@ -65,8 +71,32 @@ static bool has_time_for_waste(const struct judge *judge)
     return false;
 }
 
+/* Each as the user has typed it. */
+static struct texts unusual_settings(const struct options *options)
+{
+    struct texts settings = {0};
+    if (build.is_debug)
+        texts_add(&settings, "make debug");
+    if (*build.cflags)
+        texts_add(&settings, format_text("CFLAGS=%s", build.cflags));
+    if (*build.flags)
+        texts_add(&settings, format_text("MMFLAGS=%s", build.flags));
+    if (*build.sources)
+        texts_add(&settings, format_text("MMSRCS=%s", build.sources));
+    if (options->perturb)
+        texts_add(&settings, format_text("--perturb %" PRIu64, options->perturb_seed));
+    if (options->max_heap != course.max_heap)
+        texts_add(&settings, format_text("--max-heap %zu", options->max_heap));
+    if (options->calibrate)
+        texts_add(&settings, "--calibrate");
+    if (options->time_only)
+        texts_add(&settings, "--time-only");
+    return settings;
+}
+
 struct findings findings_gather(const struct report *report, const struct judge *judge,
-                                const struct verdict *verdict, const struct result *failure)
+                                const struct verdict *verdict, const struct result *failure,
+                                const struct json *baseline)
 {
     const struct options *options = report->options;
     const size_t count = judge->suite->count;
@@ -76,7 +106,11 @@ struct findings findings_gather(const struct report *report, const struct judge 
         .failure = failure,
         .suite = judge->suite,
         .pointer_bytes = judge_pointer_bytes(judge),
+        .settings = unusual_settings(options),
     };
+    if (baseline)
+        findings.changes =
+            changes_since(baseline, verdict, &findings.settings, findings.pointer_bytes);
     findings.has_waste = options->waste && has_time_for_waste(judge);
     if (options->map_path)
         findings.steps = new_array(count, sizeof *findings.steps);
@@ -103,6 +137,7 @@ void findings_free(struct findings *findings)
     for (size_t i = 0; findings->steps && i < findings->suite->count; i++)
         steps_free(&findings->steps[i]);
     free(findings->steps);
+    free(findings->changes.traces);
     free(findings->warnings.items);
     profile_free(&findings->profile);
 }

@@ -22,6 +22,8 @@ static const char help[] = USAGE_LINE
     "  -A                end with Autolab's JSON line\n"
     "  --json            print one JSON object and nothing else\n"
     "  --save-json OUT   write that object to a file, beside the usual output\n"
+    "  --baseline FILE   show what has changed since the run that is saved in FILE\n"
+    "  --time-only       make no checks: to time again an allocator that has passed them\n"
     "  --calibrate       cap throughput at this machine's libc, not the course's constant\n"
     "  --min-score N     exit 1 below this score\n"
     "\nLimits\n"

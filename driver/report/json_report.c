@@ -8,6 +8,7 @@
 #include "driver/base/json_writer.h"
 #include "driver/base/text.h"
 #include "driver/input/course.h"
+#include "driver/input/trace.h"
 #include "driver/inspect/waste.h"
 #include "driver/report/findings.h"
 #include "driver/report/lost_points.h"
@@ -16,6 +17,7 @@
 #include "driver/run/allocator.h"
 #include "driver/run/result.h"
 #include "driver/run/source_lines.h"
+#include "driver/score/changes.h"
 #include "driver/score/score.h"
 
 static void write_error(FILE *out, const struct explanation *error)
@@ -43,12 +45,15 @@ static void write_error(FILE *out, const struct explanation *error)
     fputc('}', out);
 }
 
-static void write_json_trace(FILE *out, const struct result *result, const struct result *libc)
+static void write_json_trace(FILE *out, const struct result *result, const struct result *libc,
+                             const struct saved_trace *saved)
 {
     const double ops = (double)result->trace->count;
     fprintf(out, "  {\"name\": %s", json_string(result->trace->name));
     write_json_bool(out, "valid", result->valid);
     write_json_number(out, "util", result->util);
+    if (saved && saved->was_valid && result->valid)
+        write_json_number(out, "util_change", util_change(saved, result));
     write_json_number(out, "ops", ops);
     write_json_number(out, "secs", result->secs);
     write_json_number(out, "kops", ops / result->secs / 1000);
@@ -66,6 +71,7 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
         const struct waste waste = waste_measure(result);
         waste_write_json(out, &waste, result);
     }
+    write_json_text(out, "checksum", trace_checksum(result->trace));
     write_json_text(out, "path", result->trace->path);
     fputs(", \"error\": ", out);
     if (result->valid)
@@ -102,6 +108,8 @@ void write_json(FILE *out, const struct findings *findings)
     write_json_bool(out, "stand_ins", findings->suite->has_stand_ins);
     write_json_texts(out, "missing_traces", &findings->suite->missing);
     write_json_text(out, "allocator", build.source);
+    write_json_text(out, "mmflags", build.flags);
+    write_json_texts(out, "settings", &findings->settings);
     write_json_bool(out, "valid", totals->valid_count == totals->count);
     write_json_number(out, "util", totals->util);
     write_json_number(out, "kops", totals->throughput / 1000);
@@ -109,14 +117,18 @@ void write_json(FILE *out, const struct findings *findings)
     write_json_bool(out, "emulated", *build.emulator);
     write_json_number(out, "cap_kops", verdict->score.cap / 1000);
     write_json_number(out, "score", verdict->score.net);
+    write_json_number(out, "score_spread", verdict->score.spread);
     write_json_number(out, "deduction", verdict->score.deduction);
     write_json_number(out, "graded_score", verdict->score.graded);
     write_json_number(out, "pointer_bytes", (double)findings->pointer_bytes);
     write_warnings(out, findings);
+    if (findings->changes.traces)
+        write_json_texts(out, "baseline_notes", &findings->changes.differences);
     write_lost_points(out, &findings->points);
     fputs(", \"traces\": [\n", out);
     for (size_t i = 0; i < totals->count; i++) {
-        write_json_trace(out, &verdict->mm[i], verdict->libc ? &verdict->libc[i] : NULL);
+        write_json_trace(out, &verdict->mm[i], verdict->libc ? &verdict->libc[i] : NULL,
+                         findings->changes.traces ? &findings->changes.traces[i] : NULL);
         fputs(i + 1 < totals->count ? ",\n" : "\n", out);
     }
     fputs("]}\n", out);

@@ -85,6 +85,11 @@ void report_start(const struct report *report, const struct suite *suite, const 
         fprintf(stderr, "%s\n", suite->warnings.items[i]);
     if (tool)
         fprintf(stderr, "Running under %s: one process, with no time limit.\n", tool);
+    if (report->options->check_every && !mm_allocator.checkheap)
+        fprintf(
+            stderr,
+            "Note: %s has no mm_checkheap or mm_check to call, so -D verifies only the payloads.\n",
+            build.source);
     if (!course.weighted_traces && suite_has_weights(suite))
         fprintf(stderr,
                 "Note: these traces carry weights. The %s course has none, so they are ignored. "

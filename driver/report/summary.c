@@ -4,12 +4,14 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #include "driver/base/text.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
+#include "driver/report/changes_report.h"
 #include "driver/report/dialect.h"
 #include "driver/report/failures.h"
 #include "driver/report/findings.h"
@@ -116,12 +118,30 @@ static void print_main_failure(const struct report *report, const struct result 
     report_notes(report, failure);
 }
 
+/* A grader has the settings that its instructor chose. */
+static void print_settings(FILE *out, const struct options *options, const struct texts *settings)
+{
+    if (!settings->count)
+        return;
+    fprintf(out, "%s: %s.\n",
+            options->grader_lines || options->autolab_line ? "This run has"
+                                                           : "Unlike a graded run, this one has",
+            texts_join(settings, ", ", SIZE_MAX));
+    if (build.is_debug)
+        fputs("A debug build is many times slower. For the real score, run a plain `make`.\n", out);
+}
+
 /* The lines just above the score. */
 static void print_score_notes(const struct report *report, const struct findings *findings)
 {
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
     FILE *out = report->text;
+    print_settings(out, options, &findings->settings);
+    if (rint(verdict->score.spread) >= 1)
+        fprintf(out,
+                "Speed varies from run to run, so this score can move by about %.0f point%s.\n",
+                verdict->score.spread, rint(verdict->score.spread) > 1 ? "s" : "");
     if (loses_speed_points(verdict) && !options->profile)
         fputs("Throughput costs points. --profile shows which lines do the most work.\n", out);
     const double space_lost = verdict->score.util_most - verdict->score.util_points;
@@ -163,6 +183,8 @@ void report_summary(const struct report *report, const struct findings *findings
         print_tables(report, verdict);
     print_warnings(report, findings);
     print_main_failure(report, findings->failure);
+    if (options->baseline_path)
+        print_changes(out, options->baseline_path, &findings->changes, verdict);
     if (report_is_quiet(report))
         return;
     if (findings->has_waste && findings->points.is_known)

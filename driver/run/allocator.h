@@ -51,12 +51,15 @@ struct stripped_form {
 /* tools/build/facts.sh fills this in. */
 struct build {
     const char *source, *flags; /* MM and MMFLAGS */
+    const char *sources;        /* MMSRCS */
+    const char *cflags;         /* CFLAGS, unless they are the usual ones */
     const char *root;           /* the folder that make ran in */
     const char *emulator;       /* what this program needs in front of it on that machine, or "" */
     struct forms main;          /* `plain` is mm_allocator */
     struct forms ilp32;         /* for a second try with 4-byte pointers */
     const struct stripped_form *stripped_forms; /* up to one whose `allocator` is NULL */
     size_t global_bytes; /* only where the course takes points off for them */
+    bool is_debug;       /* by `make debug` */
     bool is_strict;
     bool is_handout;       /* or a grader: its traces are the course's */
     bool is_profiled;      /* with -pg or --coverage */

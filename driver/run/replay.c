@@ -8,6 +8,7 @@
 #include "driver/base/fatal.h"
 #include "driver/base/memory.h"
 #include "driver/base/shared.h"
+#include "driver/input/trace.h"
 #include "driver/run/allocator.h"
 #include "driver/run/bare_replay.h"
 #include "driver/run/check.h"
@@ -61,6 +62,12 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
     }
     outcome->in_allocator = false;
     free(replay.blocks);
+    if (run->first_pass == PASS_TIMED) { /* No check has measured these. */
+        struct trace exact = *run->trace;
+        trace_find_peak(&exact, 1);
+        outcome->peak_bytes = (size_t)exact.peak_bytes;
+        outcome->heap_bytes = mem_heapsize();
+    }
 }
 
 /* Returns false if this system cannot make a sparse one. */

@@ -45,6 +45,8 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
         .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
         .shown_replay = 1,
     };
+    if (options->time_only && run.last_pass == PASS_TIMED)
+        run.first_pass = PASS_TIMED;
     run.extras[PASS_FIRST_CHECK] = (struct check_extras){
         .sweep_often = options->check_every,
         .call_checkheap = options->check_every,

@@ -112,6 +112,7 @@ static struct score unscored(double cap)
                           .speed_most = NAN,
                           .util_slope = NAN,
                           .index = NAN,
+                          .spread = NAN,
                           .deduction = NAN,
                           .net = NAN,
                           .graded = NAN,
@@ -135,6 +136,9 @@ struct verdict score_results(const struct result *mm, const struct result *libc,
     }
     struct score *score = &verdict.score;
     *score = apply_formula(&verdict.totals, formula, scale);
+    score->spread =
+        fmax(apply_formula(&verdict.totals, formula, scale / SPEED_NOISE).index - score->index,
+             score->index - apply_formula(&verdict.totals, formula, scale * SPEED_NOISE).index);
     score->checkpoint = apply_formula(&verdict.totals, &course.checkpoint, scale).index;
     score->deduction = deduction_of(&verdict.totals, global_bytes);
     score->net = fmax(score->index - score->deduction, 0);

@@ -9,6 +9,9 @@
 #include "driver/input/trace.h"
 #include "driver/run/result.h"
 
+/* On a shared machine, a run can be faster or slower than usual by about this factor. */
+#define SPEED_NOISE 1.15
+
 /* Here and below, a figure that was not measured is NAN. */
 struct totals {
     size_t count, valid_count;
@@ -24,6 +27,7 @@ struct score {
     double util_slope; /* the points that all of the range from 0 to 100% would earn, at the
                           formula's slope */
     double index;
+    double spread;     /* by how much SPEED_NOISE can move that */
     double deduction;  /* for global variables, and for a failed giant trace */
     double net;        /* the index less that */
     double graded;     /* the same, or 0 under the course's pass mark */

@@ -3,11 +3,11 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "driver/base/json_parser.h"
 #include "driver/base/json_writer.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tests/unit/unit.h"
-#include "tools/grade/lib/json_parser.h"
 
 static void any_bytes_make_a_valid_string(void)
 {

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh [space|speed|first|scale|programs|tradeoff|release|mechanisms]...
+# Usage: bench.sh [space|speed|first|scale|programs|tradeoff|release|mechanisms|ranks]...
 # Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
@@ -221,6 +221,44 @@ release() {
     for_each_suite release_row
 }
 
+# ---- How often `make compare` is right ----
+
+# Counts the runs in which two copies of explicit.c tie, and those in which both beat a slower file.
+ranks_row() {
+    for _ in $(awk 'BEGIN { for (i = 0; i < 20; i++) print i }'); do
+        MMS=$scratch/rivals MMFLAGS=-w TRACES=$scratch/suite CSV=$scratch/ranks.csv SWEEP='' ARGS='' \
+            sh tools/grade/compare.sh >/dev/null 2>"$scratch/log" || die "$(cat "$scratch/log")"
+        sed 1d "$scratch/ranks.csv"
+    done | awk -F, -v machine="$1" '
+        { name = $2; gsub(/.*\/|"/, "", name); rank[name] = $1; kops[name] = $7 }
+        NR % 3 == 0 {
+            ties += rank["a.c"] == rank["b.c"]
+            apart += rank["slow.c"] > rank["a.c"] && rank["slow.c"] > rank["b.c"]
+            slowdown += log(kops["a.c"] / kops["slow.c"])
+        }
+        END { printf "%10d %10d %10.2f  %s\n", ties, apart, exp(slowdown * 3 / NR), machine }'
+}
+
+ranks() {
+    mkdir "$scratch/rivals" "$scratch/suite"
+    cp traces/binary-bal.rep traces/random-bal.rep "$scratch/suite"
+    cp variants/explicit.c "$scratch/rivals/a.c" && cp variants/explicit.c "$scratch/rivals/b.c"
+    # On these traces nearly all the time is in the search, which every fifth call now makes twice.
+    sed 's/^    block_t \*block = find_fit(needed);/static unsigned calls; \
+        if (++calls % 5 == 0) { block_t *volatile again = find_fit(needed); __asm__ volatile("" ::: "memory"); } &/' \
+        variants/explicit.c >"$scratch/rivals/slow.c"
+    printf '\nOf 20 runs of `make compare`: how often equal files tie, and a slower one is told apart\n'
+    printf '%10s %10s %10s  %s\n' tie apart 'slower by' machine
+    ranks_row idle
+    loads=
+    for _ in $(awk -v count="$(getconf _NPROCESSORS_ONLN)" 'BEGIN { while (count--) print count }'); do
+        while [ -d "$scratch/rivals" ]; do eval "$MM_COMPILE" -c -o /dev/null mm.c; done &
+        loads="$loads $!"
+    done
+    ranks_row 'with a compiler at work on every processor'
+    kill $loads
+}
+
 # ---- Space against speed, as a picture ----
 
 tradeoff() {
@@ -252,7 +290,7 @@ printf '%s\n' "$MM, built with $LINK${EMULATOR:+ (timings are emulated)}"
 [ $# -gt 0 ] || set -- space speed first scale programs tradeoff
 for part; do
     case $part in
-    space | speed | first | scale | programs | tradeoff | release | mechanisms) $part || exit ;;
-    *) die "ONLY=$part: expected space, speed, first, scale, programs, tradeoff, release or mechanisms" ;;
+    space | speed | first | scale | programs | tradeoff | release | mechanisms | ranks) $part || exit ;;
+    *) die "ONLY=$part: expected space, speed, first, scale, programs, tradeoff, release, mechanisms or ranks" ;;
     esac
 done

@@ -63,6 +63,7 @@ echo "static const struct stripped_form stripped_forms[] = {$stripped{NULL}};"
 
 echo 'const struct build build = {'
 printf '    .source = %s, .flags = %s,\n' "$(c_quote "$MM")" "$(c_quote "$MMFLAGS")"
+printf '    .sources = %s, .cflags = %s,\n' "$(c_quote "$MMSRCS")" "$(c_quote "$UNUSUAL_CFLAGS")"
 printf '    .root = %s, .emulator = %s,\n' "$(c_quote "$PWD")" "$(c_quote "$EMULATOR")"
 form_field main.plain main mm_allocator
 form_field main.instrumented instrumented mm_instrumented
@@ -72,6 +73,7 @@ echo '    .stripped_forms = stripped_forms,'
 [ "$GLOBALS_PENALTY" = 0 ] || variables | awk '
     $2 ~ /^[BbCDdGg]$/ && $1 !~ /^(_*(odr_)?asan|\.L|mm_check_address)/ { sum += $4 }
     END { print "    .global_bytes = " sum + 0 "," }'
+flag_field is_debug -n "$DEBUG_CFLAGS"
 flag_field is_strict "$IS_STRICT" = 1
 flag_field is_handout "$IS_HANDOUT" = 1
 flag_field is_profiled -f "$MM_BUILD/main/is-profiled"

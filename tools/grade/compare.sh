@@ -1,11 +1,20 @@
 #!/bin/sh
-# Scores allocators one after another, so that no timed run overlaps another, and prints them ranked.
-# Takes MMS, MMFLAGS, TRACES, CSV and ARGS from the environment.
+# Builds allocators, times them in turns so that no timed run overlaps other work, and prints them ranked.
+# Takes MMS, SWEEP, MMFLAGS, TRACES, CSV and ARGS from the environment.
 set -u
 . tools/lib.sh
+. tools/build/units.sh
+. tools/grade/sweep.sh
 . tools/grade/trial.sh
-RUN_SECS=120 # for one allocator
+RUN_SECS=120 # for one allocator, in one round
+BUILD_JOBS=2
+
+# The later rounds may take this long, or half as long as the builds and the first round if that is more. But
+# two allocators that are close get the rounds that lib/rounds.c needs to tell them apart at all.
+ROUNDS_SECS=10
+LEAST_ROUNDS=5
 make_scratch
+tab=$(printf '\t')
 
 # ---- What to compare: lines of LABEL, FLAGS and FILE, with tabs between ----
 
@@ -68,23 +77,37 @@ say_passed_over() {
 given_entries() {
     given_files >"$scratch/files"
     say_passed_over
-    awk '!seen[$0]++' "$scratch/files" | while IFS=$(printf '\t') read -r label file; do entry "$label" '' "$file"; done
+    awk '!seen[$0]++' "$scratch/files" | while IFS=$tab read -r label file; do entry "$label" '' "$file"; done
+}
+
+# A row for each file and each combination. With one file, the label is the combination alone.
+swept_entries() {
+    read_sweep
+    if [ -n "$MMS" ]; then given_entries; else entry "$MM" '' "$MM"; fi >"$scratch/unswept"
+    while IFS=$tab read -r label _ file; do
+        require_effect "$file" "$label" </dev/null
+        [ "$(wc -l <"$scratch/unswept")" -gt 1 ] || label=
+        combinations | while IFS= read -r combination; do
+            names=$(printf '%s' "${combination%?}" | tr '\t' ' ')
+            (MMFLAGS=$MMFLAGS$(flags_of "$combination") && entry "${label:+$label }$names" '' "$file")
+        done
+    done <"$scratch/unswept"
 }
 
 # ---- Scoring one ----
 
-# attempt FILE FLAGS FOLDER [SOURCES]: leaves result.json there, or else a line in `problem`.
-attempt() {
+# build FILE FLAGS FOLDER [SOURCES]: leaves mdriver there, or else a line in `problem`.
+build() {
     mkdir -p "$3"
-    if ! limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" \
-        SKIP_FORMS=%instrumented SKIP_RULES=yes >/dev/null 2>"$3/log"; then
+    limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" \
+        SKIP_FORMS=%instrumented SKIP_RULES=yes >/dev/null 2>"$3/log" ||
         printf '%s\n' "does not compile: $(first_error "$3/log")" >"$3/problem"
-        return
-    fi
+}
+
+# score FOLDER NAME [FLAG]: leaves NAME.json there, unless the driver dies.
+score() {
     # shellcheck disable=SC2086 # ARGS is a list of words.
-    limited_run "$3" $RUN_SECS --json --no-cause -l ${TRACES:+-t "$TRACES"} $ARGS >/dev/null 2>"$3/log"
-    [ -f "$3/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$3/problem"
-    rm -f "$3/mdriver"
+    limited_run "$1" "$2" $RUN_SECS --json --no-cause ${3:-} ${TRACES:+-t "$TRACES"} $ARGS </dev/null >/dev/null 2>"$1/log"
 }
 
 # ---- All of them ----
@@ -94,30 +117,72 @@ require_good_call() {
     init='int mm_init(void) { return -1; }'
     [ "$CMU_INTERFACE" = 0 ] || init='_Bool mm_init(void) { return 0; }'
     printf '%s\n' "$init" 'void *mm_malloc(unsigned long n) { return 0; }' 'void mm_free(void *p) {}' >"$scratch/refuses.c"
-    (ARGS="$ARGS --strict" && attempt "$scratch/refuses.c" '' "$scratch/probe")
+    build "$scratch/refuses.c" '' "$scratch/probe"
+    [ -f "$scratch/probe/problem" ] || score "$scratch/probe" result --strict
     [ -f "$scratch/probe/result.json" ] || die "$(cat "$scratch/probe/log")"
 }
 
+# At a terminal, each line of progress replaces the one before.
+show_progress() {
+    if [ -t 2 ]; then printf '%-40s\r' "$1" >&2; elif [ -n "$1" ]; then printf '%s\n' "$1" >&2; fi
+}
+
+build_all() {
+    [ -t 2 ] || echo "Building $total allocator(s)" >&2
+    number=0
+    while IFS=$tab read -r label flags file; do
+        number=$((number + 1)) sources=
+        [ ! -t 2 ] || show_progress "Building $number of $total"
+        [ "$file" != "$MM" ] || sources=$MMSRCS
+        mkdir "$scratch/$number"
+        build "$file" "$flags" "$scratch/$number" "$sources" </dev/null &
+        printf '%s\n' "$label" >"$scratch/$number/label"
+        case $file in "$scratch"/*) file=$label ;; esac # It came out of an archive.
+        printf '%s\n' "$file" >"$scratch/$number/file"
+        printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"
+        [ $((number % BUILD_JOBS)) -ne 0 ] || wait
+    done <"$scratch/entries"
+    wait
+    show_progress ''
+}
+
+first_round() {
+    number=0
+    while IFS=$tab read -r label _; do
+        number=$((number + 1))
+        printf '[%d/%d] %s\n' $number "$total" "$label" >&2
+        [ ! -f "$scratch/$number/problem" ] || continue
+        score "$scratch/$number" result -l
+        [ -f "$scratch/$number/result.json" ] || echo "crashes or hangs, and takes the driver with it" >"$scratch/$number/problem"
+    done <"$scratch/entries"
+}
+
+# later_rounds SECS
+later_rounds() {
+    round=2 end=$(($(date +%s) + $1))
+    while [ $round -le $LEAST_ROUNDS ] || [ "$(date +%s)" -lt $end ]; do
+        tool results next "$scratch" $round >"$scratch/next" || exit
+        [ -s "$scratch/next" ] || break
+        show_progress "Round $round: $(($(wc -l <"$scratch/next"))) to time"
+        while read -r number flag; do score "$scratch/$number" round-$round "$flag"; done <"$scratch/next"
+        round=$((round + 1))
+    done
+    show_progress ''
+}
+
 [ -z "$CSV" ] || tool results writable "$CSV" || exit
-if [ -n "$MMS" ]; then given_entries; else default_entries; fi >"$scratch/entries"
+if [ -n "$SWEEP" ]; then swept_entries; elif [ -n "$MMS" ]; then given_entries; else default_entries; fi >"$scratch/entries"
 total=$(($(wc -l <"$scratch/entries")))
 [ $total -gt 0 ] || die "$MMS: no allocators there: no *.c file, and no mm.c below"
 require_good_call
 
-number=0
-tab=$(printf '\t')
-while IFS=$tab read -r label flags file; do
-    number=$((number + 1))
-    printf '[%d/%d] %s\n' $number $total "$label" >&2
-    sources=
-    [ "$file" != "$MM" ] || sources=$MMSRCS
-    attempt "$file" "$flags" "$scratch/$number" "$sources"
-    printf '%s\n' "$label" >"$scratch/$number/label"
-    case $file in "$scratch"/*) file=$label ;; esac # It came out of an archive.
-    printf '%s\n' "$file" >"$scratch/$number/file"
-    printf '%s\n' "$flags" | sed 's/^ *//; s/ *$//' >"$scratch/$number/flags"
-done <"$scratch/entries"
+started=$(date +%s)
+build_all
+first_round
+secs=$(($(date +%s) - started))
+later_rounds $((secs / 2 > ROUNDS_SECS ? secs / 2 : ROUNDS_SECS))
 
-# COLUMNS is seldom exported, so ask the terminal too.
+# COLUMNS is seldom exported, so ask the terminal too. The values of a sweep must not be cut.
 width=${COLUMNS:-$([ -t 2 ] && stty size <&2 2>/dev/null | cut -d' ' -f2)}
+[ -z "$SWEEP" ] || width=$(awk -F '\t' -v width="${width:-80}" 'length($1) + 63 > width { width = length($1) + 63 } END { print width }' "$scratch/entries")
 tool results rank "$scratch" "${width:-80}" "$CSV"

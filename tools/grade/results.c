@@ -2,6 +2,7 @@
  * results.c - What scripts need of the driver's JSON, and of the files that people hand in.
  *
  *     results get PATH                  values of the JSON on standard input, a line each
+ *     results next FOLDER ROUND         the entries of `make compare` that this round is to time
  *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV unless that is ""
  *     results allocators CLASS WORK     those in a folder or an archive, unpacked in WORK
  *     results code FILE                 a checksum by which a grader knows this starter
@@ -18,11 +19,12 @@
 #include "driver/base/arena.h"
 #include "driver/base/fatal.h"
 #include "driver/base/files.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "tools/grade/lib/entry.h"
-#include "tools/grade/lib/json_parser.h"
 #include "tools/grade/lib/ranking.h"
+#include "tools/grade/lib/ranks.h"
 #include "tools/grade/lib/roster.h"
 #include "tools/grade/lib/source.h"
 #include "tools/grade/lib/submission.h"
@@ -56,10 +58,28 @@ static bool get(const char *path)
     return found;
 }
 
+/* A line for each: its number, and a flag if the checks can be left out. Rounds go up and down in
+ * turn. */
+static void list_next(const char *folder, size_t round)
+{
+    struct entries entries = entries_read(folder);
+    assign_ranks(&entries);
+    for (size_t i = 0; i < entries.count; i++) {
+        const size_t index = round % 2 ? i : entries.count - 1 - i;
+        const struct entry *entry = &entries.all[index];
+        const bool is_sound = json_is_true(entry->result, "valid") &&
+                              !json_member(entry->result, "conditions")->count;
+        if (needs_round(&entries, index, round))
+            printf("%zu%s\n", entry->number, is_sound ? " --time-only" : "");
+    }
+    entries_free(&entries);
+}
+
 static void rank(const char *folder, const char *width, const char *csv)
 {
     struct entries entries = entries_read(folder);
-    rank_entries(&entries, strtoul(width, NULL, 10));
+    assign_ranks(&entries);
+    print_ranking(&entries, strtoul(width, NULL, 10));
     save_csv(csv, write_ranking_csv, &entries);
     entries_free(&entries);
 }
@@ -94,6 +114,8 @@ int main(int argc, char **argv)
     bool works = true;
     if (strcmp(command, "get") == 0 && argc == 3)
         works = get(argv[2]);
+    else if (strcmp(command, "next") == 0 && argc == 4)
+        list_next(argv[2], strtoul(argv[3], NULL, 10));
     else if (strcmp(command, "rank") == 0 && argc == 5)
         rank(argv[2], argv[3], argv[4]);
     else if (strcmp(command, "allocators") == 0 && argc == 4)

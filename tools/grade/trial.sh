@@ -28,13 +28,13 @@ first_error() {
         sed 's/.*error: //; q' | tr -c '\n -~' '[?*]' | cut -c 1-200
 }
 
-# limited_run FOLDER SECS FLAG...: runs FOLDER/mdriver. FOLDER/result.json is there afterwards
+# limited_run FOLDER NAME SECS FLAG...: runs FOLDER/mdriver. FOLDER/NAME.json is there afterwards
 # only if the driver reached its end, and nothing that the allocator prints can get into that file.
 limited_run() (
-    folder=$1 secs=$2
-    shift 2
-    rm -f "$folder/result.json"
+    folder=$1 saved=$1/$2.json secs=$3
+    shift 3
+    rm -f "$saved"
     # shellcheck disable=SC2086
     limited $((secs + 15)) $EMULATOR "$folder/mdriver" --total-secs "$secs" \
-        --save-json "$folder/result.json" "$@"
+        --save-json "$saved" "$@"
 )

@@ -15,11 +15,11 @@
 #include "driver/base/arena.h"
 #include "driver/base/fatal.h"
 #include "driver/base/files.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "tools/grade/lib/command.h"
 #include "tools/grade/lib/entry.h"
-#include "tools/grade/lib/json_parser.h"
 #include "tools/grade/lib/source.h"
 #include "tools/grade/lib/unpacking.h"
 

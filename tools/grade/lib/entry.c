@@ -1,16 +1,18 @@
 /* entry.c - Reads what a script found out about each of many allocators. */
 #include "tools/grade/lib/entry.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "driver/base/files.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
-#include "tools/grade/lib/json_parser.h"
+#include "tools/grade/lib/rounds.h"
 
 /* Without its last newline. */
 static const char *read_part(const char *row, const char *name)
@@ -46,6 +48,33 @@ void entry_sum_up(struct entry *entry)
     }
 }
 
+/* A round that gave other verdicts than the first cannot be compared with it. */
+static void add_round(struct entry *entry, size_t round, struct json *result)
+{
+    struct entry again = {.result = result};
+    entry_sum_up(&again);
+    if (!result || again.valid_count != entry->valid_count)
+        return;
+    entry->standing.scores.all[round] = json_number(result, "score");
+    if (json_is_true(result, "valid") || json_number(result, "score") > 0)
+        entry->standing.kops.all[round] = json_number(result, "kops");
+    entry->standing.score_spread =
+        fmax(entry->standing.score_spread, json_number(result, "score_spread"));
+}
+
+static void read_rounds(struct entry *entry, const char *row)
+{
+    entry->standing = standing_new();
+    entry->standing.valid_count = entry->valid_count;
+    entry->standing.util = json_number(entry->result, "util");
+    add_round(entry, 0, entry->result);
+    for (size_t round = 1; round < MAX_ROUNDS; round++) {
+        struct json *result = json_read(format_text("%s/round-%zu.json", row, round + 1));
+        add_round(entry, round, result);
+        json_free(result);
+    }
+}
+
 static struct entry entry_read(const char *folder, size_t number)
 {
     const char *row = format_text("%s/%zu", folder, number);
@@ -58,6 +87,7 @@ static struct entry entry_read(const char *folder, size_t number)
         .result = json_read(format_text("%s/result.json", row)),
     };
     entry_sum_up(&entry);
+    read_rounds(&entry, row);
     return entry;
 }
 

@@ -5,11 +5,13 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "tools/grade/lib/json_parser.h"
+#include "driver/base/json_parser.h"
+#include "tools/grade/lib/rounds.h"
 
 /*
  * The script leaves it in the numbered folders 1, 2, 3... of one folder: the driver's result.json,
- * and a small file for each text below, if that is not "".
+ * a file such as round-2.json for each later round, and a small file for each text below, if that
+ * is not "".
  */
 struct entry {
     size_t number;
@@ -21,6 +23,9 @@ struct entry {
     size_t valid_count;
     const char *kind, *reason; /* of the first failed trace, or "" */
     bool needed_ilp32;         /* it passed only with 4-byte pointers */
+
+    struct standing standing;
+    size_t rank; /* from 1 */
 };
 
 struct entries {

@@ -6,11 +6,11 @@
 #include <stdio.h>
 
 #include "clock.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/json_writer.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "tools/grade/lib/attempt.h"
-#include "tools/grade/lib/json_parser.h"
 
 #define NOT_YOUR_FAULT "The grader failed, which is no fault of the student's."
 

@@ -7,13 +7,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "driver/base/json_parser.h"
 #include "driver/base/text.h"
 #include "driver/base/unicode.h"
 #include "driver/base/util.h"
 #include "tools/grade/lib/cells.h"
 #include "tools/grade/lib/entry.h"
 #include "tools/grade/lib/grade.h"
-#include "tools/grade/lib/json_parser.h"
 #include "tools/grade/lib/submission.h"
 
 #define TWINS_NAMED 10

@@ -5,10 +5,10 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "driver/base/json_parser.h"
 #include "driver/base/json_writer.h"
 #include "driver/base/text.h"
 #include "tools/grade/lib/grade.h"
-#include "tools/grade/lib/json_parser.h"
 
 void print_for_autolab(const struct grade *grade, const char *feedback)
 {

@@ -4,15 +4,15 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "driver/base/files.h"
+#include "driver/base/json_parser.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tools/grade/lib/cells.h"
 #include "tools/grade/lib/entry.h"
-#include "tools/grade/lib/json_parser.h"
+#include "tools/grade/lib/rounds.h"
 
 #define LEAST_WIDTH 80
 #define TOTALS_WIDTH 23
@@ -136,9 +136,9 @@ static const char *failure_words(const char *kind)
     return kind;
 }
 
-static void print_entry(const struct grid *grid, size_t rank, const struct entry *entry)
+static void print_entry(const struct grid *grid, const struct entry *entry)
 {
-    printf("%*zu ", (int)grid->rank_width, rank);
+    printf("%*zu ", (int)grid->rank_width, entry->rank);
     print_name(grid, entry);
     printf(" %2zu", entry->valid_count);
     if (!entry->valid_count) {
@@ -150,51 +150,71 @@ static void print_entry(const struct grid *grid, size_t rank, const struct entry
     }
     const struct json *result = entry->result;
     const double mean = json_number(result, "util"), speed = json_number(result, "speed_over_libc");
-    const char *kops = number_cell(json_number(result, "kops"), 0);
+    const char *kops = number_cell(median_of(&entry->standing.kops), 0);
     const char *timing = format_text(
         " %6s%5s", format_text("%s%s", kops, *kops && json_is_true(result, "emulated") ? "e" : ""),
         number_cell(speed, speed < 0.995 ? 2 : speed < 99));
     finish_row(grid, entry,
                format_text("%5s%12s%6s", number_cell(100 * mean, mean < 0.9995),
                            *entry->kind ? failure_words(entry->kind) : timing,
-                           number_cell(json_number(result, "score"), 1)));
+                           number_cell(median_of(&entry->standing.scores), 1)));
+}
+
+/* As many on a line as fit. */
+static void print_items(const struct texts *items, size_t width)
+{
+    size_t used = 0;
+    for (size_t i = 0; i < items->count; i++) {
+        const bool fits = used + text_columns(items->items[i]) + 2 <= width;
+        fputs(!used ? "" : fits ? "  " : "\n", stdout);
+        used = (used && fits ? used + 2 : 0) + print_head(items->items[i], width);
+    }
+    putchar('\n');
 }
 
 static void print_legend(const struct grid *grid)
 {
     puts("\nok: valid traces. libc: speed over libc's. Numbered columns: utilization in %");
-    size_t used = print_head(grid->cell_width == 3 ? "(99 at most)" : "", grid->width), number = 0;
+    struct texts items = {0};
+    if (grid->cell_width == 3)
+        texts_add(&items, "(99 at most)");
     for (size_t i = 0; i < grid->entries->traces->count; i++) {
         char *item =
-            format_text("%zu %s", ++number, json_text(&grid->entries->traces->items[i], "name"));
+            format_text("%zu %s", i + 1, json_text(&grid->entries->traces->items[i], "name"));
         char *ending = strstr(item, "-bal.rep") ? strstr(item, "-bal.rep") : strstr(item, ".rep");
         if (ending)
             *ending = '\0';
-        const bool fits = used + text_columns(item) + 2 <= grid->width;
-        fputs(!used ? "" : fits ? "  " : "\n", stdout);
-        used = (used && fits ? used + 2 : 0) + print_head(item, grid->width);
+        texts_add(&items, item);
     }
-    putchar('\n');
+    print_items(&items, grid->width);
 }
 
-/* The unrounded score decides, then the valid traces, then space, then speed. */
-static int by_rank(const void *a, const void *b)
+static void print_timing_notes(const struct grid *grid)
 {
-    const struct entry *left = a, *right = b;
-    static const char *const keys[] = {"score", NULL, "util", "kops"};
-    int order = 0;
-    for (size_t i = 0; !order && i < COUNT_OF(keys); i++)
-        order = keys[i] ? COMPARE(fmax(json_number(right->result, keys[i]), 0),
-                                  fmax(json_number(left->result, keys[i]), 0))
-                        : COMPARE(right->valid_count, left->valid_count);
-    return order ? order : COMPARE(left->number, right->number);
+    struct texts spreads = {0};
+    bool has_ties = false;
+    for (size_t i = 0; i < grid->entries->count; i++) {
+        const struct entry *entry = &grid->entries->all[i];
+        const struct samples *kops = &entry->standing.kops;
+        const char *name = entry->label + grid->folder_length;
+        has_ties |= entry->rank != i + 1;
+        if (sample_count(kops))
+            texts_add(&spreads, format_text("%s +-%.0f%% (%zu)", text_tail(name, grid->width / 2),
+                                            100 * spread_of(kops), sample_count(kops)));
+    }
+    if (spreads.count) {
+        puts("libc does not follow Kops: each trace counts alike in it, but the slowest trace\n"
+             "decides Kops. Kops is the median of rounds. Its spread (and the rounds):");
+        print_items(&spreads, grid->width);
+    }
+    if (has_ties)
+        puts("Allocators with the same rank cannot be told apart.");
 }
 
-void rank_entries(struct entries *ranked, size_t width)
+void print_ranking(const struct entries *ranked, size_t width)
 {
     if (!ranked->count)
         return;
-    qsort(ranked->all, ranked->count, sizeof *ranked->all, by_rank);
     const struct grid grid = plan_grid(ranked, width);
     bool any_emulated = false;
     if (grid.folder_length)
@@ -203,10 +223,11 @@ void rank_entries(struct entries *ranked, size_t width)
     printf("%*s %-*s ok", (int)grid.rank_width, "#", (int)grid.name_width, "allocator");
     finish_row(&grid, NULL, " mean   Kops libc score");
     for (size_t i = 0; i < ranked->count; i++) {
-        print_entry(&grid, i + 1, &ranked->all[i]);
+        print_entry(&grid, &ranked->all[i]);
         any_emulated |= json_is_true(ranked->all[i].result, "emulated");
     }
     print_legend(&grid);
+    print_timing_notes(&grid);
     if (any_emulated)
         puts("e: timed under emulation, so far slower than on real hardware.");
 }
@@ -216,22 +237,24 @@ void write_ranking_csv(FILE *out, const struct entries *ranked)
     fputs("rank,allocator,flags,valid_traces,traces,mean_util,kops,speed_over_libc,score", out);
     for (size_t i = 0; i < ranked->traces->count; i++)
         fprintf(out, ",%s", text_cell(json_text(&ranked->traces->items[i], "name")));
-    fputs(",retried_at_32_bits,emulated,problem\n", out);
+    fputs(",retried_at_32_bits,emulated,problem,kops_spread,rounds\n", out);
     for (size_t j = 0; j < ranked->count; j++) {
         const struct entry *entry = &ranked->all[j];
         const struct json *result = entry->result, *traces = entry->traces;
-        fprintf(out, "%td,%s,%s,%zu,%zu", entry - ranked->all + 1, text_cell(entry->file),
+        const struct samples *kops = &entry->standing.kops;
+        fprintf(out, "%zu,%s,%s,%zu,%zu", entry->rank, text_cell(entry->file),
                 text_cell(entry->flags), entry->valid_count, ranked->traces->count);
         fprintf(out, ",%s,%s,%s,%.4f", number_cell(json_number(result, "util"), 6),
-                number_cell(json_number(result, "kops"), 1),
+                number_cell(sample_count(kops) ? median_of(kops) : json_number(result, "kops"), 1),
                 number_cell(json_number(result, "speed_over_libc"), 4),
-                fmax(json_number(result, "score"), 0));
+                fmax(median_of(&entry->standing.scores), 0));
         for (size_t i = 0; i < ranked->traces->count; i++)
             fprintf(
                 out, ",%s",
                 number_cell(json_number(i < traces->count ? &traces->items[i] : NULL, "util"), 6));
-        fprintf(out, ",%d,%d,%s\n", entry->needed_ilp32, json_is_true(result, "emulated"),
+        fprintf(out, ",%d,%d,%s", entry->needed_ilp32, json_is_true(result, "emulated"),
                 text_cell(*entry->kind ? format_text("%s: %s", entry->kind, entry->reason)
                                        : entry->problem));
+        fprintf(out, ",%s,%zu\n", number_cell(spread_of(kops), 4), sample_count(kops));
     }
 }

@@ -6,8 +6,7 @@
 
 #include "tools/grade/lib/entry.h"
 
-/* Sorts them, and prints the table. */
-void rank_entries(struct entries *entries, size_t width);
+void print_ranking(const struct entries *ranked, size_t width);
 
 void write_ranking_csv(FILE *out, const struct entries *ranked);
 

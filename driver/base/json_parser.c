@@ -1,5 +1,5 @@
 /* json_parser.c - Reads JSON into a tree. */
-#include "tools/grade/lib/json_parser.h"
+#include "driver/base/json_parser.h"
 
 #include <math.h>
 #include <stdbool.h>
