@@ -183,7 +183,7 @@ static void put_in_words(struct explanation *error, const struct ranking *rankin
             : NULL;
     if (reach)
         EXTEND(first, " %s", reach);
-    if (ranking->is_sure)
+    if (first && ranking->is_sure)
         add_sentence(error, "cause:", first);
     for (enum analysis_kind each = 0; each < ANALYSIS_COUNT; each++) {
         const struct observation *seen = &localization->analyses[each].seen;

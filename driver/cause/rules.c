@@ -173,7 +173,7 @@ static bool play_on(struct playback *playback, struct oddities *oddities, struct
     const struct event *grown = NULL;
     bool found = false;
     while (!found && shadow->next < shadow->end) {
-        if (shadow->next == grown && !is_over_budget(limit))
+        if (grown && shadow->next == grown && !is_over_budget(limit))
             look_between(playback, between);
         note_oddity(oddities, playback);
         found = shadow->next->kind <= EVENT_FILL && apply_rules(playback, access_rules);

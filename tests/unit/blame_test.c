@@ -71,7 +71,7 @@ static const struct layout textbook = {.has_tags = true,
                                        .link_offsets = {0, 4},
                                        .has_back_links = true};
 
-struct row {
+struct row { // NOLINT(clang-analyzer-optin.performance.Padding): the order of the tables
     const char *requests, *script;
     enum fault fault;
     const char *words; /* a part of what is said */

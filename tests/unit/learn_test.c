@@ -18,7 +18,7 @@
 #define REQUESTS "a 0 40, a 1 100, a 2 60, a 3 200, a 4 30, a 5 50, f 0, f 2, f 4"
 
 /* It puts each block at the top of the heap, and each freed one at the front of its list. */
-struct design {
+struct design { // NOLINT(clang-analyzer-optin.performance.Padding): the order of the table
     const char *name;
     size_t tag_size; /* 0 for no tags at all */
     bool has_footers, has_prev_flag;

@@ -18,8 +18,9 @@ tab=$(printf '\t')
 
 # ---- What to compare: lines of LABEL, FLAGS and FILE, with tabs between ----
 
+# entry LABEL FLAGS FILE [LAST_FLAGS]: MMFLAGS overrides the first, and the last override it.
 entry() {
-    printf '%s\t%s\t%s\n' "$(printf '%s' "$1" | tr '[:cntrl:]' '?')" "$2 $MMFLAGS" "$3"
+    printf '%s\t%s\t%s\n' "$(printf '%s' "$1" | tr '[:cntrl:]' '?')" "$2 $MMFLAGS${4:-}" "$3"
 }
 
 variant() {
@@ -89,7 +90,7 @@ swept_entries() {
         [ "$(wc -l <"$scratch/unswept")" -gt 1 ] || label=
         combinations | while IFS= read -r combination; do
             names=$(printf '%s' "${combination%?}" | tr '\t' ' ')
-            (MMFLAGS=$MMFLAGS$(flags_of "$combination") && entry "${label:+$label }$names" '' "$file")
+            entry "${label:+$label }$names" '' "$file" "$(flags_of "$combination")"
         done
     done <"$scratch/unswept"
 }
@@ -133,6 +134,7 @@ build_all() {
     while IFS=$tab read -r label flags file; do
         number=$((number + 1)) sources=
         [ ! -t 2 ] || show_progress "Building $number of $total"
+        # shellcheck disable=SC2031 # The sweep's change to it is meant to be lost.
         [ "$file" != "$MM" ] || sources=$MMSRCS
         mkdir "$scratch/$number"
         build "$file" "$flags" "$scratch/$number" "$sources" </dev/null &

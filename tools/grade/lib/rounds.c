@@ -37,7 +37,7 @@ size_t sample_count(const struct samples *samples)
 {
     size_t count = 0;
     for (size_t i = 0; i < MAX_ROUNDS; i++)
-        count += !isnan(samples->all[i]);
+        count += isnan(samples->all[i]) ? 0U : 1U;
     return count;
 }
 
