@@ -17,15 +17,23 @@
  *
  * BINS. Each free block is in one of 64 lists, by size, and a bitmap says which lists to look at.
  * malloc takes the best of the first few blocks in the first bin that has one, so its time does not
- * depend on how many are free. It uses the top last, and grows the heap by just what is missing.
+ * depend on how many are free. It uses the top last: Korn and Vo call that the wilderness, and it
+ * is the only free space that can grow.
  *
  * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives
  * long among larger blocks keeps their space in pieces after they are freed. So once a small size
- * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no
- * tags.
+ * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
+ * Bonwick calls them slabs.
  *
  *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
  *                                    '------------------------> free slots form a list
+ *
+ * Slabs have a fault of their own: a few survivors in each keep all their space from other sizes.
+ * So before the heap grows, a thin run is dissolved. Each live slot becomes a block where it lies,
+ * with its tag in the free slot before it, and the gaps are freed.
+ *
+ *     before      | tag | header | free | free | LIVE | free | free | free | LIVE | free |
+ *     after       | tag | free ...       | tag | LIVE | tag | free ... | tag | LIVE |
  *
  * THE PAGE MAP. The word before a slot is another slot's data, so free cannot read a tag until it
  * knows that the pointer is not in a run. Every run is at least a page long, and the map notes, for
@@ -36,10 +44,11 @@
  *     pages   |         |         |         |         |         |
  *     map     0        <-2     <--12        0       <-2         0
  *
- * QUICK LISTS. A small block that is freed is often wanted again at once. A few of each size wait
- * in a quick list, still tagged as allocated, which saves a split and a coalesce. They are really
- * freed, along with any empty run, before malloc grows the heap or looks for a large block: there
- * they would be in the way.
+ * QUICK LISTS. A block that is freed is often wanted again at once. So it waits on a stack, still
+ * tagged as allocated, which saves a coalesce and a split. dlmalloc calls these fast bins. There is
+ * one for each small size, and one for all other sizes, whose top block is used only for the same
+ * size. Waiting blocks are in the way of larger ones, so they are really freed (flushed) when a
+ * larger one is looked for, and before the heap grows.
  *
  * All these tables are blocks in the heap, made when they are first worth their space. A heap with
  * a handful of blocks has one free list and nothing else.
@@ -64,9 +73,8 @@
 #undef ALIGNMENT
 #define ALIGNMENT 16
 #define MAX_STEP (INTPTR_MAX / 2) /* of mem_sbrk */
-#define MAP_MAX_PAGES \
-    ((size_t)1 << 18) /* There are no runs above these: the map must stay small. */
-#undef memcpy         /* On macOS these two are macros already. */
+#define MAP_MAX_PAGES (1UL << 18) /* No run is above these, so the map stays small. */
+#undef memcpy                     /* On macOS these two are macros already. */
 #undef memset
 #define memcpy mem_memcpy
 #define memset mem_memset
@@ -95,12 +103,16 @@ void *mm_calloc(size_t count, size_t size);
 
 /* ================================ Tuning ================================ */
 
-/* A search ends after so many blocks of a bin, or at one within 1/CLOSE_FIT: fit against time. */
+/*
+ * A search ends after so many blocks of a bin, or at one within 1/CLOSE_FIT: fit against time. If
+ * none has fitted, it looks at one more for each SCAN_BYTES that it would else add to the heap.
+ */
 #define SCAN_LIMIT 16
 #define CLOSE_FIT 64
+#define SCAN_BYTES 1024
 
-/* The bins and classes take about 700 bytes, which a heap with fewer live blocks is spared. */
-#define TABLES_FROM 8
+/* The bins and classes take about 900 bytes, which a heap with fewer live blocks is spared. */
+#define TABLES_FROM 24
 
 /*
  * The largest size that has runs and a quick list. A free slot is of use to its own size only,
@@ -123,18 +135,31 @@ void *mm_calloc(size_t count, size_t size);
 
 /*
  * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
- * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
+ * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap, or of
+ * TINY_HEAP if that is more: in a smaller heap, the unused slots would cost more than the tags.
  */
-#define FEW 4
+#define FEW 16
 #define COMMON 96
 #define VERY_COMMON 4096
 #define HEAP_SHARE 24
+#define TINY_HEAP 32768
 
-/* Blocks in one quick list: less splitting and coalescing, against free space that is kept in
- * pieces. */
+/*
+ * A run is thin if at most 1/THIN of its slots are live: space for other sizes, against slots that
+ * may be wanted again. One request looks at THIN_LIMIT runs: space against its time.
+ */
+#define THIN 3
+#define THIN_LIMIT 16
+
+/* Blocks in a quick list: less splitting and coalescing, against free space that is in pieces. */
 #define QUICK_MAX 4
+#define LARGE_QUICK_MAX 4096
 
-/* A request of this size empties the quick lists first: their speed, against a better fit. */
+/* A request flushes so many large blocks, and one more for each FLUSH_BYTES: time against fit. */
+#define FLUSH_LIMIT 256
+#define FLUSH_BYTES 64
+
+/* A request of this size flushes the small quick lists too: their speed, against a better fit. */
 #define FLUSH_FROM 4096
 
 /* A block that realloc moves gets at least 1/SLACK larger: fewer copies, against unused bytes. */
@@ -147,13 +172,15 @@ void *mm_calloc(size_t count, size_t size);
 #define SLIDE_SPARE 64
 
 /*
- * Courses that build with -DDRIVER make a system call in mem_sbrk. There the heap grows by at least
- * 1/2^STEP_SHIFT of its size: fewer calls, against unused bytes at the top. 0 is for no such step.
+ * The heap grows by at least 1/STEP_SHARE of its size, or STEP_MAX if that is less: fewer calls,
+ * against unused bytes at the top. Courses that build with -DDRIVER make a system call in mem_sbrk.
  */
 #ifdef DRIVER
-#define STEP_SHIFT 7
+#define STEP_SHARE 128
+#define STEP_MAX SIZE_MAX
 #else
-#define STEP_SHIFT 0
+#define STEP_SHARE 512
+#define STEP_MAX 2048
 #endif
 
 /* ================================ Layout and state ================================ */
@@ -175,21 +202,22 @@ typedef struct IN_HEAP {
 } block_t;
 
 typedef struct IN_HEAP {
-    block_t block;      /* in its class's list, unless it is parked: then `back` is 0 */
-    distance_t free;    /* the first free slot, which holds the distance to the next */
-    uint16_t countdown; /* frees until the run needs attention: its live slots, or 1 if parked */
-    uint16_t slot_size;
-    uint16_t slot_count;
+    block_t block;      /* in a list of its class, or full and parked: then `back` is 0 */
+    uint32_t free;      /* the first free slot, which holds the distance to the next */
+    uint16_t countdown; /* frees until it needs attention: live slots less `mark`; 1 if parked */
+    uint8_t mark;       /* 0, or the live slots at which it may be thin enough */
+    uint8_t class_index;
 } run_t;
 
 typedef struct IN_HEAP {
     block_t block;  /* only `next` is used */
-    uint32_t depth; /* the length of the quick list from here on */
+    uint16_t depth; /* the length of the quick list from here on */
 } quick_t;
 
 /* What there is for one small size. */
 typedef struct IN_HEAP {
     link_t runs;          /* the first is in use, and the others each have a free slot */
+    link_t drained;       /* more runs with a free slot, which have had frees and may be thin */
     link_t quick;         /* freed blocks of this size */
     uint16_t run_count;   /* parked ones too */
     uint16_t block_count; /* about how many blocks of this size are allocated */
@@ -199,6 +227,7 @@ typedef struct IN_HEAP {
 #define MIN_BLOCK (4 * TAG_SIZE)
 #define BIN_COUNT 64
 #define CLASS_COUNT (SMALL_MAX / ALIGNMENT)
+#define MAX_SLOTS ((RUN_MAX_PAGES + 1) * PAGE / ALIGNMENT)
 #define MAX_REQUEST ((size_t)MAX_STEP - 2 * ALIGNMENT)
 
 /*
@@ -211,6 +240,7 @@ typedef struct IN_HEAP {
 _Static_assert(ALIGNMENT == 8 || ALIGNMENT == 16, "a tag has room for three flags");
 _Static_assert(sizeof(quick_t) + TAG_SIZE <= MIN_BLOCK, "every block can be in a list");
 _Static_assert(CLASS_COUNT <= 64, "idle_classes has a bit for each class");
+_Static_assert(MAX_SLOTS / THIN <= UINT8_MAX, "a run has room for its mark");
 
 static char *heap;
 static char *top;     /* where the payload of a block cut from the top would be */
@@ -218,10 +248,12 @@ static char *top_end; /* `top` plus the top's size */
 static link_t *bins;
 static uint64_t bin_bits; /* set for each bin that has a block */
 static class_t *classes;
-static size_t small_max;      /* SMALL_MAX, or 0 while there are no tables */
-static size_t last_bin;       /* BIN_COUNT - 1, or 0 until then */
-static size_t live_blocks;    /* kept only until then */
-static uint64_t idle_classes; /* set for those that may have a quick block or an empty run */
+static size_t small_max;         /* SMALL_MAX, or 0 while there are no tables */
+static size_t last_bin;          /* BIN_COUNT - 1, or 0 until then */
+static size_t live_blocks;       /* about how many there are, until then */
+static uint64_t idle_classes;    /* set for those that may have a quick block or an empty run */
+static uint64_t drained_classes; /* set for those that may have a drained run */
+static link_t large_quick;       /* the quick list for blocks larger than `small_max` */
 static distance_t *page_map;
 static size_t map_span; /* every run ends below this offset */
 
@@ -248,6 +280,11 @@ INLINE uint64_t bit(size_t index)
 INLINE size_t lowest_bit(uint64_t bits)
 {
     return (size_t)__builtin_ctzll(bits);
+}
+
+INLINE size_t highest_bit(uint64_t bits)
+{
+    return 63 ^ (size_t)__builtin_clzll(bits);
 }
 
 INLINE void *at(size_t offset)
@@ -319,16 +356,12 @@ INLINE void list_remove(const block_t *block)
 
 /*
  * Four bins for each doubling from 16 bytes to 1 MiB, and the last takes all that is larger. A
- * float has just that in its top bits: the logarithm, and then the two bits after the size's
- * highest.
+ * size's highest bit gives the doubling, and with the next two bits it makes a number from 4 to 7.
  */
 INLINE size_t bin_of(size_t size)
 {
-    const union {
-        float value;
-        uint32_t bits;
-    } number = {(float)(int64_t)size}, smallest = {16};
-    return min_size((number.bits >> 21) - (smallest.bits >> 21), last_bin);
+    const size_t log = highest_bit(size);
+    return min_size(4 * (log - 4) + (size >> (log - 2)) - 4, last_bin);
 }
 
 /* Makes `size` bytes at `block` a listed free block. The caller sees to the next block's flag. */
@@ -357,7 +390,7 @@ INLINE void bin_remove(const block_t *block)
 INLINE block_t *bin_scan(link_t link, size_t size)
 {
     block_t *best = NULL;
-    size_t best_size = SIZE_MAX, left = SCAN_LIMIT;
+    size_t best_size = SIZE_MAX, seen = 0;
     do {
         block_t *block = at(link);
         const size_t found = block_size(block);
@@ -368,7 +401,7 @@ INLINE block_t *bin_scan(link_t link, size_t size)
             best_size = found;
         }
         link = block->next;
-    } while (link && --left);
+    } while (link && (++seen < SCAN_LIMIT || (!best && seen < SCAN_LIMIT + size / SCAN_BYTES)));
     return best;
 }
 
@@ -444,6 +477,60 @@ OUT_OF_LINE void block_release(void *block)
         bin_insert((block_t *)start, (size_t)(next - start) + block_absorb((block_t *)next));
 }
 
+/* Cuts an allocated block in two, and returns the upper part. Returns NULL if that is too small. */
+INLINE void *block_cut(void *block, size_t size)
+{
+    const size_t rest = block_size(block) - size;
+    if (rest < MIN_BLOCK)
+        return NULL;
+    *block_tag(block) -= (tag_t)rest;
+    *block_tag(after(block, size)) = (tag_t)rest;
+    return after(block, size);
+}
+
+/* ================================ Quick lists ================================ */
+
+/* Returns false if the list already has `most` blocks. */
+INLINE bool quick_push(link_t *list, quick_t *quick, uint32_t most)
+{
+    const link_t next = *list;
+    const uint32_t depth = ((quick_t *)at(next))->depth;
+    if (depth == most)
+        return false;
+    quick->depth = (uint16_t)(depth + 1);
+    *list = offset_of(quick);
+    quick->block.next = next;
+    return true;
+}
+
+INLINE void *quick_pop(link_t *list)
+{
+    quick_t *quick = at(*list);
+    *list = quick->block.next;
+    return quick;
+}
+
+/* Frees a large block. The last one joins the top at once, which costs less than to wait. */
+INLINE void large_free(void *block)
+{
+    if (after(block, *block_tag(block)) == top) { /* With PREV_FREE in the tag, it is not. */
+        live_blocks--;
+        top = block;
+    } else if (!quick_push(&large_quick, block, LARGE_QUICK_MAX)) {
+        live_blocks--;
+        block_release(block);
+    }
+}
+
+/* Really frees the latest large blocks, before a search for `size` bytes. */
+INLINE void flush_large(size_t size)
+{
+    for (size_t left = FLUSH_LIMIT + size / FLUSH_BYTES; large_quick && left; left--) {
+        live_blocks--;
+        block_release(quick_pop(&large_quick));
+    }
+}
+
 /* ================================ Allocating a block ================================ */
 
 INLINE size_t top_size(void)
@@ -465,7 +552,7 @@ INLINE bool top_reserve(size_t size)
     if (size <= top_size())
         return true;
     const size_t missing = size - top_size();
-    const size_t step = STEP_SHIFT ? align_up(offset_of(top_end) >> STEP_SHIFT) : 0;
+    const size_t step = align_up(min_size(offset_of(top_end) / STEP_SHARE, STEP_MAX));
     return (step > missing && top_grow(step)) || top_grow(missing);
 }
 
@@ -555,17 +642,39 @@ INLINE class_t *class_of(size_t size)
 #define FIRST_SLOT align_up(sizeof(run_t))
 #define RUN_OVERHEAD align_up(TAG_SIZE + FIRST_SLOT)
 
-/* Makes an allocated block a run, with all its slots free. */
-static void run_init(run_t *run, size_t slot_size, size_t slot_count)
+INLINE size_t run_slot_size(const run_t *run)
 {
-    run->free = (distance_t)FIRST_SLOT;
-    run->countdown = 0;
-    run->slot_size = (uint16_t)slot_size;
-    run->slot_count = (uint16_t)slot_count;
-    const size_t last = FIRST_SLOT + (slot_count - 1) * slot_size;
-    for (size_t slot = FIRST_SLOT; slot < last; slot += slot_size)
+    return ((size_t)run->class_index + 1) * ALIGNMENT;
+}
+
+INLINE size_t run_slot_count(run_t *run)
+{
+    return (uint32_t)(block_size(run) - RUN_OVERHEAD) / (uint32_t)run_slot_size(run);
+}
+
+/* Of a run that is not parked. */
+INLINE size_t run_live(const run_t *run)
+{
+    return (size_t)run->countdown + run->mark;
+}
+
+INLINE void run_count_down(run_t *run, size_t live, size_t mark)
+{
+    run->countdown = (uint16_t)(live - mark);
+    run->mark = (uint8_t)mark;
+}
+
+/* Makes an allocated block a run, with all its slots free. */
+static void run_init(run_t *run, size_t slot_size)
+{
+    run->free = (uint32_t)FIRST_SLOT;
+    run->class_index = (uint8_t)class_index(slot_size);
+    run_count_down(run, 0, 0);
+    const size_t end = block_size(run) - RUN_OVERHEAD + FIRST_SLOT;
+    size_t slot = FIRST_SLOT;
+    for (; slot + 2 * slot_size <= end; slot += slot_size)
         *(distance_t *)after(run, slot) = (distance_t)(slot + slot_size);
-    *(distance_t *)after(run, last) = 0;
+    *(distance_t *)after(run, slot) = 0;
 
     class_t *class = class_of(slot_size);
     list_insert(&class->runs, &run->block);
@@ -588,15 +697,21 @@ static run_t *run_create(size_t slot_size, size_t room)
         return NULL;
     }
     if (run)
-        run_init(run, slot_size, slot_count);
+        run_init(run, slot_size);
     return run;
+}
+
+/* Makes a listed run an ordinary allocated block again. */
+static void run_forget(run_t *run)
+{
+    classes[run->class_index].run_count--;
+    list_remove(&run->block);
+    map_set(run, false);
 }
 
 static void run_destroy(run_t *run)
 {
-    class_of(run->slot_size)->run_count--;
-    list_remove(&run->block);
-    map_set(run, false);
+    run_forget(run);
     block_release(run);
 }
 
@@ -605,22 +720,60 @@ static void run_park(run_t *run)
 {
     list_remove(&run->block);
     run->block.back = 0;
-    run->countdown = 1;
+    run_count_down(run, 1, 0);
 }
 
-/* A run's countdown has ended: either it was parked and now has a free slot, or it is empty. */
+/* A run's countdown has ended: it was parked and now has a free slot, or it is at its mark. */
 OUT_OF_LINE void run_attend(run_t *run)
 {
-    class_t *class = class_of(run->slot_size);
-    if (!run->block.back) {
-        run->countdown = (uint16_t)(run->slot_count - 1);
-        list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
-    } else if (class->runs == offset_of(run)) {
+    class_t *class = &classes[run->class_index];
+    const bool was_parked = !run->block.back;
+    run_count_down(run, was_parked ? run_slot_count(run) - 1 : run->mark, 0);
+    if (class->runs == offset_of(run)) {
         /* Keep it until the next flush: the next malloc would only make it again. */
-        idle_classes |= bit(class_index(run->slot_size));
-    } else {
+        idle_classes |= bit(run->class_index);
+    } else if (run_live(run) == 0) {
         run_destroy(run);
+    } else {
+        if (!was_parked)
+            list_remove(&run->block);
+        list_insert(&class->drained, &run->block);
+        drained_classes |= bit(run->class_index);
     }
+}
+
+/* Makes each live slot a block, and frees the gaps. Fails if a slot has no room for a tag. */
+static bool run_dissolve(run_t *run)
+{
+    const size_t slot_size = run_slot_size(run), count = run_slot_count(run);
+    bool is_free[MAX_SLOTS] = {false};
+    for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot))
+        is_free[(slot - FIRST_SLOT) / slot_size] = true;
+    for (size_t i = 1; i < count; i++)
+        if (!is_free[i - 1] && !is_free[i])
+            return false;
+
+    run_forget(run);
+    for (size_t i = count; i-- > 0;) {
+        void *block = is_free[i] ? NULL : block_cut(run, FIRST_SLOT + i * slot_size);
+        void *gap = block ? block_cut(block, block_size_for(slot_size)) : NULL;
+        if (gap)
+            block_release(gap);
+    }
+    block_release(run);
+    return true;
+}
+
+/* Dissolves a drained run. Else it gets a mark, so that it comes back after enough more frees. */
+static void run_examine(run_t *run)
+{
+    class_t *class = &classes[run->class_index];
+    const size_t live = run_live(run), thin = run_slot_count(run) / THIN;
+    if (live <= thin && run_dissolve(run))
+        return;
+    run_count_down(run, live, min_size(thin, live - 1));
+    list_remove(&run->block);
+    list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
 }
 
 INLINE void *slot_take(run_t *run)
@@ -634,20 +787,13 @@ INLINE void *slot_take(run_t *run)
 INLINE void slot_release(distance_t *slot, size_t distance)
 {
     run_t *run = before(slot, distance);
-    *slot = run->free;
-    run->free = (distance_t)distance;
+    *slot = (distance_t)run->free;
+    run->free = (uint32_t)distance;
     if (--run->countdown == 0)
         run_attend(run);
 }
 
-/* ================================ Small requests ================================ */
-
-INLINE void *quick_pop(class_t *class)
-{
-    quick_t *quick = at(class->quick);
-    class->quick = quick->block.next;
-    return quick;
-}
+/* ================================ Before the heap grows ================================ */
 
 INLINE void small_release(class_t *class, void *block)
 {
@@ -656,45 +802,75 @@ INLINE void small_release(class_t *class, void *block)
     block_release(block);
 }
 
-/* Puts a small block in its quick list, or frees it if that is full. */
-INLINE void small_free(quick_t *quick, size_t size)
-{
-    class_t *class = class_of(size);
-    const uint32_t depth = ((quick_t *)at(class->quick))->depth;
-    if (depth == QUICK_MAX) {
-        small_release(class, quick);
-        return;
-    }
-    quick->depth = depth + 1;
-    quick->block.next = class->quick;
-    class->quick = offset_of(quick);
-    idle_classes |= bit(class_index(size));
-}
-
-/* Frees all quick blocks and empty runs first. */
-OUT_OF_LINE void *allocate_after_flush(size_t size)
+/* Frees all small quick blocks, and empty runs. */
+OUT_OF_LINE void flush_small(void)
 {
     for (; idle_classes; idle_classes &= idle_classes - 1) {
         class_t *class = &classes[lowest_bit(idle_classes)];
         while (class->quick)
-            small_release(class, quick_pop(class));
-        if (class->runs && ((run_t *)at(class->runs))->countdown == 0)
+            small_release(class, quick_pop(&class->quick));
+        if (class->runs && run_live(at(class->runs)) == 0)
             run_destroy(at(class->runs));
     }
-    return allocate(size);
+}
+
+OUT_OF_LINE void examine_drained_runs(void)
+{
+    for (size_t left = THIN_LIMIT; drained_classes && left;) {
+        const link_t run = classes[lowest_bit(drained_classes)].drained;
+        if (run) {
+            run_examine(at(run));
+            left--;
+        } else {
+            drained_classes &= drained_classes - 1;
+        }
+    }
+}
+
+/* Only when the heap cannot grow does this go on until nothing waits. */
+OUT_OF_LINE void *allocate_after_flush(size_t size)
+{
+    do {
+        flush_large(size);
+        if (idle_classes)
+            flush_small();
+        block_t *block = bin_find(size);
+        if (!block && drained_classes && size > top_size()) {
+            examine_drained_runs();
+            block = bin_find(size);
+        }
+        if (block)
+            return block_take(block, size);
+        if (top_reserve(size))
+            return top_take(size);
+    } while (large_quick || drained_classes);
+    return NULL;
 }
 
 OUT_OF_LINE void *allocate_by_growing(size_t size)
 {
-    if (idle_classes)
+    if (idle_classes | drained_classes | large_quick)
         return allocate_after_flush(size);
     return top_reserve(size) ? top_take(size) : NULL;
 }
 
+/* ================================ Small and large requests ================================ */
+
+/* Puts a small block in its quick list, or frees it if that is full. */
+INLINE void small_free(quick_t *quick, size_t size)
+{
+    class_t *class = class_of(size);
+    if (quick_push(&class->quick, quick, QUICK_MAX))
+        idle_classes |= bit(class_index(size));
+    else
+        small_release(class, quick);
+}
+
 INLINE bool is_common(size_t block_count, size_t block_size)
 {
-    return block_count >= (page_map ? COMMON : VERY_COMMON) ||
-           (block_count >= FEW && block_count * block_size * HEAP_SHARE >= offset_of(top));
+    return block_count >= FEW &&
+           (block_count >= (page_map ? COMMON : VERY_COMMON) ||
+            block_count * block_size * HEAP_SHARE >= max_size(offset_of(top), TINY_HEAP));
 }
 
 /* Serves a request whose class has, or deserves, runs, when the run in use is full. */
@@ -703,10 +879,16 @@ OUT_OF_LINE void *allocate_slot(size_t request)
     class_t *class = class_of(request);
     if (class->runs)
         run_park(at(class->runs));
+    if (!class->runs && class->drained) {
+        block_t *run = at(class->drained);
+        list_remove(run);
+        list_insert(&class->runs, run);
+    }
     if (class->runs)
         return slot_take(at(class->runs));
 
     const size_t slot_size = align_up(request), least = PAGE + slot_size;
+    flush_large(least);
     block_t *hole = bin_find(least);
     size_t room = hole ? block_size(hole) : top_size();
     if (room < least) {
@@ -734,7 +916,7 @@ INLINE void *allocate_small(size_t request)
         return allocate(size);
     class_t *blocks = class_of(size);
     if (blocks->quick)
-        return quick_pop(blocks);
+        return quick_pop(&blocks->quick);
     if (is_common(blocks->block_count, size))
         return allocate_slot(request);
     blocks->block_count++;
@@ -761,14 +943,30 @@ OUT_OF_LINE void create_tables(void)
     }
 }
 
-/* Serves a request while there are no tables, and makes them when it is time. */
-OUT_OF_LINE void *allocate_early(size_t size)
+INLINE bool needs_tables(void)
 {
-    if (live_blocks + 1 >= TABLES_FROM)
+    return !small_max && live_blocks >= TABLES_FROM;
+}
+
+OUT_OF_LINE void *allocate_large_slowly(size_t size)
+{
+    flush_large(size);
+    if (idle_classes && size >= FLUSH_FROM)
+        flush_small();
+    if (needs_tables())
         create_tables();
-    void *block = bin_bits ? allocate(size) : allocate_at_top(size);
-    live_blocks += block != NULL;
-    return block;
+    return allocate(size);
+}
+
+/* While there are no tables, every size counts as large. */
+INLINE void *allocate_large(size_t size)
+{
+    if (large_quick && block_size(at(large_quick)) == size)
+        return quick_pop(&large_quick);
+    live_blocks++;
+    if (large_quick || (idle_classes && size >= FLUSH_FROM) || needs_tables())
+        return allocate_large_slowly(size);
+    return bin_bits ? allocate(size) : allocate_at_top(size);
 }
 
 /* ================================ Resizing ================================ */
@@ -868,6 +1066,10 @@ OUT_OF_LINE void *block_realloc(void *block, size_t request)
 {
     const size_t size = block_size_for(request);
     const size_t roomy = align_up(min_size(size + size / TOP_SLACK, MAX_STEP - ALIGNMENT));
+    if (size > block_reach(block) && request <= small_max) /* So short a copy needs no care. */
+        return relocate(block, block_size(block) - TAG_SIZE, request);
+    if (size > block_reach(block))
+        flush_large(size);
     if (size <= block_reach(block))
         return block_resize(block, size);
     return can_grow_with_heap(block, roomy) ? block_resize(block, roomy)
@@ -897,7 +1099,7 @@ static bool start_heap(void)
     classes = NULL;
     page_map = NULL;
     small_max = last_bin = live_blocks = map_span = 0;
-    bin_bits = idle_classes = 0;
+    bin_bits = idle_classes = drained_classes = large_quick = 0;
     return true;
 }
 
@@ -905,26 +1107,18 @@ void *mm_malloc(size_t size)
 {
     if (size - 1 < small_max) /* 0 wraps round, and so fails this test and the next */
         return allocate_small(size);
-    if (size - 1 >= MAX_REQUEST)
-        return NULL;
-    if (idle_classes && size >= FLUSH_FROM)
-        return allocate_after_flush(block_size_for(size));
-    return small_max ? allocate(block_size_for(size)) : allocate_early(block_size_for(size));
+    return size - 1 < MAX_REQUEST ? allocate_large(block_size_for(size)) : NULL;
 }
 
 void mm_free(void *ptr)
 {
     const size_t distance = map_find(ptr);
-    if (distance) {
+    if (distance)
         slot_release(ptr, distance);
-    } else if (!ptr) {
-        return;
-    } else if (block_size(ptr) <= small_max) {
+    else if (ptr && block_size(ptr) <= small_max)
         small_free(ptr, block_size(ptr));
-    } else {
-        live_blocks--;
-        block_release(ptr);
-    }
+    else if (ptr)
+        large_free(ptr);
 }
 
 void *mm_realloc(void *ptr, size_t size)
@@ -940,7 +1134,7 @@ void *mm_realloc(void *ptr, size_t size)
 
     const size_t distance = map_find(ptr);
     if (distance)
-        return slot_realloc(ptr, ((run_t *)before(ptr, distance))->slot_size, size);
+        return slot_realloc(ptr, run_slot_size(before(ptr, distance)), size);
     const size_t old_size = block_size(ptr), new_size = block_size_for(size);
     if (new_size <= old_size && old_size - new_size <= old_size / SLACK)
         return ptr;
@@ -985,24 +1179,24 @@ static bool could_be_block(size_t offset)
 
 static void check_run(run_t *run, census_t *census)
 {
-    const size_t slot_size = run->slot_size, slots_size = slot_size * run->slot_count;
-    require(slot_size && slot_size <= SMALL_MAX && slot_size % ALIGNMENT == 0,
-            "a run has a possible slot size", run);
-    require(block_size(run) >= PAGE && block_size(run) - RUN_OVERHEAD - slots_size < MIN_BLOCK,
-            "a run's slots fill it", run);
-    size_t live = run->slot_count;
+    require(run->class_index < CLASS_COUNT, "a run has a possible slot size", run);
+    require(block_size(run) >= PAGE && run_slot_count(run) <= MAX_SLOTS,
+            "a run has a possible size", run);
+    size_t live = run_slot_count(run);
+    const size_t slot_size = run_slot_size(run), slots_size = slot_size * live;
     for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot)) {
         require(slot - FIRST_SLOT < slots_size && (slot - FIRST_SLOT) % slot_size == 0,
                 "a run's free list leads to its own slots", run);
         require(live-- > 0, "a run's free list ends", run);
     }
     if (run->block.back)
-        require(run->countdown == live, "a listed run counts its live slots", run);
+        require(run_live(run) == live && (run->countdown || !live),
+                "a listed run counts down to its mark", run);
     else
         require(!run->free && run->countdown == 1, "a parked run is full and waits for a free",
                 run);
     census->listed_runs += run->block.back ? fingerprint(run) : 0;
-    census->run_counts[class_index(slot_size)]++;
+    census->run_counts[run->class_index]++;
 }
 
 /* Checks the map's entries from `start` to `end`, and returns whether they mark a run. */
@@ -1069,36 +1263,49 @@ static void check_bins(census_t *census)
     require(census->free_blocks == 0, "the bins have exactly the free blocks", bins);
 }
 
-static void check_class(size_t index, census_t *census)
+/* Its blocks have from `least` to `most` bytes. */
+static void check_quick_list(link_t *list, size_t least, size_t most, uint32_t most_depth)
 {
-    class_t *class = &classes[index];
-    const size_t size = (index + 1) * ALIGNMENT;
-    const bool is_idle = idle_classes & bit(index);
-    require(class->run_count == census->run_counts[index], "a class counts its runs", class);
-
-    for (block_t *block = checked_follow(&class->runs); block;
-         block = checked_follow(&block->next)) {
-        const run_t *run = (run_t *)block;
-        require(run->slot_size == size, "a class has runs of its own size", run);
-        require(offset_of(run) == class->runs || (run->free && run->countdown),
-                "only a class's first run is full or empty", run);
-        require(run->countdown || is_idle, "a class with an empty run is marked idle", run);
-        census->listed_runs -= fingerprint(run);
-    }
-
-    require(!class->quick || is_idle, "a class with quick blocks is marked idle", class);
-    uint32_t depth_above = QUICK_MAX + 1;
-    for (link_t link = class->quick; link; link = ((quick_t *)at(link))->block.next) {
+    uint32_t depth_above = most_depth + 1;
+    for (link_t link = *list; link; link = ((quick_t *)at(link))->block.next) {
         quick_t *quick = at(link);
         require(could_be_block(link) && !map_find(quick) && !block_is_free(quick) &&
-                    block_size(quick) == size,
-                "a quick list has allocated blocks of its own size", class);
+                    block_size(quick) >= least && block_size(quick) <= most,
+                "a quick list has allocated blocks of its own sizes", quick);
         require(quick->depth && quick->depth < depth_above &&
-                    (link == class->quick || quick->depth == depth_above - 1) &&
+                    (link == *list || quick->depth == depth_above - 1) &&
                     (quick->depth == 1) == !quick->block.next,
                 "a quick list counts down to its end", quick);
         depth_above = quick->depth;
     }
+}
+
+static void check_run_list(size_t index, link_t *list, census_t *census)
+{
+    for (block_t *block = checked_follow(list); block; block = checked_follow(&block->next)) {
+        const run_t *run = (run_t *)block;
+        require(run->class_index == index, "a class has runs of its own size", run);
+        require(offset_of(run) == classes[index].runs || (run->free && run_live(run)),
+                "only a class's first run is full or empty", run);
+        require(run_live(run) || idle_classes & bit(index),
+                "a class with an empty run is marked idle", run);
+        require(list == &classes[index].runs || !run->mark, "a drained run has no mark", run);
+        census->listed_runs -= fingerprint(run);
+    }
+}
+
+static void check_class(size_t index, census_t *census)
+{
+    class_t *class = &classes[index];
+    const size_t size = (index + 1) * ALIGNMENT;
+    require(class->run_count == census->run_counts[index], "a class counts its runs", class);
+    require(!class->drained || drained_classes & bit(index),
+            "a class with a drained run is marked so", class);
+    require(!class->quick || idle_classes & bit(index), "a class with quick blocks is marked idle",
+            class);
+    check_run_list(index, &class->runs, census);
+    check_run_list(index, &class->drained, census);
+    check_quick_list(&class->quick, size, size, QUICK_MAX);
 }
 
 /* Checks every invariant. Prints nothing unless `verbose`, or one is broken: then it aborts. */
@@ -1111,6 +1318,7 @@ static void check_heap(bool verbose)
     require(((quick_t *)heap)->depth == 0, "the stub is empty", heap);
     check_blocks(&census);
     check_bins(&census);
+    check_quick_list(&large_quick, small_max + 1, SIZE_MAX, LARGE_QUICK_MAX);
     for (size_t index = 0; classes && index < CLASS_COUNT; index++)
         check_class(index, &census);
     require(census.listed_runs == 0, "the classes list exactly the runs that are not parked", heap);

@@ -20,6 +20,8 @@ test_impossible_sizes_give_null_and_leave_the_heap_whole() { limits_case impossi
 test_a_full_heap_gives_null_and_recovers() { limits_case full_heap; }
 test_growing_by_small_steps_copies_a_linear_amount() { limits_case linear_copying; }
 test_a_search_visits_few_of_thousands_of_free_blocks() { limits_case bounded_search; }
+test_a_request_flushes_few_of_thousands_of_waiting_blocks() { limits_case bounded_flush; }
+test_waiting_blocks_and_thin_runs_are_used_before_null_is_returned() { limits_case nothing_waits_in_a_full_heap; }
 test_realloc_uses_the_next_block_the_top_and_the_previous_block() { limits_case realloc_uses_neighbours; }
 
 test_the_heap_reaches_4_gibibytes_and_no_more() {

@@ -10,8 +10,8 @@
 #define PLAIN 1000
 
 static block_t *free_block, *after_free, *last_block;
-static quick_t *quick;
-static run_t *parked, *first_run, *second_run;
+static quick_t *quick, *large;
+static run_t *parked, *first_run, *second_run, *drained;
 
 static run_t *run_of(void *slot)
 {
@@ -30,23 +30,31 @@ static void build_heap(void)
     EXPECT(mm_malloc(PLAIN) != NULL);
     free_block = mm_malloc(PLAIN);
     after_free = mm_malloc(PLAIN);
+    large = mm_malloc(PLAIN);
     last_block = mm_malloc(PLAIN);
-    mm_free(free_block);
+    block_release(free_block);
     mm_free(quick);
+    mm_free(large);
     mm_free(slots[200]);
+    examine_drained_runs();
+    mm_free(slots[300]);
+    drained = run_of(slots[300]);
     parked = run_of(slots[100]);
     second_run = run_of(slots[200]);
     first_run = at(class_of(SLOT)->runs);
     EXPECT(parked && !parked->block.back && first_run->block.next == offset_of(second_run));
+    EXPECT(second_run->mark && class_of(SLOT)->drained == offset_of(drained));
+    EXPECT(large_quick == offset_of(large));
 }
 
 static void free_all_slots(run_t *run)
 {
-    for (size_t i = 0; i < run->slot_count; i++)
-        *(distance_t *)after(run, sizeof *run + i * SLOT) =
-            (distance_t)(i + 1 < run->slot_count ? sizeof *run + (i + 1) * SLOT : 0);
-    run->free = sizeof *run;
-    run->countdown = 0;
+    const size_t count = run_slot_count(run);
+    for (size_t i = 0; i < count; i++)
+        *(distance_t *)after(run, FIRST_SLOT + i * SLOT) =
+            (distance_t)(i + 1 < count ? FIRST_SLOT + (i + 1) * SLOT : 0);
+    run->free = FIRST_SLOT;
+    run_count_down(run, 0, 0);
 }
 
 static bool damage(long number)
@@ -60,10 +68,10 @@ static bool damage(long number)
     case 4: *block_tag(after_free) &= ~(tag_t)PREV_FREE; break;
     case 5: bin_insert(last_block, block_size(last_block)); break;
     case 6: block_tag(after_free)[-1] += ALIGNMENT; break;
-    case 7: parked->slot_size = 0; break;
-    case 8: parked->slot_count++; break;
+    case 7: parked->class_index = CLASS_COUNT; break;
+    case 8: block_cut(parked, PAGE - ALIGNMENT); break;
     case 9: second_run->free += 2; break;
-    case 10: *(distance_t *)after(second_run, second_run->free) = second_run->free; break;
+    case 10: *(distance_t *)after(second_run, second_run->free) = (distance_t)second_run->free; break;
     case 11: second_run->countdown++; break;
     case 12: parked->countdown = 2; break;
     case 13: page_map[offset_of(parked) / PAGE + 1] += ALIGNMENT; break;
@@ -84,6 +92,12 @@ static bool damage(long number)
     case 28: quick->depth = 2; break;
     case 29: list_remove(&second_run->block); break;
     case 30: bin_bits = UINT64_MAX; break;
+    case 31: run_count_down(drained, run_live(drained), 1); break;
+    case 32: drained_classes = 0; break;
+    case 33: free_all_slots(drained); break;
+    case 34: large->block.next = offset_of(quick); large->depth = 2; break;
+    case 35: large->depth = LARGE_QUICK_MAX + 1; break;
+    case 36: run_count_down(second_run, run_live(second_run), run_live(second_run)); break;
     default: return false;
     }
     /* clang-format on */

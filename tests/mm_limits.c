@@ -108,22 +108,68 @@ static void linear_copying(void)
     }
 }
 
-/* Thousands of free blocks are just too small. All but the latest crash a search that visits. */
+/* Makes the heap from `first` to `last` crash a request that visits it. */
+static void lock(char *first, const char *last)
+{
+    char *from = first - (uintptr_t)first % mem_pagesize();
+    EXPECT(mprotect(from, (size_t)(last - from), PROT_NONE) == 0);
+}
+
+enum { HOLE_COUNT = 5000, HOLE = 2100, FENCE = 400 };
+static char *holes[HOLE_COUNT];
+
+/* Frees thousands of blocks that cannot coalesce. */
+static void make_holes(void)
+{
+    start(64 << 20);
+    for (size_t i = 0; i < HOLE_COUNT; i++) {
+        holes[i] = mm_malloc(HOLE);
+        EXPECT(mm_malloc(HOLE) != NULL);
+    }
+    for (size_t i = HOLE_COUNT; i-- > 0;)
+        mm_free(holes[i]);
+}
+
+/* The holes are just too small. After the first requests, none waits in a quick list. */
 static void bounded_search(void)
 {
-    enum { COUNT = 5000, UNLOCKED = 100, SIZE = 2100 };
-    static char *blocks[COUNT];
-    start(64 << 20);
-    for (size_t i = 0; i < COUNT; i++) {
-        blocks[i] = mm_malloc(SIZE);
-        EXPECT(mm_malloc(SIZE) != NULL);
+    make_holes();
+    for (size_t i = 0; i < HOLE_COUNT / 100; i++)
+        EXPECT(mm_malloc(HOLE + 32) != NULL);
+    lock(holes[1000], holes[HOLE_COUNT - 100]);
+    for (size_t i = 0; i < HOLE_COUNT; i++)
+        EXPECT((char *)mm_malloc(HOLE + 32) > holes[HOLE_COUNT - 1]);
+}
+
+/* One request flushes only the latest of the blocks that wait. */
+static void bounded_flush(void)
+{
+    make_holes();
+    lock(holes[1500], holes[HOLE_COUNT - 100]);
+    EXPECT(mm_malloc(FENCE) != NULL);
+}
+
+/* A full heap is all free, but in thousands of blocks that wait, or in thin runs. */
+static void nothing_waits_in_a_full_heap(void)
+{
+    start(1 << 20);
+    EXPECT(fill_and_empty(FENCE) > limit / 100 * 95);
+    EXPECT(mm_malloc(limit / 100 * 95) != NULL);
+
+    static char *slots[(1 << 20) / 64];
+    size_t count = 0;
+    start(1 << 20);
+    while ((slots[count] = mm_malloc(64)))
+        memset(slots[count++], 's', 64);
+    for (size_t i = 0; i < count; i++)
+        if (i % 32)
+            mm_free(slots[i]);
+    EXPECT(fill_and_empty(FENCE) > limit / 100 * 70);
+    for (size_t i = 0; i < count; i += 32) {
+        const char *grown = mm_realloc(slots[i], 65);
+        EXPECT(grown && grown[0] == 's' && memcmp(grown, grown + 1, 63) == 0);
     }
-    for (size_t i = 0; i < COUNT; i++)
-        mm_free(blocks[i]);
-    char *from = blocks[UNLOCKED] - (uintptr_t)blocks[UNLOCKED] % mem_pagesize();
-    EXPECT(mprotect(from, (size_t)(blocks[COUNT - UNLOCKED] - from), PROT_NONE) == 0);
-    for (size_t i = 0; i < COUNT; i++)
-        EXPECT((char *)mm_malloc(SIZE + 32) > blocks[COUNT - 1]);
+    mm_allocator.checkheap(0);
 }
 
 static void realloc_uses_neighbours(void)
@@ -154,6 +200,8 @@ int main(int argc, char **argv)
         {"four_gibibytes", four_gibibytes},
         {"linear_copying", linear_copying},
         {"bounded_search", bounded_search},
+        {"bounded_flush", bounded_flush},
+        {"nothing_waits_in_a_full_heap", nothing_waits_in_a_full_heap},
         {"realloc_uses_neighbours", realloc_uses_neighbours},
     };
     for (size_t i = 0; argc == 2 && i < COUNT_OF(cases); i++) {

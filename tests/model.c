@@ -79,14 +79,20 @@ static void resize(struct shadow *shadow, size_t size, bool by_other_call)
         mm_allocator.checkheap(0);
 }
 
-/* Four bytes make a step: one size, given to a stretch of slots. Bursts are what start runs. */
+/*
+ * Four bytes make a step: one size, given to a stretch of slots. Bursts are what start runs, and
+ * those that pass over some slots leave the runs thin.
+ */
 static void step(const uint8_t bytes[4])
 {
     static const size_t scales[] = {0, 0, 1, 1, 1, 5, 40, 1100};
     const size_t scale = scales[bytes[0] & 7], stride = 1 + (bytes[0] >> 3 & 1);
     const bool by_other_call = bytes[0] & 16, relative = (bytes[0] & 0x60) == 0x60;
     const size_t count = bytes[0] & 0x80 && scale < 40 ? bytes[3] / 2 + 1 : 1;
+    const size_t spared = !scale && bytes[2] & 0x80 ? 4 + bytes[2] % 16 : count + 1;
     for (size_t i = 0; i < count; i++) {
+        if ((i + 1) % spared == 0)
+            continue;
         struct shadow *shadow = &shadows[((size_t)bytes[1] * 4 + i * stride) % SLOTS];
         const size_t size = scale ? scale * (bytes[2] % 64) + bytes[2] / 64 + 1 : 0;
         resize(shadow, relative && size ? shadow->size + size : size, by_other_call);

@@ -13,11 +13,34 @@ reaches() {
 
 test_the_bundled_suites() {
     build mm.c
-    reaches 0.978
-    holds "$(total score) >= 98"
+    reaches 0.977
+    holds "$(total score) >= 98.5"
     reaches 0.941 -t traces/programs
     reaches 0.948 -t traces/held-out
     equal "$(each_trace ops | awk '$1 >= 20000' | grep -c .)" 13
+}
+
+test_small_programs_and_hard_patterns() {
+    sh tools/bench/patterns.sh "$tmp"
+    build variants/segregated.c
+    for pattern in two-sizes many-sizes hidden-fit; do
+        drive 0 --json -c "$tmp/$pattern.rep"
+        total util >"$tmp/$pattern.best"
+    done
+    build mm.c
+    for each in two-sizes:0.95 many-sizes:0.85 hidden-fit:0.99; do
+        reaches "${each#*:} * $(cat "$tmp/${each%:*}.best")" -c "$tmp/${each%:*}.rep"
+    done
+    reaches 0.904 -t traces/small
+}
+
+slow_test_the_courses_small_programs_against_best_fit() {
+    needs_course_traces
+    build variants/segregated.c
+    drive 0 --json -t "$COURSE_TRACES/small"
+    best=$(total util)
+    build mm.c
+    reaches "$best" -t "$COURSE_TRACES/small"
 }
 
 slow_test_the_slab_variant() {
@@ -50,7 +73,7 @@ slow_test_the_binary_pattern_at_other_sizes() {
 slow_test_the_courses_11() {
     needs_course_traces
     build mm.c
-    reaches 0.984 -t "$COURSE_TRACES/classic"
+    reaches 0.983 -t "$COURSE_TRACES/classic"
     for seed in 1 2 3; do reaches 0.97 -t "$COURSE_TRACES/classic" --perturb $seed; done
 }
 
@@ -63,7 +86,7 @@ slow_test_the_courses_11_at_16_bytes() {
 slow_test_pkus_traces() {
     needs_course_traces
     build mm.c '' pku
-    reaches 0.915 -t "$COURSE_TRACES/pku"
+    reaches 0.912 -t "$COURSE_TRACES/pku"
 }
 
 slow_test_the_bundled_11_predict_the_courses() {

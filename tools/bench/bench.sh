@@ -9,7 +9,7 @@ set -u
 make_scratch
 
 PERTURB_SEEDS='1 2 3 4 5 6 7 8'
-RELEASE_COMMIT=9ef1800
+RELEASE_COMMIT=7ffa025
 SPEED_RUNS='1 2 3'
 PROGRAM_RUNS='1 2 3 4 5 6 7'
 NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0
@@ -78,12 +78,27 @@ space_row() {
         printf '%10s %10s %10s  %s\n' "$plain" "$wide" "$changed" "$1"
 }
 
+# Small programs, and the patterns that are hard for runs, beside two allocators that have none.
+hard_inputs() {
+    [ "$CMU_INTERFACE" = 0 ] || return 0
+    sh tools/bench/patterns.sh "$scratch/patterns"
+    link best-fit variants/segregated.c '' && link two-ended variants/two_ended.c ''
+    printf '\n%10s %10s %10s  %s\n' 'as it is' 'best fit' two-ended trace
+    for path in traces/small/*.rep "$scratch"/patterns/*.rep; do
+        for each in mdriver best-fit two-ended; do
+            run_suite "$scratch/$each" . -c "$path" | tool results get util | awk '{ printf "%10.2f ", 100 * $1 }'
+        done
+        echo " ${path##*/}"
+    done
+}
+
 space() {
     link mdriver16 "$MM" "$MMFLAGS -DALIGNMENT=16"
     printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE_NAME"
     printf '%10s %10s %10s  %s\n' 'as it is' 16-byte perturbed suite
     for_each_suite space_row
     [ -z "$TRACES" ] || return 0
+    space_row traces/small && hard_inputs || exit
     sh tools/bench/binary.sh "$scratch/binary" 13
     run_suite "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
     tool results get 'traces.*.name' <"$scratch/json" >"$scratch/names"
@@ -192,22 +207,24 @@ build_beside() {
 }
 
 mechanism_cells() {
-    plain=$(mean_util without "$1") && printf ' %7s' "$plain" && speed_ratio without-speed "$1"
+    changed=$(mean_util without "$1" $PERTURB_SEEDS) && printf ' %7s' "$changed" && speed_ratio without-speed "$1"
 }
 
 mechanisms() {
-    printf '\nmm.c with one mechanism off: for each suite, utilization and speed over the whole mm.c\n'
+    printf '\nmm.c with one mechanism off: for each suite, perturbed utilization and speed over the whole mm.c.\n'
+    echo 'Then the utilization of small programs (perturbed), and of the hard patterns.'
+    sh tools/bench/patterns.sh "$scratch/patterns"
     build_beside mm.c
     sed '/^#/d' tools/bench/mechanisms.txt | while IFS='|' read -r mechanism edit; do
         sed "$edit" mm.c >"$scratch/without.c"
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
         link without "$scratch/without.c" -w && link without-speed "$scratch/without.c" -w "$BUILD/tools/bench/beside.o"
         for_each_suite mechanism_cells </dev/null
-        printf '  %s\n' "$mechanism"
+        printf ' %7s %7s  %s\n' "$(mean_util without traces/small $PERTURB_SEEDS)" "$(mean_util without "$scratch/patterns")" "$mechanism"
     done
 }
 
-# ---- Against the mm.c of release 1.0.0, from git ----
+# ---- Against the mm.c of release 1.2.0, from git ----
 
 release_row() {
     plain=$(mean_util released "$1") && printf '%10s' "$plain" && speed_ratio beside "$1" && printf '  %s\n' "$1"
@@ -217,7 +234,7 @@ release() {
     git show $RELEASE_COMMIT:mm.c >"$scratch/released.c" || die "ONLY=release needs a git checkout"
     build_beside "$scratch/released.c"
     link released "$scratch/released.c" '' && link beside "$MM" "$MMFLAGS" "$BUILD/tools/bench/beside.o"
-    printf "\nRelease 1.0.0's utilization, and speed over its\n"
+    printf "\nRelease 1.2.0's utilization, and speed over its\n"
     for_each_suite release_row
 }
 
@@ -225,7 +242,7 @@ release() {
 
 # Counts the runs in which two copies of explicit.c tie, and those in which both beat a slower file.
 ranks_row() {
-    for _ in $(awk 'BEGIN { for (i = 0; i < 20; i++) print i }'); do
+    for _ in $(seq 20); do
         MMS=$scratch/rivals MMFLAGS=-w TRACES=$scratch/suite CSV=$scratch/ranks.csv SWEEP='' ARGS='' \
             sh tools/grade/compare.sh >/dev/null 2>"$scratch/log" || die "$(cat "$scratch/log")"
         sed 1d "$scratch/ranks.csv"
@@ -247,11 +264,11 @@ ranks() {
     sed 's/^    block_t \*block = find_fit(needed);/static unsigned calls; \
         if (++calls % 5 == 0) { block_t *volatile again = find_fit(needed); __asm__ volatile("" ::: "memory"); } &/' \
         variants/explicit.c >"$scratch/rivals/slow.c"
-    printf '\nOf 20 runs of `make compare`: how often equal files tie, and a slower one is told apart\n'
+    printf '\nOf 20 comparisons: how often equal files tie, and a slower one is told apart\n'
     printf '%10s %10s %10s  %s\n' tie apart 'slower by' machine
     ranks_row idle
     loads=
-    for _ in $(awk -v count="$(getconf _NPROCESSORS_ONLN)" 'BEGIN { while (count--) print count }'); do
+    for _ in $(seq "$(getconf _NPROCESSORS_ONLN)"); do
         while [ -d "$scratch/rivals" ]; do eval "$MM_COMPILE" -c -o /dev/null mm.c; done &
         loads="$loads $!"
     done

@@ -8,7 +8,7 @@ root=$(CDPATH='' cd -- "$(dirname -- "$0")/../.." && pwd)
 # shellcheck source=tools/lib.sh
 . "$root/tools/lib.sh"
 [ $# -eq 1 ] || die "usage: $0 FOLDER"
-mkdir -p "$1/programs" "$1/held-out"
+mkdir -p "$1/programs" "$1/small" "$1/held-out"
 out=$(cd "$1" && pwd)
 make_scratch
 cd "$scratch"
@@ -61,6 +61,17 @@ record programs/sqlite3 sqlite3 sqlite3 :memory: '
     with recursive c(x) as (select 1 union all select x + 1 from c where x < 2500)
         insert into t select x, printf("%d %.*c", x * 7919 % 1000, x % 200, "v") from c;
     delete from t where k % 3 = 0; select k % 50, group_concat(v) from t group by 1'
+
+# ---- Small programs, whole ----
+
+LC_ALL=C.UTF-8 record small/date date date -u -d @0
+LC_ALL=C record small/diff diff diff $text "${text%3}2" || true
+LC_ALL=C record small/du du du -s /usr/include/asm-generic
+LC_ALL=C.UTF-8 record small/grep grep grep -c 'free.*software' $text
+LC_ALL=C record small/id id id
+LC_ALL=C.UTF-8 record small/sed sed sed -n 's/^ *\([0-9][0-9]*\)\. /\1 /p' $text
+LC_ALL=C.UTF-8 record small/stat stat stat /usr
+LC_ALL=C record small/tar tar tar -cf /dev/null -C /usr/share common-licenses
 
 # ---- Programs that mm.c was not tuned on ----
 

@@ -1,0 +1,34 @@
+#!/bin/sh
+# Usage: patterns.sh FOLDER
+# Writes traces on which an allocator with runs, or with a short search, can fall far behind best fit.
+mkdir -p "$1" && FOLDER=$1 awk '
+function start(name) { close(out); out = ENVIRON["FOLDER"] "/" name ".rep"; ids = 0 }
+function allocate(size) { print "a", ids, size >out; return ids++ }
+function release(id) { print "f", id >out }
+
+# The same numbers in every awk: the generator of Park and Miller.
+function random_below(bound) { seed = seed * 16807 % 2147483647; return seed % bound }
+
+BEGIN {
+    seed = 1
+
+    # A few blocks of one size survive, and then another size is wanted.
+    start("two-sizes")
+    for (i = 0; i < 44000; i++) allocate(256)
+    for (i = 0; i < 44000; i++) if (i % 16) release(i)
+    for (i = 0; i < 50000; i++) allocate(200)
+
+    # The same for each small size in turn, with survivors at random.
+    start("many-sizes")
+    for (size = 320; size >= 16; size -= 8) {
+        first = ids
+        for (i = 0; i < 600000 / size; i++) allocate(size)
+        for (i = first; i < ids; i++) if (random_below(20)) release(i)
+    }
+
+    # The holes that fit lie behind others, of the same bin, that are too small.
+    start("hidden-fit")
+    for (i = 0; i < 216; i++) { allocate(i < 200 ? 80000 : 66000); allocate(400) }
+    for (i = 0; i < 216; i++) release(2 * i)
+    for (i = 0; i < 200; i++) allocate(80000)
+}'
