@@ -18,6 +18,7 @@
 #include "driver/base/fatal.h"
 #include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
+#include "driver/base/release.h"
 #include "driver/base/text.h"
 #include "driver/input/baseline.h"
 #include "driver/input/course.h"
@@ -47,6 +48,8 @@ static struct options read_command_line(int argc, char **argv)
         print_help(stdout);
     if (options.action == ACTION_SHOW_COURSE)
         print_course(stdout);
+    if (options.action == ACTION_SHOW_VERSION)
+        puts("mdriver (malloclab) " RELEASE);
     if (options.action != ACTION_RUN)
         exit(STATUS_OK);
     options.strict |= build.is_strict;

@@ -14,6 +14,8 @@ slow_test_the_handout_builds_where_it_is_unpacked_and_holds_no_solution() {
     equal "$(echo */)" 'tools/ traces/'
     cmp DEBUGGING.md "$root/docs/debugging.md"
     has_line ASSIGNMENT.md 'Alignment: +16 bytes'
+    has_line ASSIGNMENT.md '^1. Fill in `team`'
+    equal "$(find . -name 'grade*.[ch]' -o -name '*_test.*' -o -name 'bench*')" ''
     run 0 make
     is_empty err
     run 1 ./mdriver -V
@@ -64,6 +66,7 @@ install_and_use() {
 
     run 0 malloclab -f short1-bal.rep
     has_line out '^Team Name:malloclab'
+    version=$(malloclab --version)
     cp "$root/variants/naive.c" 'my try.c'
     run 1 malloclab 'my try.c' -v coalescing-bal.rep
     has_line out "^  reproduce: malloclab 'my try.c' -c "
@@ -90,4 +93,5 @@ slow_test_installing_from_the_tarball() {
     cd "$tmp"/malloclab-*.*
     [ ! -e build ] || fail "the tarball has build products"
     install_and_use
+    equal "$version" "mdriver (malloclab) ${checkout##*-}"
 }

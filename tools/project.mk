@@ -1,6 +1,6 @@
 # The targets that instructors and maintainers use. Included by the Makefile.
 
-RELEASE = 1.2.0
+RELEASE = $(shell echo RELEASE | $(CC) -E -P -imacros $(DRIVER)/base/release.h -)
 
 # ---- Programs ----
 

@@ -41,6 +41,7 @@ enum {
     OPTION_TIME_ONLY,
     OPTION_TOTAL_SECS,
     OPTION_CLOCK_SECS,
+    OPTION_VERSION,
     OPTION_WASTE,
 };
 
@@ -67,6 +68,7 @@ static const struct option long_options[] = {
     {"clock-secs", required_argument, NULL, OPTION_CLOCK_SECS},
     {"time-only", no_argument, NULL, OPTION_TIME_ONLY},
     {"total-secs", required_argument, NULL, OPTION_TOTAL_SECS},
+    {"version", no_argument, NULL, OPTION_VERSION},
     {"waste", no_argument, NULL, OPTION_WASTE},
     {NULL, 0, NULL, 0},
 };
@@ -169,6 +171,7 @@ static void apply(struct options *options, int option, const char **error)
     case OPTION_CLOCK_SECS: options->clock_secs = seconds_value("--clock-secs", error); break;
     case OPTION_TIME_ONLY: options->time_only = true; break;
     case OPTION_TOTAL_SECS: options->total_secs = seconds_value("--total-secs", error); break;
+    case OPTION_VERSION: options->action = ACTION_SHOW_VERSION; break;
     case OPTION_WASTE: options->waste = true; break;
     /* clang-format on */
     case 'c':

@@ -8,7 +8,7 @@
 
 #include "driver/base/text.h"
 
-enum action { ACTION_RUN, ACTION_HELP, ACTION_SHOW_COURSE };
+enum action { ACTION_RUN, ACTION_HELP, ACTION_SHOW_COURSE, ACTION_SHOW_VERSION };
 
 struct options {
     const char *program; /* argv[0] */

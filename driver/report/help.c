@@ -14,6 +14,7 @@ static const char help[] = USAGE_LINE
     "  --perturb SEED    scale all request sizes by a seeded factor, 5 to 20% from 1\n"
     "\nOutput\n"
     "  --course          print the rules of the course that this driver was built for\n"
+    "  --version         print malloclab's version\n"
     "  -v                print a row for each trace\n"
     "  -V                also print progress\n"
     "  -l                time libc's malloc too\n"

@@ -134,6 +134,7 @@ static void help_ends_the_reading(void)
 {
     CHECK(!parse("-h -x") && options.action == ACTION_HELP);
     CHECK(!parse("--course") && options.action == ACTION_SHOW_COURSE);
+    CHECK(!parse("--version") && options.action == ACTION_SHOW_VERSION);
 }
 
 const struct unit_test unit_tests[] = {

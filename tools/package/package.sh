@@ -164,7 +164,8 @@ handout() {
     top=$scratch/malloclab-handout
     lab_with_traces "$top"
     mv "$top/driver" "$top/tools"
-    (cd "$top/tools/grade" && rm grade.sh grader.c fingerprint.sh)
+    (cd "$top/tools/grade" && rm grade.sh grader.c fingerprint.sh &&
+        cd lib && rm attempt.[ch] class.[ch] grade.[ch] gradebook.[ch] jobs.[ch] platforms.[ch])
     cp $starter "$top/mm.c"
     cp .gitattributes .gitignore "$top"
     editor_flags >"$top/compile_flags.txt"
