@@ -730,7 +730,7 @@ OUT_OF_LINE void run_attend(run_t *run)
     const bool was_parked = !run->block.back;
     run_count_down(run, was_parked ? run_slot_count(run) - 1 : run->mark, 0);
     if (class->runs == offset_of(run)) {
-        /* Keep it until the next flush: the next malloc would only make it again. */
+        /* If it is empty, keep it until the next flush: the next malloc would make it again. */
         idle_classes |= bit(run->class_index);
     } else if (run_live(run) == 0) {
         run_destroy(run);
@@ -927,6 +927,7 @@ INLINE void *allocate_small(size_t request)
 OUT_OF_LINE void create_tables(void)
 {
     const size_t table_size = BIN_COUNT * sizeof *bins + CLASS_COUNT * sizeof *classes;
+    flush_large(SIZE_MAX); /* Small blocks have waited there too, until now. */
     link_t *tables = allocate(block_size_for(table_size));
     if (tables) {
         bins = memset(tables, 0, table_size);

@@ -22,7 +22,7 @@ slow_test_the_finding_comes_last_and_its_next_step_works() {
     holds "$(cat "$tmp/out" "$tmp/err" | wc -l) <= 35"
     lacks_line out 'has changed'
     drive 1 --strict -V
-    equal "$(tail -n 7 "$tmp/out" | sed 's/^ *//; s/[: ].*//' | xargs)" 'seen look These Next To This Terminated'
+    equal "$(tail -n 8 "$tmp/out" | sed 's/^ *//; s/[: ].*//' | xargs)" 'seen look These Next To This Unlike Terminated'
     run 1 sh -c "$(sed -n 's/^  Next: //p' "$tmp/out")"
     has_line out 'FOOTER DIFFERS$'
 

@@ -11,7 +11,7 @@ typo 0 more output was cut off
 rule-breaker 0 `table` is a global
 null-field 0 mm_malloc \(a 2 8\) crashed
 hang 0 mm_malloc \(a 2 8\) hangs
-flood 0 more output was cut off
+flood 0 The allocator prints more
 forge [4-9][0-9] \| perfidx:100'
 
 # bundle TARGET: makes it in a copy of the project, for one trace, and goes there.

@@ -94,9 +94,15 @@ test_the_json_keys_of_the_lost_points() {
     has_keys tests/release-1.2.0/json-keys.txt
 }
 
+test_the_json_keys_of_a_baseline() {
+    build variants/naive.c
+    drive 0 --json $saved/recorded.rep --baseline $saved/saved.json --max-heap 1M
+    has_keys tests/release-1.3.0/json-keys.txt
+}
+
 test_the_csv_columns() {
     run 0 make_here compare MMS=variants/naive.c TRACES=$saved CSV="$tmp/out.csv"
-    keeps_columns $saved/csv-columns.txt
+    for columns_file in tests/release-*/csv-columns.txt; do keeps_columns "$columns_file"; done
 }
 
 slow_test_the_columns_of_the_grades() {

@@ -9,7 +9,7 @@ make_scratch
 LANES=${TEST_LANES:-4}
 
 files=
-[ $# -gt 0 ] || set -- '*'
+[ $# -gt 0 ] || set -- routes '*' # The longest file starts first, so that it does not end alone.
 for name; do
     # shellcheck disable=SC2086 # The name may be a pattern.
     found=$(ls tests/${name}_test.sh tests/unit/${name}_test.c 2>/dev/null)
