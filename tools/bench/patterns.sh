@@ -26,9 +26,10 @@ BEGIN {
         for (i = first; i < ids; i++) if (random_below(20)) release(i)
     }
 
-    # The holes that fit lie behind others, of the same bin, that are too small.
+    # The holes that fit lie behind others, of the same bin, that are too small. Those are freed both
+    # first and last, so some are in front whichever way the list is built.
     start("hidden-fit")
-    for (i = 0; i < 216; i++) { allocate(i < 200 ? 80000 : 66000); allocate(400) }
-    for (i = 0; i < 216; i++) release(2 * i)
+    for (i = 0; i < 232; i++) { allocate(i >= 16 && i < 216 ? 80000 : 66000); allocate(400) }
+    for (i = 0; i < 232; i++) release(2 * i)
     for (i = 0; i < 200; i++) allocate(80000)
 }'
