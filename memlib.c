@@ -31,6 +31,12 @@
 #define GUARD ((size_t)1 << 20)
 #define MARGIN ((size_t)16 << 20)
 
+/*
+ * AddressSanitizer has the heap's usual address. The heap then goes this much higher, so that its
+ * addresses are still the same in every run, and have the same low 32 bits.
+ */
+#define SECOND_PLACE (UINT64_C(1) << 45)
+
 /* The driver uses only the start of a giant block, and to touch the rest would take real memory. */
 #define SPARSE_REACH ((size_t)1 << 20)
 #define SPARSE_PIECE ((size_t)4096)
@@ -57,16 +63,26 @@ static size_t mapping_size(void)
     return GUARD + writable_size() + MARGIN + GUARD;
 }
 
+/* The address is a wish: if it is taken, the system chooses another. */
+static char *map_at(uint64_t address)
+{
+    void *wanted = sizeof(void *) > 4 ? (void *)(uintptr_t)address : NULL;
+    return mmap(wanted, mapping_size(), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1,
+                0);
+}
+
 static char *reserve(void)
 {
     if (heap_limit > SIZE_MAX - MARGIN - 3 * GUARD) {
         errno = ENOMEM;
         return NULL;
     }
-    const uint64_t address = chosen_address ? chosen_address : HEAP_ADDRESS;
-    void *wanted = sizeof(void *) > 4 ? (void *)(uintptr_t)(address - GUARD) : NULL;
-    char *mapping =
-        mmap(wanted, mapping_size(), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    const uint64_t address = (chosen_address ? chosen_address : HEAP_ADDRESS) - GUARD;
+    char *mapping = map_at(address);
+    if (sizeof(void *) > 4 && mapping != MAP_FAILED && (uintptr_t)mapping != address) {
+        munmap(mapping, mapping_size());
+        mapping = map_at(address + SECOND_PLACE);
+    }
     if (mapping == MAP_FAILED ||
         mprotect(mapping + GUARD, writable_size(), PROT_READ | PROT_WRITE) != 0 ||
         mprotect(mapping + GUARD + writable_size(), MARGIN, PROT_READ) != 0 ||

@@ -86,7 +86,7 @@ test_a_crash_names_the_function_and_line() {
 
 test_a_pointer_cut_to_32_bits_is_recognised() {
     needs_64_bits
-    catches cut 3 "$third crashed"
+    catches cut 3 "$third crashed: .* at 0x60000[0-9a-f]{3}," # in every run, and with sanitizers too
     has_line out 'hint: .*cut to 32 bits.*BITS=32'
     catches null-field 3 "$third crashed"
     lacks_line out 'BITS=32'
