@@ -46,27 +46,27 @@ for_each_suite() {
     fi || exit
 }
 
-# run_suite DRIVER FOLDER FLAG...: the driver's JSON. A failed trace ends the benchmark.
-run_suite() {
-    driver=$1 folder=$2
+# measure KEY DRIVER FLAG...: prints that part of the driver's JSON. A failed trace ends the benchmark, so
+# never call this in a pipeline, which would hide that.
+measure() {
+    key=$1 driver=$scratch/$2
     shift 2
-    $EMULATOR "$driver" --json --no-cause --max-heap 1G -t "$folder" "$@" 2>"$scratch/log" ||
-        die "$(cat "$scratch/log")"
+    $EMULATOR "$driver" --json --no-cause --max-heap 1G "$@" >"$scratch/json" 2>"$scratch/log" || die "$(cat "$scratch/log")"
+    tool results get "$key" <"$scratch/json" || exit
 }
 
 # mean_util DRIVER FOLDER [SEED...]: in %. With seeds, it is the mean over those perturbations.
 mean_util() (
-    driver=$scratch/$1 folder=$2
+    program=$1 folder=$2
     shift 2
-    for seed in "${@:-}"; do run_suite "$driver" "$folder" ${seed:+--perturb "$seed"} | tool results get util || exit; done >"$scratch/utils"
+    for seed in "${@:-}"; do measure util "$program" -t "$folder" ${seed:+--perturb "$seed"}; done >"$scratch/utils"
     awk '{ sum += $1 } END { printf "%.2f", 100 * sum / NR }' "$scratch/utils"
 )
 
 # with_traces FOLDER COMMAND...: runs it with the suite's files after it.
 with_traces() {
-    folder=$1
+    measure 'traces.*.path' mdriver -t "$1" >"$scratch/paths"
     shift
-    run_suite "$scratch/mdriver" "$folder" | tool results get 'traces.*.path' >"$scratch/paths" || exit
     while IFS= read -r path; do set -- "$@" "$path"; done <"$scratch/paths"
     "$@" 2>"$scratch/log" || die "$(cat "$scratch/log")"
 }
@@ -85,9 +85,8 @@ hard_inputs() {
     link best-fit variants/segregated.c '' && link two-ended variants/two_ended.c ''
     printf '\n%10s %10s %10s  %s\n' 'as it is' 'best fit' two-ended trace
     for path in traces/small/*.rep "$scratch"/patterns/*.rep; do
-        for each in mdriver best-fit two-ended; do
-            run_suite "$scratch/$each" . -c "$path" | tool results get util | awk '{ printf "%10.2f ", 100 * $1 }'
-        done
+        for each in mdriver best-fit two-ended; do measure util $each -c "$path"; done >"$scratch/utils"
+        awk '{ printf "%10.2f ", 100 * $1 }' "$scratch/utils"
         echo " ${path##*/}"
     done
 }
@@ -100,8 +99,7 @@ space() {
     [ -z "$TRACES" ] || return 0
     space_row traces/small && hard_inputs || exit
     sh tools/bench/binary.sh "$scratch/binary" 13
-    run_suite "$scratch/mdriver" "$scratch/binary" >"$scratch/json"
-    tool results get 'traces.*.name' <"$scratch/json" >"$scratch/names"
+    measure 'traces.*.name' mdriver -t "$scratch/binary" >"$scratch/names"
     tool results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk '{
         util = 100 * $1; sum += util
         if (!count++ || util < least) { least = util; worst = $2 }
@@ -199,11 +197,12 @@ programs() {
 
 # ---- What each of mm.c's mechanisms is worth ----
 
-# build_beside FILE: makes beside.o, which times an allocator against that one.
+# build_beside FILE [FLAGS]: makes beside.o, which times an allocator against that one.
 build_beside() {
+    flags=${2:-}
     set -- -std=c11 -D_GNU_SOURCE -fno-strict-aliasing -DPEER=whole_allocator -DWHOLE="$(c_quote "$1")" \
         -r -nostdlib -o "$BUILD/tools/bench/beside.o" tools/bench/speed.c tools/bench/whole.c
-    eval "$MM_CC $COMMON_FLAGS $COURSE_FLAGS" '"$@"' || exit
+    eval "$MM_CC $COMMON_FLAGS $COURSE_FLAGS $flags" '"$@"' || exit
 }
 
 mechanism_cells() {
@@ -220,20 +219,24 @@ mechanisms() {
         [ -z "$edit" ] || ! cmp -s mm.c "$scratch/without.c" || die "mechanisms.txt: \`$edit' changes nothing"
         link without "$scratch/without.c" -w && link without-speed "$scratch/without.c" -w "$BUILD/tools/bench/beside.o"
         for_each_suite mechanism_cells </dev/null
-        printf ' %7s %7s  %s\n' "$(mean_util without traces/small $PERTURB_SEEDS)" "$(mean_util without "$scratch/patterns")" "$mechanism"
+        small=$(mean_util without traces/small $PERTURB_SEEDS) && hard=$(mean_util without "$scratch/patterns") || exit
+        printf ' %7s %7s  %s\n' "$small" "$hard" "$mechanism"
     done
 }
 
 # ---- Against the mm.c of release 1.2.0, from git ----
 
+# Where its code lies can change an allocator's speed by a tenth. So each takes each place once.
 release_row() {
-    plain=$(mean_util released "$1") && printf '%10s' "$plain" && speed_ratio beside "$1" && printf '  %s\n' "$1"
+    plain=$(mean_util released "$1") && ahead=$(speed_ratio ours-first "$1") && behind=$(speed_ratio ours-second "$1") &&
+        awk "BEGIN { printf \"%10.2f %10.3f\", $plain, sqrt($ahead / $behind) }" && printf '  %s\n' "$1"
 }
 
 release() {
     git show $RELEASE_COMMIT:mm.c >"$scratch/released.c" || die "ONLY=release needs a git checkout"
-    build_beside "$scratch/released.c"
-    link released "$scratch/released.c" '' && link beside "$MM" "$MMFLAGS" "$BUILD/tools/bench/beside.o"
+    link released "$scratch/released.c" ''
+    build_beside "$scratch/released.c" && link ours-first "$MM" "$MMFLAGS" "$BUILD/tools/bench/beside.o"
+    build_beside "$MM" "$MMFLAGS" && link ours-second "$scratch/released.c" '' "$BUILD/tools/bench/beside.o"
     printf "\nRelease 1.2.0's utilization, and speed over its\n"
     for_each_suite release_row
 }
@@ -246,14 +249,15 @@ ranks_row() {
         MMS=$scratch/rivals MMFLAGS=-w TRACES=$scratch/suite CSV=$scratch/ranks.csv SWEEP='' ARGS='' \
             sh tools/grade/compare.sh >/dev/null 2>"$scratch/log" || die "$(cat "$scratch/log")"
         sed 1d "$scratch/ranks.csv"
-    done | awk -F, -v machine="$1" '
+    done >"$scratch/ranks"
+    awk -F, -v machine="$1" '
         { name = $2; gsub(/.*\/|"/, "", name); rank[name] = $1; kops[name] = $7 }
         NR % 3 == 0 {
             ties += rank["a.c"] == rank["b.c"]
             apart += rank["slow.c"] > rank["a.c"] && rank["slow.c"] > rank["b.c"]
             slowdown += log(kops["a.c"] / kops["slow.c"])
         }
-        END { printf "%10d %10d %10.2f  %s\n", ties, apart, exp(slowdown * 3 / NR), machine }'
+        END { printf "%10d %10d %10.2f  %s\n", ties, apart, exp(slowdown * 3 / NR), machine }' "$scratch/ranks"
 }
 
 ranks() {
@@ -286,18 +290,23 @@ tradeoff() {
         [ "$file" != "$MM" ] || flags=$MMFLAGS
         [ "$CMU_INTERFACE" = 0 ] || grep -q CMU_INTERFACE "$file" || continue
         link one "$file" "$flags" && link one-speed "$file" "$flags" "$BUILD/tools/bench/speed.o"
-        plain=$(mean_util one "$suite") && printf '%10s%s  %s\n' "$plain" "$(speed_ratio one-speed "$suite")" "${file##*/}" || exit
-    done | tee "$scratch/points"
+        plain=$(mean_util one "$suite") && ratio=$(speed_ratio one-speed "$suite") || exit
+        printf '%10s%s  %s\n' "$plain" "$ratio" "${file##*/}" | tee -a "$scratch/points"
+    done
 
     # A peer's line is where the allocator's point would be if the two were equally fast.
     own=$(awk '{ print $2; exit }' "$scratch/points")
-    peers | while read -r name setting; do
+    peers >"$scratch/peers"
+    while read -r name setting; do
         case $name in
         no-trim) ;;
         libc) echo '- 1 libc' ;;
-        *) speed_ratio speed "$suite" "$setting" | awk -v own="$own" -v name="$name" '{ print "-", own / $1, name }' ;;
+        *)
+            ratio=$(speed_ratio speed "$suite" "$setting") || exit
+            awk "BEGIN { print \"-\", $own / $ratio, \"$name\" }"
+            ;;
         esac
-    done >>"$scratch/points"
+    done <"$scratch/peers" >>"$scratch/points"
     awk -f tools/bench/tradeoff.awk "$scratch/points" >"$scratch/svg" && write_whole build/tradeoff.svg <"$scratch/svg"
     echo "Wrote build/tradeoff.svg"
 }
