@@ -216,7 +216,8 @@
 #define COURSE_OWN_CFLAGS COURSE_CFLAGS
 #endif
 
-/* For a course that was read from a folder: the C files that it gives the allocator, as one string.
+/*
+ * For a course that was read from a folder: the C files that it gives the allocator, as one string.
  */
 #ifndef COURSE_HELPERS
 #define COURSE_HELPERS ""
@@ -339,7 +340,8 @@
 #define PARTIAL_CREDIT 0
 #endif
 
-/* The programming rules: the most bytes of global and static variables, and what else is allowed.
+/*
+ * The programming rules: the most bytes of global and static variables, and what else is allowed.
  */
 #ifndef GLOBALS_LIMIT
 #define GLOBALS_LIMIT 128
@@ -351,7 +353,8 @@
 #define ALLOWS_MACRO_FUNCTIONS 1
 #endif
 
-/* Each 8 bytes over GLOBALS_LIMIT cost a point, up to this many. With 0, they cost the whole grade.
+/*
+ * Each 8 bytes over GLOBALS_LIMIT cost a point, up to this many. With 0, they cost the whole grade.
  */
 #ifndef GLOBALS_PENALTY
 #define GLOBALS_PENALTY 0

@@ -76,12 +76,15 @@ void *mm_calloc(size_t count, size_t size);
 /* A sweep waits until 1/SWEEP_SHARE of the heap was freed: its time, against idle pages. */
 #define SWEEP_SHARE 8
 
-/* A slot that a sweep had to leave delays the next as much as so many new ones: it is walked again.
+/*
+ * A slot that a sweep had to leave delays the next as much as so many new ones: it is walked again.
  */
 #define SWEEP_PATIENCE 4
 
-/* The heap grows by 1/GROWTH_SHARE more than it must: fewer calls of mem_sbrk, against an unused
- * top. */
+/*
+ * The heap grows by 1/GROWTH_SHARE more than it must: fewer calls of mem_sbrk, against an unused
+ * top.
+ */
 #define GROWTH_SHARE 256
 
 /* The caches are emptied once they hold 1/CACHE_SHARE of the heap. */

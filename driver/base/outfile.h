@@ -7,8 +7,7 @@
 
 struct outfile {
     const char *path;
-    bool may_fail; /* If set, the functions return false on failure. If not, they stop the program.
-                    */
+    bool may_fail; /* Then the functions return false on failure. Else they stop the program. */
 
     FILE *stream;
     const char *target;    /* where `path` leads, if it is a link */

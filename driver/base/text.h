@@ -29,7 +29,8 @@ struct texts {
 /* Does nothing if `text` is NULL. */
 void texts_add(struct texts *texts, const char *text);
 
-/* Breaks the text into lines at its blanks. Only one long word makes a line longer than `columns`.
+/*
+ * Breaks the text into lines at its blanks. Only one long word makes a line longer than `columns`.
  */
 struct texts wrap_text(const char *text, size_t columns);
 

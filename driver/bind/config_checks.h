@@ -4,8 +4,10 @@
 
 #include "config.h"
 
-/* C allows only integers in an assertion. After __builtin_constant_p, gcc and clang allow
- * fractions. */
+/*
+ * C allows only integers in an assertion. After __builtin_constant_p, gcc and clang allow
+ * fractions.
+ */
 #define REQUIRE(condition, message) \
     _Static_assert(__builtin_constant_p(condition) ? (condition) : 0, "config.h: " message)
 

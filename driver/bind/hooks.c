@@ -13,7 +13,8 @@
 #include "driver/input/course.h"
 #include "memlib.h"
 
-/* A pointer or a size as the allocator passes it. Under ILP32 its upper half is junk, so use WORD.
+/*
+ * A pointer or a size as the allocator passes it. Under ILP32 its upper half is junk, so use WORD.
  */
 typedef uintptr_t mm_word;
 #define WORD(passed) ((passed)&logger_word_mask)

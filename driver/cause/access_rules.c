@@ -184,7 +184,8 @@ static void blame_odd_access(struct playback *playback, const struct finding *fi
     blame_inputs(playback, access, LEVEL_STRONG);
 }
 
-/* The word's write may be missing beside that of its neighbour. Or the read is in the wrong place.
+/*
+ * The word's write may be missing beside that of its neighbour. Or the read is in the wrong place.
  */
 static void blame_unset_word(struct playback *playback, const struct finding *finding)
 {

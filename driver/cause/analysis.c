@@ -102,7 +102,8 @@ struct ranking rank_lines(const struct analysis analyses[ANALYSIS_COUNT])
     }
     line_scores_free(&sums);
 
-    /* The spectrum never suspects a line that every trace runs, so it must not push that one out.
+    /*
+     * The spectrum never suspects a line that every trace runs, so it must not push that one out.
      */
     if (!analyses[ANALYSIS_RULES].is_late) {
         const struct line_score best =

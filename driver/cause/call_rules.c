@@ -1,4 +1,5 @@
-/* call_rules.c - What a call must do: keep realloc's data, return a good block, and return at all.
+/*
+ * call_rules.c - What a call must do: keep realloc's data, return a good block, and return at all.
  */
 #include "driver/cause/call_rules.h"
 

@@ -90,8 +90,7 @@ static void blame_empty_function(struct playback *playback, const struct finding
     blame_body(playback, finding->event, LEVEL_STRONG);
 }
 
-/* ---- An allocated block must belong to the program. The finding has the block that is lost. ----
- */
+/* ---- An allocated block must belong to the program. The finding has the lost block. ---- */
 
 static bool keeps_block_allocated(const struct playback *playback, struct finding *finding)
 {

@@ -56,7 +56,8 @@ struct source_line listing_test_after(const struct listing *listing, uint32_t co
 size_t listing_count(const struct listing *listing, const struct source_line *place, uint32_t first,
                      uint32_t last);
 
-/* A helper is a function so short that it is used like a macro. Its caller gets most of the blame.
+/*
+ * A helper is a function so short that it is used like a macro. Its caller gets most of the blame.
  */
 bool listing_is_helper(const struct listing *listing, const struct source_line *place);
 

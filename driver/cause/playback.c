@@ -16,7 +16,8 @@
 #include "driver/watch/shadow.h"
 #include "driver/watch/walk.h"
 
-/* How far a search of the log goes. With no limit, the time would grow with the square of the log.
+/*
+ * How far a search of the log goes. With no limit, the time would grow with the square of the log.
  */
 #define SEARCH_EVENTS 50000
 

@@ -42,7 +42,8 @@ struct extent {
 /* The end of the block around it, or else of the payload. */
 size_t block_end(const struct waste *waste, const struct extent *extent);
 
-/* The payloads that are live before the request with this index, by address. The caller frees them.
+/*
+ * The payloads that are live before the request with this index, by address. The caller frees them.
  */
 struct extent *live_extents(const struct waste *waste, const struct result *result, size_t index,
                             size_t *count);

@@ -1,4 +1,5 @@
-/* changes_report.c - One line on the score and the speed, and then one for each trace that moved.
+/*
+ * changes_report.c - One line on the score and the speed, and then one for each trace that moved.
  */
 #include "driver/report/changes_report.h"
 

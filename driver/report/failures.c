@@ -32,7 +32,8 @@ void report_notes(const struct report *report, const struct result *failed)
         fprintf(report->text, "  %s\n", failed->error.notes.items[i]);
 }
 
-/* One line. The first failure also gets what the allocator printed, and the command to repeat it.
+/*
+ * One line. The first failure also gets what the allocator printed, and the command to repeat it.
  */
 static void print_error(const struct report *report, size_t index, const struct result *failed,
                         bool is_first)

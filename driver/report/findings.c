@@ -31,7 +31,8 @@
 /* The requests that --steps draws. */
 #define STEPS_SHOWN 100
 
-/* For the map's zoom: the most blocks with their tags and links, and the requests of a short trace.
+/*
+ * For the map's zoom: the most blocks with their tags and links, and the requests of a short trace.
  */
 #define MAX_PICTURED_BLOCKS 50000
 #define PICTURED_REQUESTS 200

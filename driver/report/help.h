@@ -9,7 +9,8 @@ void print_help(FILE *out);
 /* The limits and the formula, in words. */
 void print_course(FILE *out);
 
-/* For a course that was read from a folder: a line on what was read, and one on what was assumed.
+/*
+ * For a course that was read from a folder: a line on what was read, and one on what was assumed.
  */
 void print_course_source(FILE *out);
 

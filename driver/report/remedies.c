@@ -1,4 +1,5 @@
-/* remedies.c - A remedy names a technique, and never gives code: this is still the student's lab.
+/*
+ * remedies.c - A remedy names a technique, and never gives code: this is still the student's lab.
  */
 #include "driver/report/remedies.h"
 

@@ -30,7 +30,8 @@ void report_close(const struct report *report);
 /* Under --json, most of the text is left out. */
 bool report_is_quiet(const struct report *report);
 
-/* Is there room for a table of waste for each trace? There is with -v, or if the traces are named.
+/*
+ * Is there room for a table of waste for each trace? There is with -v, or if the traces are named.
  */
 bool report_wants_waste_tables(const struct report *report);
 
@@ -49,7 +50,8 @@ struct shown_output {
     bool is_cut;
 };
 
-/* Prints the start of what the allocator has printed in one trace. Returns whether there is more.
+/*
+ * Prints the start of what the allocator has printed in one trace. Returns whether there is more.
  */
 bool report_output(struct shown_output *shown, const struct kept_output *kept);
 

@@ -24,7 +24,8 @@ struct allocator {
     const char *checker_name;
     struct team (*team)(void);
 
-    /* Only with 4-byte pointers in a 64-bit program: calls `work` on a stack that they can reach.
+    /*
+     * Only with 4-byte pointers in a 64-bit program: calls `work` on a stack that they can reach.
      */
     bool (*on_low_stack)(void (*work)(void));
 

@@ -1,5 +1,7 @@
-/* bare_replay.c - The loop that is timed. It does as little as it can besides calling the
- * allocator. */
+/*
+ * bare_replay.c - The loop that is timed. It does as little as it can besides calling the
+ * allocator.
+ */
 #include "driver/run/bare_replay.h"
 
 #include <stdint.h>

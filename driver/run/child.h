@@ -5,7 +5,8 @@
 #include "driver/run/outcome.h"
 #include "driver/run/run.h"
 
-/* The clock for time limits. It stops while a child waits for a processor, a pager or a debugger.
+/*
+ * The clock for time limits. It stops while a child waits for a processor, a pager or a debugger.
  */
 double charged_seconds(void);
 

@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* If an allocator reads these as a boundary tag, the first says "allocated" and the second "free".
+/*
+ * If an allocator reads these as a boundary tag, the first says "allocated" and the second "free".
  */
 #define JUNK_ODD 0xa5
 #define JUNK_EVEN 0x5a

@@ -5,8 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A key with this bit gives one repeated byte, the key's lowest. That is how the courses fill a
- * payload. */
+/*
+ * A key with this bit gives one repeated byte, the key's lowest. That is how the courses fill a
+ * payload.
+ */
 #define PATTERN_PLAIN (UINT64_C(1) << 63)
 
 /* Both act on payload[from] up to payload[to - 1]. */

@@ -118,7 +118,8 @@ struct result furthest_failure(const struct result *failed)
     struct run run = failed->run;
     for (bool is_ilp32 = run_is_ilp32_retry(&run);; is_ilp32 = true) {
         const struct result strict = try_with(&run, 0), eased = try_with(&run, course_conditions());
-        /* At the very start, a file that needs 4-byte pointers would fail without them in any case.
+        /*
+         * At the very start, a file that needs 4-byte pointers would fail without them in any case.
          */
         const bool wins_tie = is_ilp32 && strict.outcome.requests_done <= 1;
         if (!strict.valid && progress_of(&strict) + wins_tie > progress_of(&best))

@@ -18,8 +18,10 @@ struct needs {
 /* False if no condition can help: the allocator is too slow, or the trace is too large. */
 bool deserves_second_try(const struct result *failed);
 
-/* Returns the result that counts in place of `failed`. Adds the conditions that it needs to
- * `needs`. */
+/*
+ * Returns the result that counts in place of `failed`. Adds the conditions that it needs to
+ * `needs`.
+ */
 struct result second_try(const struct result *failed, struct needs *needs);
 
 /* The course's conditions that can be used for every trace, since they hide no loss of data. */

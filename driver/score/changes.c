@@ -1,4 +1,5 @@
-/* changes.c - Matches the traces of two runs by name, and looks for all that makes the runs unlike.
+/*
+ * changes.c - Matches the traces of two runs by name, and looks for all that makes the runs unlike.
  */
 #include "driver/score/changes.h"
 

@@ -27,8 +27,7 @@ struct layout {
     bool has_prev_flag; /* bit 1 says that the block before is allocated */
     bool has_free_footers, has_allocated_footers;
 
-    bool may_have_links; /* it writes addresses into free blocks, whether they are understood or not
-                          */
+    bool may_have_links; /* it writes addresses into free blocks, understood or not */
     size_t link_count, link_size;
     size_t link_offsets[MAX_LINKS]; /* from the payload */
     uint64_t link_base;             /* a link that is not 0, plus this, is a block's address */
@@ -45,8 +44,10 @@ uint64_t size_in_tag(const struct layout *layout, uint64_t tag);
 bool tag_says_free(const struct layout *layout, uint64_t tag);
 bool has_footer(const struct layout *layout, size_t size, bool is_free);
 
-/* How many links a free block of this size has. One with no room for all is laid out in another
- * way. */
+/*
+ * How many links a free block of this size has. One with no room for all is laid out in another
+ * way.
+ */
 size_t links_in(const struct layout *layout, size_t size);
 
 #endif

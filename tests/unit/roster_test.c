@@ -320,8 +320,10 @@ struct made_file {
     size_t attempt;
 };
 
-/* Each takes the person, the attempt from 1 up, a number that is new each time, and the file's
- * name. */
+/*
+ * Each takes the person, the attempt from 1 up, a number that is new each time, and the file's
+ * name.
+ */
 static const char *path_in(enum layout layout, size_t person, size_t attempt, size_t serial,
                            const char *name)
 {

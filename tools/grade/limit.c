@@ -1,5 +1,7 @@
-/* limit.c - `limit SECS COMMAND...` is run_limited for scripts. It exits with the command's status,
- * or TIMED_OUT. */
+/*
+ * limit.c - `limit SECS COMMAND...` is run_limited for scripts. It exits with the command's status,
+ * or TIMED_OUT.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 

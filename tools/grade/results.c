@@ -58,8 +58,10 @@ static bool get(const char *path)
     return found;
 }
 
-/* A line for each: its number, and a flag if the checks can be left out. Rounds go up and down in
- * turn. */
+/*
+ * A line for each: its number, and a flag if the checks can be left out. Rounds go up and down in
+ * turn.
+ */
 static void list_next(const char *folder, size_t round)
 {
     struct entries entries = entries_read(folder);
@@ -84,8 +86,10 @@ static void rank(const char *folder, const char *width, const char *csv)
     entries_free(&entries);
 }
 
-/* The name and the path of every candidate, with a tab between. One from an archive is named by
- * that. */
+/*
+ * The name and the path of every candidate, with a tab between. One from an archive is named by
+ * that.
+ */
 static void list_allocators(const char *source, const char *work)
 {
     struct search search = {.work = work};

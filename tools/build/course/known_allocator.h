@@ -1,5 +1,7 @@
-/* known_allocator.h - What check_formula.c knows of the allocator that it has a course's driver
- * score. */
+/*
+ * known_allocator.h - What check_formula.c knows of the allocator that it has a course's driver
+ * score.
+ */
 #ifndef KNOWN_ALLOCATOR_H
 #define KNOWN_ALLOCATOR_H
 

@@ -1,4 +1,5 @@
-/* any_interface.h - Stands in for mm.h. It has the types, but leaves each declaration to the file.
+/*
+ * any_interface.h - Stands in for mm.h. It has the types, but leaves each declaration to the file.
  */
 #define MALLOCLAB_MM_H
 

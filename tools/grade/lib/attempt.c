@@ -1,5 +1,7 @@
-/* attempt.c - Runs the three steps within limits of time, memory and output, and words what
- * happened. */
+/*
+ * attempt.c - Runs the three steps within limits of time, memory and output, and words what
+ * happened.
+ */
 #include "tools/grade/lib/attempt.h"
 
 #include <errno.h>
@@ -27,11 +29,13 @@
 #define BUILD_SECS 20
 #define RUN_SECS 100
 
-/* By the clock, a step gets this many times as long, unless the platform stops waiting before that.
+/*
+ * By the clock, a step gets this many times as long, unless the platform stops waiting before that.
  */
 #define CLOCK_FACTOR 10
 
-/* After its limit, the driver needs this share of it, and these seconds, to explain and to report.
+/*
+ * After its limit, the driver needs this share of it, and these seconds, to explain and to report.
  */
 #define REPORT_SHARE 0.25
 #define REPORT_SECS 15
@@ -56,7 +60,8 @@ struct job {
 
 /* ---- Text ---- */
 
-/* Plain ASCII is valid in any encoding. The file's folder is left out, as the student knows none.
+/*
+ * Plain ASCII is valid in any encoding. The file's folder is left out, as the student knows none.
  */
 static const char *plain_text(const struct job *job, const char *text, size_t size)
 {

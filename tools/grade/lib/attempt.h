@@ -1,5 +1,7 @@
-/* attempt.h - Builds one allocator, checks the rules, and runs the traces. It must run in a
- * grader's folder. */
+/*
+ * attempt.h - Builds one allocator, checks the rules, and runs the traces. It must run in a
+ * grader's folder.
+ */
 #ifndef ATTEMPT_H
 #define ATTEMPT_H
 

@@ -1,4 +1,5 @@
-/* class.c - Gives each distinct file one grade, and keeps it for the next run if there is no doubt.
+/*
+ * class.c - Gives each distinct file one grade, and keeps it for the next run if there is no doubt.
  */
 #include "tools/grade/lib/class.h"
 

@@ -1,4 +1,5 @@
-/* class.h - Grades every person in an export, for `make grade`. It must run in a grader's folder.
+/*
+ * class.h - Grades every person in an export, for `make grade`. It must run in a grader's folder.
  */
 #ifndef CLASS_H
 #define CLASS_H

@@ -35,8 +35,10 @@ char *from_code_page(const char *name, const char *code_page)
     return NULL;
 }
 
-/* Any bytes are valid CP437. But its letters have these codes, and stand in words that are mostly
- * ASCII. */
+/*
+ * Any bytes are valid CP437. But its letters have these codes, and stand in words that are mostly
+ * ASCII.
+ */
 static bool looks_western(const char *name)
 {
     size_t plain = 0, accented = 0;
@@ -77,8 +79,10 @@ static bool fits(const char *name, const char *code_page)
     return is_good;
 }
 
-/* GB2312 is the part of GBK that has the common characters. If no page fits all, the one that fits
- * most. */
+/*
+ * GB2312 is the part of GBK that has the common characters. If no page fits all, the one that fits
+ * most.
+ */
 const char *code_page_of(const struct texts *names)
 {
     static const char *const pages[] = {"CP437", "GB2312", "CP932", "BIG5", "GBK"};

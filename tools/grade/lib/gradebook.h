@@ -1,4 +1,5 @@
-/* gradebook.h - What people read of the grades: a line for each person, the feedback, and the CSV.
+/*
+ * gradebook.h - What people read of the grades: a line for each person, the feedback, and the CSV.
  */
 #ifndef GRADEBOOK_H
 #define GRADEBOOK_H

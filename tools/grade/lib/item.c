@@ -44,8 +44,10 @@ struct walk {
 
 static void look_at(struct walk *walk, const char *path, const char *inside);
 
-/* Students often pack our whole handout. Its build/ and tools/build/ hold allocators that are not
- * theirs. */
+/*
+ * Students often pack our whole handout. Its build/ and tools/build/ hold allocators that are not
+ * theirs.
+ */
 static bool is_our_build_folder(const char *folder)
 {
     return strcmp(file_name(folder), "build") == 0 &&

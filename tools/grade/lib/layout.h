@@ -1,5 +1,7 @@
-/* layout.h - Reads who handed in what from the names in an export. A layout must fit the whole
- * class. */
+/*
+ * layout.h - Reads who handed in what from the names in an export. A layout must fit the whole
+ * class.
+ */
 #ifndef LAYOUT_H
 #define LAYOUT_H
 

@@ -20,7 +20,8 @@ bool is_utf8(const char *text);
 /* The name in UTF-8, on one line. Bytes that fit no code page are written as %XX. */
 const char *readable_name(const char *name);
 
-/* The same where code_page_of has seen more names. The second gives a string that the caller frees.
+/*
+ * The same where code_page_of has seen more names. The second gives a string that the caller frees.
  */
 const char *readable_name_in(const char *name, const char *code_page);
 char *readable_name_copy(const char *name, const char *code_page);

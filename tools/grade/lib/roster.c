@@ -90,7 +90,8 @@ static struct listing list_export(const char *folder, bool is_unpacked, struct s
 
 /* ---- People ---- */
 
-/* A person's pieces, the latest first. A name that fits no form is never joined to one that does.
+/*
+ * A person's pieces, the latest first. A name that fits no form is never joined to one that does.
  */
 static int by_person(const void *a, const void *b)
 {

@@ -94,7 +94,8 @@ static bool is(struct token token, const char *text)
 
 /* ---- Functions ---- */
 
-/* If this name starts the definition of a function, returns its opening brace. Else another token.
+/*
+ * If this name starts the definition of a function, returns its opening brace. Else another token.
  */
 static struct token body_after(struct token name)
 {

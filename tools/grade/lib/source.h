@@ -1,4 +1,5 @@
-/* source.h - Reads a file that a student handed in, and says what it defines. It need not compile.
+/*
+ * source.h - Reads a file that a student handed in, and says what it defines. It need not compile.
  */
 #ifndef SOURCE_H
 #define SOURCE_H

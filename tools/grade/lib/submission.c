@@ -1,4 +1,5 @@
-/* submission.c - Chooses the allocator among one person's files, and accounts for all the others.
+/*
+ * submission.c - Chooses the allocator among one person's files, and accounts for all the others.
  */
 #include "tools/grade/lib/submission.h"
 

@@ -50,7 +50,8 @@ struct zip_extra_header {
     unsigned char id[2], length[2];
 };
 
-/* The id of the extra field that has 8 bytes for each size or offset whose own field is all ones.
+/*
+ * The id of the extra field that has 8 bytes for each size or offset whose own field is all ones.
  */
 #define ZIP64_EXTRA_ID 1
 

@@ -1,4 +1,5 @@
-/* zip_reader.c - Finds the central directory at the end of a zip file, and unpacks what it lists.
+/*
+ * zip_reader.c - Finds the central directory at the end of a zip file, and unpacks what it lists.
  */
 #include "tools/grade/lib/zip_reader.h"
 
@@ -188,7 +189,8 @@ static bool take_member(struct unpacking *job, uint64_t *offset)
     return is_link || is_folder_name || put_member(job, &member);
 }
 
-/* Searches from the end of the file, since a comment may follow the record. Gives its offset too.
+/*
+ * Searches from the end of the file, since a comment may follow the record. Gives its offset too.
  */
 static bool find_end_record(struct unpacking *job, struct zip_end_record *end, uint64_t *offset)
 {
