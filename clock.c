@@ -1,7 +1,7 @@
 /*
  * clock.c - A tick is a nanosecond of the monotonic clock. Unlike a cycle counter, that clock
  * exists on every processor, agrees between cores and keeps its rate when the core changes speed.
- * If the processor time was less, the rest went to other programs, and is not counted.
+ * If a long call's processor time was less, the rest went to other programs, and is not counted.
  */
 #include "clock.h"
 
@@ -13,6 +13,13 @@
 #define TICKS_PER_SECOND 1000000000
 
 #define FINE_TICKS 100000
+
+/*
+ * Processor time can be too low by some microseconds, or stand still in a virtual machine, and the
+ * best of many calls would be just such a reading. So it is believed only from this much. A shorter
+ * call does not need it: it often runs with no other program in between.
+ */
+#define LONG_TICKS 1000000
 
 static int64_t started, started_working;
 
@@ -53,7 +60,8 @@ void start_counter(void)
 double get_counter(void)
 {
     const int64_t passed = ticks() - started, worked = working_ticks() - started_working;
-    return (double)(worked < passed && working_ticks_are_fine() ? worked : passed);
+    const bool has_waited = worked >= LONG_TICKS && worked < passed && working_ticks_are_fine();
+    return (double)(has_waited ? worked : passed);
 }
 
 double mhz(int verbose)

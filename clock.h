@@ -4,7 +4,7 @@
 
 void start_counter(void);
 
-/* Ticks since start_counter, without those in which this process did not run. */
+/* Ticks since start_counter, without those in which a long call did not run. */
 double get_counter(void);
 
 /* Millions of ticks per second. Also prints the figure if `verbose`. */

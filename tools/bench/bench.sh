@@ -264,9 +264,9 @@ ranks() {
     mkdir "$scratch/rivals" "$scratch/suite"
     cp traces/binary-bal.rep traces/random-bal.rep "$scratch/suite"
     cp variants/explicit.c "$scratch/rivals/a.c" && cp variants/explicit.c "$scratch/rivals/b.c"
-    # On these traces nearly all the time is in the search, which every fifth call now makes twice.
+    # On these traces nearly all the time is in the search, which every fourth call now makes twice.
     sed 's/^    block_t \*block = find_fit(needed);/static unsigned calls; \
-        if (++calls % 5 == 0) { block_t *volatile again = find_fit(needed); __asm__ volatile("" ::: "memory"); } &/' \
+        if (++calls % 4 == 0) { block_t *volatile again = find_fit(needed); __asm__ volatile("" ::: "memory"); } &/' \
         variants/explicit.c >"$scratch/rivals/slow.c"
     printf '\nOf 20 comparisons: how often equal files tie, and a slower one is told apart\n'
     printf '%10s %10s %10s  %s\n' tie apart 'slower by' machine
