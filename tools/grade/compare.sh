@@ -13,6 +13,7 @@ BUILD_JOBS=2
 # two allocators that are close get the rounds that lib/rounds.c needs to tell them apart at all.
 ROUNDS_SECS=10
 LEAST_ROUNDS=5
+[ -z "$MMS$SWEEP" ] || ROUNDS_SECS=20 # The user's own question is worth more time than the default table.
 make_scratch
 tab=$(printf '\t')
 
