@@ -142,6 +142,17 @@ slow_test_only_a_missing_technique_is_advised() {
     has_line "$tmp/advice" 'leaving out the footer'
 }
 
+test_a_least_step_is_not_taken_for_ignoring_the_top() {
+    build mm.c
+    drive 0 --json --waste -f binary-bal.rep
+    advice growth
+    has_line "$tmp/advice" 'Try a smaller step\.$'
+    build variants/segregated.c '-DORDER=SIZE_ORDER -fno-sanitize=all'
+    drive 0 --json --waste
+    advice growth
+    has_line "$tmp/advice" 'counting the free block at the top'
+}
+
 slow_test_the_advice_on_speed_fits_the_work() {
     needs_instrumentation
     export FIXED_SECS=0.05

@@ -94,11 +94,13 @@ static void judge_move(struct habits *habits, const struct moment *moment, size_
 
 static void judge_growth(struct habits *habits, const struct moment *moment, size_t growth)
 {
-    if (growth > moment->needed + NOTICEABLE)
+    if (growth > moment->needed + NOTICEABLE) {
         habits->large_steps++;
-    else if (moment->live_count && growth + NOTICEABLE > moment->needed &&
-             space_size(moment, moment->live_count) > 2 * NOTICEABLE)
-        habits->tops_ignored++;
+        habits->longest_step = larger(habits->longest_step, growth);
+    } else if (moment->live_count && growth + NOTICEABLE > moment->needed &&
+               space_size(moment, moment->live_count) > 2 * NOTICEABLE) {
+        habits->longest_past_free_top = larger(habits->longest_past_free_top, growth);
+    }
 }
 
 static void judge_request(struct habits *habits, const struct waste *waste,

@@ -74,7 +74,7 @@ static struct remedy for_growth(const struct habits *habits)
     struct texts techniques = {0};
     if (habits->large_steps)
         texts_add(&techniques, "a smaller step");
-    if (habits->tops_ignored)
+    if (habits->longest_past_free_top > habits->longest_step)
         texts_add(&techniques, "counting the free block at the top");
     return try_each(&techniques, "The heap already grows by only what a block lacks");
 }
