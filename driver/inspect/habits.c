@@ -170,7 +170,7 @@ struct overhead overhead_of(const struct result *result, const struct layout *la
         const size_t size = result->trace->requests[i].size,
                      block = waste_block_size(&waste, result, i);
         const size_t rounded = size + tags + -(size + tags) % course.alignment,
-                     enough = rounded > LEAST_BLOCK ? rounded : LEAST_BLOCK;
+                     enough = larger(rounded, LEAST_BLOCK);
         blocks += size > 0;
         if (size && enough < block && !is_unsplit(block, size)) {
             padded++;

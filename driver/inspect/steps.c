@@ -105,10 +105,8 @@ struct steps steps_take(const struct result *result, const struct steps_wanted *
     struct steps steps = {0};
     struct execution execution;
     struct trace trace = *result->trace;
-    const size_t needed =
-        (wanted->also[0] > wanted->also[1] ? wanted->also[0] : wanted->also[1]) + 1;
-    trace.count =
-        smaller(trace.count, needed > wanted->first_requests ? needed : wanted->first_requests);
+    const size_t needed = larger(wanted->also[0], wanted->also[1]) + 1;
+    trace.count = smaller(trace.count, larger(needed, wanted->first_requests));
     if (result->run.setting.sparse ||
         !execution_record(&execution, result, &trace, PASS_FIRST_CHECK, LOG_WRITES))
         return steps;

@@ -188,7 +188,7 @@ struct holes holes_before(const struct waste *waste, const struct result *result
         holes.top = size;
         holes.bytes += size;
         holes.fitting_bytes += size >= needed ? size : 0;
-        holes.largest = size > holes.largest ? size : holes.largest;
+        holes.largest = larger(holes.largest, size);
         if (size)
             sizes[holes.count++] =
                 (struct hole){size, i < count ? extents[i].end - extents[i].start : 0};

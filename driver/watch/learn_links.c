@@ -115,7 +115,7 @@ static void count_votes(const struct link_votes *votes, const struct walk *walk,
 
     const size_t *link_at = votes->link_at[layout->link_size];
     for (size_t i = 0; i < COUNT_OF(votes->link_at[0]); i++)
-        most = link_at[i] > most ? link_at[i] : most;
+        most = larger(most, link_at[i]);
     /* An old tag inside a coalesced block may look like a link, but seldom. */
     for (size_t i = 0; i < COUNT_OF(votes->link_at[0]) && layout->link_count < MAX_LINKS; i++)
         if (link_at[i] && 8 * link_at[i] >= most && (layout->link_count || i < 3))

@@ -93,7 +93,7 @@ const char *code_page_of(const struct texts *names)
         for (size_t i = 0; i < names->count; i++)
             count += fits(names->items[i], pages[page]);
         best = count > most ? pages[page] : best;
-        most = count > most ? count : most;
+        most = larger(most, count);
     }
     return best;
 }

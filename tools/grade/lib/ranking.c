@@ -54,7 +54,7 @@ static struct grid plan_grid(const struct entries *entries, size_t width)
         const struct entry *entry = &entries->all[i];
         const size_t needed =
             text_columns(entry->label + grid.folder_length) + strlen(mark_of(entry));
-        grid.name_width = needed > grid.name_width ? needed : grid.name_width;
+        grid.name_width = larger(grid.name_width, needed);
     }
     const size_t room = grid.width - grid.rank_width - 4 - TOTALS_WIDTH;
     grid.cell_width = grid.name_width + 4 * entries->traces->count <= room ? 4 : 3;
