@@ -142,6 +142,13 @@ slow_test_only_a_missing_technique_is_advised() {
     has_line "$tmp/advice" 'leaving out the footer'
 }
 
+test_splitting_is_advised_to_an_allocator_that_never_splits() {
+    make_trace 'a(0, 8); for (i = 1; i < 40; i++) { a(i, 20000); f(i); a(i, 100) }'
+    measure -DNO_SPLITTING unsplit
+    advice unsplit
+    has_line "$tmp/advice" 'Try splitting\.$'
+}
+
 test_a_least_step_is_not_taken_for_ignoring_the_top() {
     build mm.c
     drive 0 --json --waste -f binary-bal.rep

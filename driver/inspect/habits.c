@@ -36,7 +36,8 @@ struct moment {
     struct extent *live;
     size_t live_count;
     size_t heap_bytes;
-    size_t offset, needed; /* of the block that the request then got, with its tags */
+    size_t offset, size; /* of the block that the request then got, with its tags */
+    size_t needed;       /* that size, less any large part that is not used */
 };
 
 static size_t space_start(const struct moment *moment, size_t i)
@@ -71,7 +72,7 @@ static void judge_fit(struct habits *habits, const struct moment *moment)
                  below = moment->offset - space_start(moment, chosen);
     habits->choices += fitting > 1;
     habits->worse_fits += fitting > 1 && size > smallest + SMALL_GAP;
-    habits->splits += size > moment->needed + NOTICEABLE;
+    habits->splits += size > moment->size + NOTICEABLE;
     habits->far_ends += below > NOTICEABLE && below + moment->needed + SMALL_GAP > size;
 }
 
@@ -112,6 +113,7 @@ static void judge_request(struct habits *habits, const struct waste *waste,
     struct moment moment = {.waste = waste,
                             .heap_bytes = placement[-1].heap_bytes,
                             .offset = placement->offset - waste->tag_offset,
+                            .size = block ? block : roomy,
                             .needed = block ? smaller(block, roomy) : roomy};
     moment.live = live_extents(waste, result, index, &moment.live_count);
     const size_t growth = placement->heap_bytes - moment.heap_bytes,

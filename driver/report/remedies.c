@@ -62,11 +62,12 @@ static struct remedy for_tags(const struct layout *layout, const struct result *
 
 static struct remedy for_unsplit(const struct habits *habits, const struct lost_bytes *lost)
 {
-    if (lost->is_from_realloc)
-        return advice("That block comes from realloc. Try splitting off the rest there.");
-    return advice(habits->splits ? "Other blocks get only a part of a hole. Look at how a size is "
-                                   "rounded up, and at when a block is not split."
-                                 : "Try splitting.");
+    if (!habits->splits)
+        return advice("Try splitting.");
+    return advice(lost->is_from_realloc
+                      ? "That block comes from realloc. Try splitting off the rest there."
+                      : "Other blocks get only a part of a hole. Look at how a size is rounded up, "
+                        "and at when a block is not split.");
 }
 
 static struct remedy for_growth(const struct habits *habits)
