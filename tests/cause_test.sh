@@ -9,9 +9,9 @@ slow_test_the_rules_find_wrong_tags() {
 }
 
 slow_test_the_rules_find_wrong_sizes() {
-    finds no_room_for_tags false 'gives a .* block'
+    finds no_room_for_tags false 'gives a block of'
     finds fit_reversed false 'takes a free block of'
-    finds not_rounded false 'gives a 24-byte block'
+    finds not_rounded false 'gives a block of 24 bytes'
 }
 
 slow_test_the_rules_find_wrong_links() {
@@ -23,6 +23,11 @@ slow_test_the_rules_find_wrong_links() {
 slow_test_the_rules_find_what_realloc_loses() {
     finds short_copy true 'copies [0-9]+ bytes, and must keep' realloc2-bal.rep
     finds free_before_copy true 'before the copy' realloc2-bal.rep
+}
+
+slow_test_a_failure_in_the_test_of_calloc_is_explained() {
+    finds clears_one_member false 'After a shorter trace of ours, mm_calloc\(7, 3\) '
+    finds clears_the_footer false 'mm_calloc\(1, 1\) leaves .* footer'
 }
 
 slow_test_the_spectrum_agrees_on_a_missing_statement() {

@@ -32,8 +32,7 @@ typedef size_t mm_size;
 
 #ifdef INSTRUMENTED
 #include "driver/bind/logger.h"
-#undef DEFINES_mm_calloc /* The log holds only mm_init and the trace's requests. */
-#undef DEFINES_mm_checkheap
+#undef DEFINES_mm_checkheap /* The log holds only mm_init and requests. */
 #undef MM_CHECK_RETURNS_int
 #undef MM_CHECK_RETURNS_void
 
@@ -102,7 +101,9 @@ static void *call_realloc(void *ptr, size_t size)
 #ifdef DEFINES_mm_calloc
 static void *call_calloc(size_t count, size_t size)
 {
-    return fits(count | size) ? widen(mm_calloc((mm_size)count, (mm_size)size)) : NULL;
+    logger_call(false);
+    return logger_return(fits(count | size) ? widen(mm_calloc((mm_size)count, (mm_size)size))
+                                            : NULL);
 }
 #endif
 

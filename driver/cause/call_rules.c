@@ -219,6 +219,8 @@ static bool fails(const struct playback *playback, struct finding *finding)
         return saw(finding, "does not return");
     if (fails_with(playback, FAULT_NULL) || fails_with(playback, FAULT_INIT))
         return saw(finding, "gives up, though mem_sbrk has refused nothing in this call");
+    if (fails_with(playback, FAULT_NOT_ZEROED))
+        return saw(finding, "returns a block that is not all zeros");
     if (payload->size && in_heap(shadow, payload->address))
         return saw(finding, "returns heap offset %zu, in a heap of %zu bytes",
                    heap_offset(playback, payload->address), heap_offset(playback, shadow->top));
@@ -230,7 +232,7 @@ static void blame_last_steps(struct playback *playback, const struct finding *fi
 {
     const struct event *last = finding->event - !is_cut_short(playback);
     const struct event *write = last;
-    while (write && !(write->kind == EVENT_WRITE && in_heap(&playback->shadow, write->address)))
+    while (write && !(event_writes(write) && in_heap(&playback->shadow, write->address)))
         write = if_fresh(playback, write - 1);
     blame_fully(playback, finding->other, LEVEL_STRONG);
     blame_value(playback, last, playback->shadow.returned.address, LEVEL_GOOD);

@@ -87,9 +87,10 @@ static void add_furthest_note(struct result *failed, const struct result *furthe
 bool has_cause_to_find(const struct result *failed)
 {
     const struct outcome *outcome = &failed->outcome;
-    return deserves_second_try(failed) && outcome->call != CALL_CALLOC_TEST &&
-           !failed->run.in_place && !failed->run.setting.sparse &&
-           charged_seconds() < failed->run.limits.deadline;
+    const bool is_full_in_calloc =
+        outcome->call == CALL_CALLOC_TEST && filled_heap(&failed->run, outcome);
+    return deserves_second_try(failed) && !is_full_in_calloc && !failed->run.in_place &&
+           !failed->run.setting.sparse && charged_seconds() < failed->run.limits.deadline;
 }
 
 void find_cause(struct result *failed, const struct options *options)
@@ -114,7 +115,7 @@ void find_cause(struct result *failed, const struct options *options)
         ADD_NOTE(&failed->error,
                  "The search was stopped after %g seconds, so another run may say more.",
                  search_secs);
-    if (!failed->error.is_unwritten)
+    if (!failed->error.is_unwritten && furthest.outcome.call != CALL_CALLOC_TEST)
         add_trace_notes(failed, &small, options, is_instrumented);
     trace_free(&small);
 }

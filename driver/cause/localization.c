@@ -14,6 +14,7 @@
 #include "driver/cause/spectrum.h"
 #include "driver/cause/symptom.h"
 #include "driver/input/trace.h"
+#include "driver/run/calloc_test.h"
 #include "driver/run/outcome.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
@@ -49,7 +50,8 @@ static bool analyze_damage(struct localization *localization)
     const struct execution *execution = &localization->execution;
     struct listing *listing = &localization->listing;
     list_log(listing, execution, execution->outcome.fault ? RUN_FAILING : RUN_UNCOUNTED);
-    run_random_traces(listing, localization->failed, execution->trace);
+    if (!execution->with_calloc) /* That test is the same after every trace. */
+        run_random_traces(listing, localization->failed, execution->trace);
     if (!listing_resolve(listing, execution->allocator))
         return false;
     struct analysis *spectrum = &localization->analyses[ANALYSIS_SPECTRUM];
@@ -143,6 +145,11 @@ static const char *fact_words(const struct localization *localization,
         return seen->words;
     if (!request)
         return format_text("mm_init %s", seen->words);
+    const char *call = seen->trace == localization->execution.with_calloc
+                           ? calloc_test_words(seen->trace, request)
+                           : NULL;
+    if (call)
+        return format_text("After a shorter trace of ours, %s %s", call, seen->words);
     const char *where = "In a shorter trace of ours";
     if (seen->trace == localization->shown->trace)
         where = format_text("At line %" PRIu32, request->line);

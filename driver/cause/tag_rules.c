@@ -178,7 +178,7 @@ static bool footer_differs(const struct playback *playback, struct finding *find
         const bool is_footer_later = footer && footer > block->writer;
         finding->event = is_footer_later ? footer : block->writer;
         finding->other = is_footer_later ? if_fresh(playback, block->writer) : footer;
-        return saw(finding, "leaves a %zu-byte block whose footer does not match its header",
+        return saw(finding, "leaves a block of %zu bytes whose footer does not match its header",
                    block->size);
     }
     return false;
@@ -266,7 +266,7 @@ static bool gives_too_small_block(const struct playback *playback, struct findin
 {
     const struct payload *payload = find_payload(playback, finding, lacks_room);
     return payload &&
-           saw(finding, "gives a %zu-byte block, with %zu bytes of tags, to a request for %zu",
+           saw(finding, "gives a block of %zu bytes, with %zu bytes of tags, to a request for %zu",
                finding->block->size, tag_bytes(&playback->layout), payload->size);
 }
 
@@ -295,16 +295,16 @@ static bool breaks_walk(const struct playback *playback, struct finding *finding
     if (!finding->event && !finding->other && !last_event(playback, EVENT_SBRK, 0))
         return false;
     if (!rest)
-        return saw(
-            finding,
-            "leaves a %zu-byte block that reaches the top of the heap, with no epilogue after it",
-            finding->block->size);
+        return saw(finding,
+                   "leaves a block of %zu bytes that reaches the top of the heap, with no epilogue "
+                   "after it",
+                   finding->block->size);
     if (!shadow_writer(&playback->shadow, end))
-        return saw(finding, "leaves a %zu-byte block with no tag after it, at heap offset %zu",
+        return saw(finding, "leaves a block of %zu bytes with no tag after it, at heap offset %zu",
                    finding->block->size, heap_offset(playback, end));
     return saw(finding,
-               "leaves a word that gives the size %" PRIu64 " after a %zu-byte block, and the top "
-               "of the heap is %zu bytes above that word",
+               "leaves a word that gives the size %" PRIu64 " after a block of %zu bytes, and the "
+               "top of the heap is %zu bytes above that word",
                size, finding->block->size, rest);
 }
 

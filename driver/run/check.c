@@ -13,6 +13,7 @@
 #include "driver/input/trace.h"
 #include "driver/run/address.h"
 #include "driver/run/allocator.h"
+#include "driver/run/calloc_test.h"
 #include "driver/run/junk.h"
 #include "driver/run/live.h"
 #include "driver/run/outcome.h"
@@ -342,19 +343,16 @@ static bool check_calloc(size_t count, size_t size)
     return leave_allocator();
 }
 
-/*
- * Traces have no calloc, so it is tried on the used heap that a trace leaves, after space has been
- * measured. Each size comes twice, so that the second call can get the first one's memory.
- */
+/* This comes after space has been measured. It ends early if the heap is full. */
 static bool check_callocs(void)
 {
-    static const size_t shapes[][2] = {{1, 1}, {7, 3}, {8, 8}, {100, 12}, {3, 2731}};
     pass.outcome->call = CALL_CALLOC_TEST;
     pass.outcome->request = (uint32_t)pass.trace->count;
-    for (size_t i = 0; i < 2 * COUNT_OF(shapes); i++)
-        if (!check_calloc(shapes[i / 2][0], shapes[i / 2][1]))
+    pass.has_been_refused = false;
+    for (size_t i = 0; i < CALLOC_CASES && !pass.has_been_refused; i++)
+        if (!check_calloc(calloc_cases[i].count, calloc_cases[i].size))
             return false;
-    return check_calloc(16, SIZE_MAX / 16 + 2) && check_all_payloads();
+    return check_all_payloads();
 }
 
 /* ---- One pass ---- */
@@ -404,7 +402,8 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
     outcome->heap_bytes = mem_heapsize();
     if (extras->search_above_top)
         note_write_above_top(keeps_junk() && junk_disturbed(FAR_REACH));
-    return check_all_payloads() && (!pass.allocator->calloc || check_callocs());
+    const bool tests_calloc = pass.allocator->calloc && !pass.setting.skips_calloc;
+    return check_all_payloads() && (!tests_calloc || check_callocs());
 }
 
 void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome)

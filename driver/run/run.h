@@ -47,6 +47,7 @@ struct check_setting {
     bool sparse; /* for a giant trace: only the start of each payload is used */
     bool stress; /* the heap may run out, and a block that was never given is not freed */
     bool blind;  /* looks at a payload only after realloc, as the courses' drivers do */
+    bool skips_calloc;
 };
 
 /* A call into the allocator that works this long, or sleeps this long, is a hang. */

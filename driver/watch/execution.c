@@ -4,10 +4,13 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdlib.h>
 
+#include "driver/base/memory.h"
 #include "driver/base/shared.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
+#include "driver/run/calloc_test.h"
 #include "driver/run/outcome.h"
 #include "driver/run/replay.h"
 #include "driver/run/result.h"
@@ -44,6 +47,11 @@ bool execution_record(struct execution *execution, const struct result *result,
     run.allocator = forms->instrumented;
     run.last_pass = last_pass;
     run.event_log = execution->memory;
+    run.setting.skips_calloc = mode != LOG_PATH || result->outcome.call != CALL_CALLOC_TEST;
+    if (!run.setting.skips_calloc) {
+        execution->trace = execution->with_calloc = new_array(1, sizeof *trace);
+        *execution->with_calloc = with_calloc_test(trace);
+    }
     run.limits = (struct time_limits){
         .hang_secs = SHORT_HANG_SECS * (result->outcome.fault == FAULT_HANG ? 1 : SLOWDOWN),
         .deadline = INFINITY};
@@ -64,6 +72,9 @@ bool execution_log_is_full(const struct execution *execution)
 
 void execution_free(struct execution *execution)
 {
+    if (execution->with_calloc)
+        trace_free(execution->with_calloc);
+    free(execution->with_calloc);
     shared_destroy(&execution->memory);
 }
 

@@ -14,7 +14,8 @@
 #include "driver/watch/event_log.h"
 
 struct execution {
-    const struct trace *trace;
+    const struct trace *trace; /* it has a request for each call in the log */
+    struct trace *with_calloc; /* that trace, if the log has the test of calloc. Else NULL. */
     const struct allocator *allocator;
     const struct event_log *log;
     struct outcome outcome;
@@ -26,7 +27,8 @@ struct execution {
 
 /*
  * Runs `trace` as `result` was run, up to the end of `last_pass`. Returns false if the instrumented
- * form was not built, or cannot start. It changes no verdict.
+ * form was not built, or cannot start. It changes no verdict. The test of calloc is made only under
+ * LOG_PATH, and only if `result` has failed there.
  */
 bool execution_record(struct execution *execution, const struct result *result,
                       const struct trace *trace, enum pass last_pass, enum log_mode mode);

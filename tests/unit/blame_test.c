@@ -175,8 +175,10 @@ static void set_scene(const struct row *row)
     scene.log->heap = HEAP;
     scene.log->most_heap_bytes = 1024;
     scene.log->capacity = MOST_EVENTS;
-    scene.execution =
-        (struct execution){&scene.trace, &allocator, scene.log, .outcome.fault = row->fault};
+    scene.execution = (struct execution){.trace = &scene.trace,
+                                         .allocator = &allocator,
+                                         .log = scene.log,
+                                         .outcome.fault = row->fault};
     scene.execution.outcome.crash.signal = row->fault == FAULT_CRASH ? SIGSEGV : 0;
     for (char *step = strtok(format_text("%s", row->script), ","); step; step = strtok(NULL, ","))
         add_step(step);
@@ -240,6 +242,8 @@ static void wrong_ends_of_a_call_need_no_layout(void)
         {"a 0 8", INIT "call, 50 get @16, 51 put 4 0", FAULT_CRASH, "writes through a NULL pointer",
          51},
         {"a 0 8", INIT "call, 50 put @16 0, 51 branch, return 0", FAULT_NULL, "gives up", 50},
+        {"a 0 8", INIT "call, 50 put @16 0, 51 branch, return @16", FAULT_NOT_ZEROED,
+         "not all zeros", 50},
         {"a 0 8", INIT "call, 50 branch", FAULT_EXIT, "does not return", 50},
     };
     check_rules(&no_layout, rows, COUNT_OF(rows));
@@ -257,15 +261,16 @@ static void wrong_tags(void)
               "return @16",
          FAULT_NONE, "a free block of 8 bytes, which has no room", 52},
         {"a 0 20, f 0", INIT FIRST "call, 50 put @12 32, 51 put @40 24, return 0", FAULT_NONE,
-         "a 32-byte block whose footer does not match", 51},
+         "a block of 32 bytes whose footer does not match", 51},
         {"a 0 8", INIT "call, 50 enter 60, leave, 51 branch, return @16", FAULT_NONE,
          "calls place, which does not read or write the heap", 60},
         {"a 0 28", INIT FIRST "call", FAULT_NONE,
-         "gives a 32-byte block, with 8 bytes of tags, to a request for 28", 10},
+         "gives a block of 32 bytes, with 8 bytes of tags, to a request for 28", 10},
         {"a 0 20", INIT "call, 50 put @12 33, 51 put @40 33, return @16", FAULT_NONE,
-         "a 32-byte block with no tag after it, at heap offset 44", 50},
+         "a block of 32 bytes with no tag after it, at heap offset 44", 50},
         {"a 0 20", INIT "call, 50 put @12 33, 50 put @40 33, 51 put @44 96, return @16", FAULT_NONE,
-         "gives the size 96 after a 32-byte block, and the top of the heap is 68 bytes above", 51},
+         "gives the size 96 after a block of 32 bytes, and the top of the heap is 68 bytes above",
+         51},
     };
     check_rules(&textbook, rows, COUNT_OF(rows));
 
