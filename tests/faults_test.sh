@@ -92,6 +92,14 @@ test_a_pointer_cut_to_32_bits_is_recognised() {
     lacks_line out 'BITS=32'
 }
 
+slow_test_a_small_address_is_not_said_to_be_a_cut_pointer_for_sure() {
+    needs_64_bits
+    build_faulty pku
+    trace t.rep 'a 0 9000' 'a 1 64' 'a 2 200'
+    FAULT=cut drive 1 --strict --no-cause "$tmp/t.rep"
+    has_line out 'hint: .*a size or an offset .*, or a heap pointer cut to 32 bits'
+}
+
 test_state_kept_across_init_is_recognised() {
     catches stateful 3 "$third failed.* second replay"
     has_line out 'hint: .*state is kept across mm_init'

@@ -52,6 +52,13 @@ slow_test_each_edge_case_has_its_trace() {
     equal "$(failed_traces)" 'stress-huge-malloc stress-huge-realloc stress-full-heap'
 }
 
+slow_test_what_mem_sbrk_returns_on_failure_is_not_taken_for_a_cut_pointer() {
+    edited 's/^    if (bp == (void \*)-1)$/if (0)/' pku
+    drive 1 --stress --strict --no-cause
+    has_line out 'hint: mem_sbrk had just failed'
+    lacks_line out 'cut to 32 bits'
+}
+
 slow_test_a_realloc_that_fails_must_keep_the_block() {
     edited 's/^    if (moved == NULL)$/if (moved == NULL \&\& (mm_free(bp), 1))/'
     drive 1 --stress --strict --json

@@ -67,6 +67,11 @@ static const char *hint(const struct result *failed)
     if (outcome->pass != PASS_FIRST_CHECK && keeps_state_across_init(failed))
         return "the same requests worked after the first mm_init, so state is kept across "
                "mm_init. It must reset every global and static variable";
+    /* Where the heap starts at a multiple of 4 GiB, half of a pointer is the same as an offset. */
+    if (outcome->crash.cut_pointer && outcome->crash.has_address &&
+        outcome->crash.address < failed->run.setting.max_heap)
+        return "the address is a small number. It may be a size or an offset that is used as a "
+               "pointer, or a heap pointer cut to 32 bits";
     if (outcome->cut_pointer || outcome->crash.cut_pointer)
         return cut_pointer_hint();
     if (outcome->pass == PASS_SECOND_CHECK && !failed->run.setting.conditions)

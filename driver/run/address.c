@@ -28,7 +28,8 @@ bool address_is_cut(uintptr_t address)
 {
     const uint64_t heap = (uintptr_t)mem_heap_lo();
     const uint64_t wide = address;
-    if (heap <= UINT32_MAX || wide - heap + NULL_REACH < mem_heapsize() + 2 * NULL_REACH)
+    if (heap <= UINT32_MAX || is_null(address) ||
+        wide - heap + NULL_REACH < mem_heapsize() + 2 * NULL_REACH)
         return false;
     /*
      * A cut pointer has one of two forms. Its upper half may be empty. Or that half may hold the
