@@ -27,6 +27,15 @@ test_the_profile_counts_exactly() {
     equal "$(each_trace reads) $(each_trace writes) $(each_trace accesses)" '2 4 6'
 }
 
+slow_test_a_trace_that_fails_only_without_optimisation_is_not_counted_or_drawn() {
+    { printf '%s\n' '#ifdef __OPTIMIZE__' '#define GIVES_UP 0' '#else' '#define GIVES_UP 1' '#endif' &&
+        sed 's/^    if (size == 0/& || GIVES_UP/' tests/fixtures/textbook.c; } >"$tmp/fickle.c"
+    build "$tmp/fickle.c" '-w -fno-sanitize=all'
+    FIXED_SECS=1 drive 0 --profile --steps --waste -f short1-bal.rep
+    has_line err '^Without optimisation the allocator fails on a trace that it passes here'
+    lacks_line out 'At the failure|Heap accesses|A request reads'
+}
+
 slow_test_the_profile_shows_a_linear_search_and_the_report_suggests_it() {
     needs addr2line
     build variants/implicit.c

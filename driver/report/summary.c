@@ -107,6 +107,11 @@ static void print_details(const struct report *report, const struct findings *fi
         fputs("The allocator cannot be watched here, so its tags and accesses are not shown. That "
               "needs a compiler with -fsanitize=thread.\n",
               stderr);
+    if (instrumented_form_has_failed_alone())
+        fputs("Without optimisation the allocator fails on a trace that it passes here, so its "
+              "tags and accesses there are not shown. Is a variable read before it is set? Try "
+              "`make debug`.\n",
+              stderr);
 }
 
 static void print_main_failure(const struct report *report, const struct result *failure)

@@ -23,7 +23,15 @@
 /* An instrumented call, which is not optimised, takes about this many times as long. */
 #define SLOWDOWN 10
 
-static bool is_missing;
+static bool is_missing, has_failed_alone;
+
+/* The instrumented form is not optimised, so undefined behaviour can have another effect in it. */
+static bool fails_alone(const struct execution *execution, const struct result *result)
+{
+    const bool has_ended_itself = execution->log->capacity && execution_log_is_full(execution);
+    return execution->outcome.fault && !has_ended_itself && !result->outcome.fault &&
+           execution->trace->requests == result->trace->requests;
+}
 
 bool execution_record(struct execution *execution, const struct result *result,
                       const struct trace *trace, enum pass last_pass, enum log_mode mode)
@@ -58,9 +66,12 @@ bool execution_record(struct execution *execution, const struct result *result,
     execution->hang_secs = run.limits.hang_secs;
     execution->outcome = run_trace(&run);
     execution->has_filled_heap = filled_heap(&run, &execution->outcome);
-    if (execution->outcome.fault != FAULT_NO_START)
+    if (execution->outcome.fault == FAULT_NO_START)
+        is_missing = true;
+    else if (fails_alone(execution, result))
+        has_failed_alone = true;
+    else
         return true;
-    is_missing = true;
     execution_free(execution);
     return false;
 }
@@ -81,4 +92,9 @@ void execution_free(struct execution *execution)
 bool instrumentation_is_missing(void)
 {
     return is_missing;
+}
+
+bool instrumented_form_has_failed_alone(void)
+{
+    return has_failed_alone;
 }

@@ -27,8 +27,8 @@ struct execution {
 
 /*
  * Runs `trace` as `result` was run, up to the end of `last_pass`. Returns false if the instrumented
- * form was not built, or cannot start. It changes no verdict. The test of calloc is made only under
- * LOG_PATH, and only if `result` has failed there.
+ * form was not built, cannot start, or fails on requests that `result` has passed. It changes no
+ * verdict. The test of calloc is made only under LOG_PATH, and only if `result` has failed there.
  */
 bool execution_record(struct execution *execution, const struct result *result,
                       const struct trace *trace, enum pass last_pass, enum log_mode mode);
@@ -37,7 +37,8 @@ void execution_free(struct execution *execution);
 /* The run has then ended, with FAULT_EXIT. */
 bool execution_log_is_full(const struct execution *execution);
 
-/* Has execution_record ever returned false? */
+/* Why execution_record has returned false, if it ever has. */
 bool instrumentation_is_missing(void);
+bool instrumented_form_has_failed_alone(void);
 
 #endif
