@@ -149,15 +149,15 @@ test_splitting_is_advised_to_an_allocator_that_never_splits() {
     has_line "$tmp/advice" 'Try splitting\.$'
 }
 
-test_a_least_step_is_not_taken_for_ignoring_the_top() {
+test_a_small_least_step_gets_no_advice() {
     build mm.c
-    drive 0 --json --waste -f binary-bal.rep
+    drive 0 --json --waste -f binary-bal.rep -f ar-bal.rep
     advice growth
-    has_line "$tmp/advice" 'Try a smaller step\.$'
+    has_line "$tmp/advice" 'already grows by little more than a block lacks'
     build variants/segregated.c '-DORDER=SIZE_ORDER -fno-sanitize=all'
     drive 0 --json --waste
     advice growth
-    has_line "$tmp/advice" 'counting the free block at the top'
+    has_line "$tmp/advice" 'Try a smaller step, and counting the free block at the top'
 }
 
 slow_test_the_advice_on_speed_fits_the_work() {

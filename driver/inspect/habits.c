@@ -95,13 +95,11 @@ static void judge_move(struct habits *habits, const struct moment *moment, size_
 
 static void judge_growth(struct habits *habits, const struct moment *moment, size_t growth)
 {
-    if (growth > moment->needed + NOTICEABLE) {
-        habits->large_steps++;
+    if (growth > moment->needed + NOTICEABLE)
         habits->longest_step = larger(habits->longest_step, growth);
-    } else if (moment->live_count && growth + NOTICEABLE > moment->needed &&
-               space_size(moment, moment->live_count) > 2 * NOTICEABLE) {
+    else if (moment->live_count && growth + NOTICEABLE > moment->needed &&
+             space_size(moment, moment->live_count) > 2 * NOTICEABLE)
         habits->longest_past_free_top = larger(habits->longest_past_free_top, growth);
-    }
 }
 
 static void judge_request(struct habits *habits, const struct waste *waste,
@@ -148,8 +146,9 @@ void habits_add(struct habits *habits, const struct result *result)
 
     /* The first request shows the step that mm_init took. */
     const struct placement *first = result->placements;
-    habits->large_steps +=
-        first->heap_bytes - first->offset > result->trace->requests->size + 4 * NOTICEABLE;
+    const size_t first_step = first->heap_bytes - first->offset;
+    if (first_step > result->trace->requests->size + 4 * NOTICEABLE)
+        habits->longest_step = larger(habits->longest_step, first_step);
 
     size_t totals[SAMPLE_COUNT] = {0}, seen[SAMPLE_COUNT] = {0};
     for (size_t i = 1; i < result->served; i++)

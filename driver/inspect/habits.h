@@ -19,12 +19,10 @@ struct habits {
     /* A block moved and the heap grew, though there was room where it lay. */
     size_t room_after, room_before, room_at_top;
 
-    size_t large_steps; /* the heap grew by more than the block */
-
     /*
-     * The most bytes of one such step, and of a growth by the whole block though some of the top
-     * was free. Unless the second is larger, it may be only a step that happens to be as large as
-     * the block.
+     * The most bytes of a step that was larger than its block, and of a growth by the whole block
+     * though some of the top was free. Unless the second is larger, it may be only a step that
+     * happens to be as large as the block.
      */
     size_t longest_step, longest_past_free_top;
 };

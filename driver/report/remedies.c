@@ -70,14 +70,14 @@ static struct remedy for_unsplit(const struct habits *habits, const struct lost_
                         "and at when a block is not split.");
 }
 
-static struct remedy for_growth(const struct habits *habits)
+static struct remedy for_growth(const struct habits *habits, const struct lost_bytes *lost)
 {
     struct texts techniques = {0};
-    if (habits->large_steps)
+    if ((double)habits->longest_step * RARELY > lost->bytes) /* It loses one step at most. */
         texts_add(&techniques, "a smaller step");
     if (habits->longest_past_free_top > habits->longest_step)
         texts_add(&techniques, "counting the free block at the top");
-    return try_each(&techniques, "The heap already grows by only what a block lacks");
+    return try_each(&techniques, "The heap already grows by little more than a block lacks");
 }
 
 static struct remedy for_realloc(const struct habits *habits)
@@ -150,7 +150,7 @@ struct remedy remedy_for(enum loss_kind kind, const struct habits *habits,
     case KIND_UNSPLIT:
         return for_unsplit(habits, lost);
     case KIND_GROWTH:
-        return for_growth(habits);
+        return for_growth(habits, lost);
     case KIND_MISSED_FIT:
         return advice(lost->is_leak ? "Check that every block is freed."
                                     : "Check that the search can reach that space.");
