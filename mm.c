@@ -51,7 +51,7 @@
  * larger one is looked for, and before the heap grows.
  *
  * All these tables are blocks in the heap, made when they are first worth their space. A heap with
- * a handful of blocks has one free list and nothing else.
+ * a handful of blocks, or a few KiB of them, has one free list and nothing else.
  *
  * To read the code, start at "The interface" and follow the calls upwards. docs/allocator.md has
  * what each mechanism is measured to be worth.
@@ -111,8 +111,18 @@ void *mm_calloc(size_t count, size_t size);
 #define CLOSE_FIT 64
 #define SCAN_BYTES 1024
 
-/* The bins and classes take about 900 bytes, which a heap with fewer live blocks is spared. */
+/*
+ * The bins and classes take about 900 bytes, and with them come runs and their unused slots. That
+ * is too much for fewer than TABLES_FROM live blocks. It is also too much for a TINY_HEAP, unless
+ * that heap looks as if it will go on: it has served BUSY requests, or one small size has
+ * 1/DOMINANT of its blocks, and DOMINANT_BYTES. The blocks are counted now and then to see.
+ */
 #define TABLES_FROM 24
+#define TINY_HEAP 12288
+#define BUSY 256
+#define DOMINANT 3
+#define DOMINANT_BYTES (TINY_HEAP / 8)
+#define COUNT_EVERY 128 /* requests, at most: the time of the count, against late tables */
 
 /*
  * The largest size that has runs and a quick list. A free slot is of use to its own size only,
@@ -124,31 +134,29 @@ void *mm_calloc(size_t count, size_t size);
 #define PAGE 1024
 
 /* The map grows by a quarter and this: fewer holes where it was, against unused entries. */
-#define MAP_SPARE_PAGES 128
+#define MAP_SPARE_PAGES 96
 
 /*
  * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead
- * for each slot, but more slots that may never be used.
+ * for each slot, but more slots that may never be used, and is less likely to be dissolved.
  */
 #define RUNS_PER_STEP 16
-#define RUN_MAX_PAGES 4
+#define RUN_MAX_PAGES 2
 
 /*
  * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
- * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap, or of
- * TINY_HEAP if that is more: in a smaller heap, the unused slots would cost more than the tags.
+ * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
  */
 #define FEW 16
 #define COMMON 96
 #define VERY_COMMON 4096
 #define HEAP_SHARE 24
-#define TINY_HEAP 32768
 
 /*
  * A run is thin if at most 1/THIN of its slots are live: space for other sizes, against slots that
  * may be wanted again. One request looks at THIN_LIMIT runs: space against its time.
  */
-#define THIN 3
+#define THIN 2
 #define THIN_LIMIT 16
 
 /* Blocks in a quick list: less splitting and coalescing, against free space that is in pieces. */
@@ -250,7 +258,8 @@ static uint64_t bin_bits; /* set for each bin that has a block */
 static class_t *classes;
 static size_t small_max;         /* SMALL_MAX, or 0 while there are no tables */
 static size_t last_bin;          /* BIN_COUNT - 1, or 0 until then */
-static size_t live_blocks;       /* about how many there are, until then */
+static size_t until_count;       /* requests until the blocks are counted, to decide on tables */
+static size_t next_count;        /* the same moment, in requests from the start */
 static uint64_t idle_classes;    /* set for those that may have a quick block or an empty run */
 static uint64_t drained_classes; /* set for those that may have a drained run */
 static link_t large_quick;       /* the quick list for blocks larger than `small_max` */
@@ -280,11 +289,6 @@ INLINE uint64_t bit(size_t index)
 INLINE size_t lowest_bit(uint64_t bits)
 {
     return (size_t)__builtin_ctzll(bits);
-}
-
-INLINE size_t highest_bit(uint64_t bits)
-{
-    return 63 ^ (size_t)__builtin_clzll(bits);
 }
 
 INLINE void *at(size_t offset)
@@ -356,12 +360,16 @@ INLINE void list_remove(const block_t *block)
 
 /*
  * Four bins for each doubling from 16 bytes to 1 MiB, and the last takes all that is larger. A
- * size's highest bit gives the doubling, and with the next two bits it makes a number from 4 to 7.
+ * float has just that in its top bits: the logarithm, and then the two bits after the size's
+ * highest. A count of leading zeros would do too, but is slower on some processors.
  */
 INLINE size_t bin_of(size_t size)
 {
-    const size_t log = highest_bit(size);
-    return min_size(4 * (log - 4) + (size >> (log - 2)) - 4, last_bin);
+    const union {
+        float value;
+        uint32_t bits;
+    } number = {(float)(int64_t)size}, smallest = {16};
+    return min_size((number.bits >> 21) - (smallest.bits >> 21), last_bin);
 }
 
 /* Makes `size` bytes at `block` a listed free block. The caller sees to the next block's flag. */
@@ -513,22 +521,17 @@ INLINE void *quick_pop(link_t *list)
 /* Frees a large block. The last one joins the top at once, which costs less than to wait. */
 INLINE void large_free(void *block)
 {
-    if (after(block, *block_tag(block)) == top) { /* With PREV_FREE in the tag, it is not. */
-        live_blocks--;
+    if (after(block, *block_tag(block)) == top) /* With PREV_FREE in the tag, it is not. */
         top = block;
-    } else if (!quick_push(&large_quick, block, LARGE_QUICK_MAX)) {
-        live_blocks--;
+    else if (!quick_push(&large_quick, block, LARGE_QUICK_MAX))
         block_release(block);
-    }
 }
 
 /* Really frees the latest large blocks, before a search for `size` bytes. */
 INLINE void flush_large(size_t size)
 {
-    for (size_t left = FLUSH_LIMIT + size / FLUSH_BYTES; large_quick && left; left--) {
-        live_blocks--;
+    for (size_t left = FLUSH_LIMIT + size / FLUSH_BYTES; large_quick && left; left--)
         block_release(quick_pop(&large_quick));
-    }
 }
 
 /* ================================ Allocating a block ================================ */
@@ -868,9 +871,8 @@ INLINE void small_free(quick_t *quick, size_t size)
 
 INLINE bool is_common(size_t block_count, size_t block_size)
 {
-    return block_count >= FEW &&
-           (block_count >= (page_map ? COMMON : VERY_COMMON) ||
-            block_count * block_size * HEAP_SHARE >= max_size(offset_of(top), TINY_HEAP));
+    return block_count >= FEW && (block_count >= (page_map ? COMMON : VERY_COMMON) ||
+                                  block_count * block_size * HEAP_SHARE >= offset_of(top));
 }
 
 /* Serves a request whose class has, or deserves, runs, when the run in use is full. */
@@ -908,16 +910,14 @@ INLINE void *allocate_small(size_t request)
     run_t *run = at(slots->runs);
     if (run->free)
         return slot_take(run);
-    if (slots->run_count)
-        return allocate_slot(request);
 
     const size_t size = block_size_for(request);
     if (size > SMALL_MAX)
-        return allocate(size);
+        return slots->run_count ? allocate_slot(request) : allocate(size);
     class_t *blocks = class_of(size);
     if (blocks->quick)
         return quick_pop(&blocks->quick);
-    if (is_common(blocks->block_count, size))
+    if (slots->run_count || is_common(blocks->block_count, size))
         return allocate_slot(request);
     blocks->block_count++;
     return allocate(size);
@@ -944,9 +944,30 @@ OUT_OF_LINE void create_tables(void)
     }
 }
 
-INLINE bool needs_tables(void)
+/* The walk is short, since a heap with many blocks has its tables already. */
+INLINE bool tables_would_pay(void)
 {
-    return !small_max && live_blocks >= TABLES_FROM;
+    uint16_t counts[CLASS_COUNT] = {0};
+    size_t live = 0, most = 0; /* blocks in all, and of the size that may be dominant */
+    for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
+        const size_t size = block_size(block);
+        if (block_is_free(block))
+            continue;
+        live++;
+        if (size <= SMALL_MAX && ++counts[class_index(size)] * size >= DOMINANT_BYTES)
+            most = max_size(most, counts[class_index(size)]);
+    }
+    return live >= TABLES_FROM &&
+           (offset_of(top) >= TINY_HEAP || next_count >= BUSY || most * DOMINANT >= live);
+}
+
+/* The next count comes after a quarter more requests, and never once there are tables. */
+OUT_OF_LINE void consider_tables(void)
+{
+    if (!small_max && tables_would_pay())
+        create_tables();
+    until_count = small_max ? SIZE_MAX : min_size(next_count / 4, COUNT_EVERY);
+    next_count += until_count;
 }
 
 OUT_OF_LINE void *allocate_large_slowly(size_t size)
@@ -954,8 +975,8 @@ OUT_OF_LINE void *allocate_large_slowly(size_t size)
     flush_large(size);
     if (idle_classes && size >= FLUSH_FROM)
         flush_small();
-    if (needs_tables())
-        create_tables();
+    if (!until_count)
+        consider_tables();
     return allocate(size);
 }
 
@@ -964,8 +985,7 @@ INLINE void *allocate_large(size_t size)
 {
     if (large_quick && block_size(at(large_quick)) == size)
         return quick_pop(&large_quick);
-    live_blocks++;
-    if (large_quick || (idle_classes && size >= FLUSH_FROM) || needs_tables())
+    if (--until_count == 0 || large_quick || (idle_classes && size >= FLUSH_FROM))
         return allocate_large_slowly(size);
     return bin_bits ? allocate(size) : allocate_at_top(size);
 }
@@ -1099,7 +1119,8 @@ static bool start_heap(void)
     bins = &((block_t *)heap)->next;
     classes = NULL;
     page_map = NULL;
-    small_max = last_bin = live_blocks = map_span = 0;
+    until_count = next_count = TABLES_FROM;
+    small_max = last_bin = map_span = 0;
     bin_bits = idle_classes = drained_classes = large_quick = 0;
     return true;
 }

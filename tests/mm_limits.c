@@ -189,6 +189,30 @@ static void realloc_uses_neighbours(void)
     mm_allocator.checkheap(0);
 }
 
+/* Makes blocks of 20 bytes and more, each `step` larger, and then `brief` that are freed at once.
+ */
+static bool gets_tables(size_t count, size_t step, size_t brief)
+{
+    size_t bytes = 0;
+    start(1 << 20);
+    for (size_t i = 0; i < count; i++) {
+        EXPECT(mm_malloc(20 + i * step) != NULL);
+        bytes += 24 + i * step;
+    }
+    for (size_t i = 0; i < brief; i++)
+        mm_free(mm_malloc(20));
+    mm_allocator.checkheap(0);
+    return mem_heapsize() > bytes + 800;
+}
+
+static void late_tables(void)
+{
+    EXPECT(!gets_tables(40, 8, 0) && !gets_tables(40, 0, 0) && !gets_tables(10, 1024, 1000));
+    EXPECT(gets_tables(40, 64, 0));   /* The heap is not tiny. */
+    EXPECT(gets_tables(40, 8, 1000)); /* It is busy. */
+    EXPECT(gets_tables(100, 0, 0));   /* One size is dominant. */
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -202,6 +226,7 @@ int main(int argc, char **argv)
         {"bounded_search", bounded_search},
         {"bounded_flush", bounded_flush},
         {"nothing_waits_in_a_full_heap", nothing_waits_in_a_full_heap},
+        {"late_tables", late_tables},
         {"realloc_uses_neighbours", realloc_uses_neighbours},
     };
     for (size_t i = 0; argc == 2 && i < COUNT_OF(cases); i++) {

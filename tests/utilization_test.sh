@@ -27,11 +27,13 @@ test_small_programs_and_hard_patterns() {
         drive 0 --json -c "$tmp/$pattern.rep"
         total util >"$tmp/$pattern.best"
     done
+    drive 0 --json -t traces/small
+    best=$(total util)
     build mm.c
-    for each in two-sizes:0.95 many-sizes:0.85 hidden-fit:0.99; do
+    for each in two-sizes:0.98 many-sizes:0.94 hidden-fit:0.99; do
         reaches "${each#*:} * $(cat "$tmp/${each%:*}.best")" -c "$tmp/${each%:*}.rep"
     done
-    reaches 0.904 -t traces/small
+    reaches "$best" -t traces/small
 }
 
 slow_test_the_courses_small_programs_against_best_fit() {
