@@ -102,7 +102,9 @@ slow_test_a_small_address_is_not_said_to_be_a_cut_pointer_for_sure() {
 
 test_state_kept_across_init_is_recognised() {
     catches stateful 3 "$third failed.* second replay"
-    has_line out 'hint: .*state is kept across mm_init'
+    has_line out 'hint: .*state is kept across mm_init. It must reset'
+    catches timed 3 "$third failed.* timed replay"
+    has_line out 'hint: .*state is kept across mm_init: .*, or in a word of the heap'
     for FAULT in stateful timed; do
         drive 1 --no-cause -c "$tmp/t.rep"
         has_line out ' => incorrect'

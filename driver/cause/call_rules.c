@@ -221,6 +221,10 @@ static bool fails(const struct playback *playback, struct finding *finding)
         return saw(finding, "gives up, though mem_sbrk has refused nothing in this call");
     if (fails_with(playback, FAULT_NOT_ZEROED))
         return saw(finding, "returns a block that is not all zeros");
+    if (fails_with(playback, FAULT_COPY) && payload->address != shadow->given.address)
+        return saw(
+            finding, "returns heap offset %zu for the block at %zu, and the data is not there",
+            heap_offset(playback, payload->address), heap_offset(playback, shadow->given.address));
     if (payload->size && in_heap(shadow, payload->address))
         return saw(finding, "returns heap offset %zu, in a heap of %zu bytes",
                    heap_offset(playback, payload->address), heap_offset(playback, shadow->top));

@@ -101,8 +101,11 @@ void find_cause(struct result *failed, const struct options *options)
         .secs = INFINITY, .work = filled_heap(&furthest.run, &furthest.outcome) ? 0 : SHRINK_WORK};
     struct trace small;
     if (shrink(&furthest, &goal, &small) > SHRINK_OUT_OF_TIME) {
-        ADD_NOTE(&failed->error, "seen:  the same trace did not fail a second time. Does the "
-                                 "allocator read a variable before it is set, or use the time?");
+        ADD_NOTE(&failed->error, "seen:  %s",
+                 furthest.outcome.pass == PASS_TIMED
+                     ? "the trace does not fail in its first three replays, only in a later one."
+                     : "the same trace did not fail a second time. Does the "
+                       "allocator read a variable before it is set, or use the time?");
         return;
     }
     add_furthest_note(failed, &furthest);

@@ -48,6 +48,16 @@ static bool fails_only_when_giant(const struct result *failed)
     return passes;
 }
 
+/* A check fills the heap with junk first. A timed replay finds it as the last one has left it. */
+static const char *kept_state_hint(enum pass pass)
+{
+    return format_text(
+        "the same requests worked after the first mm_init, so state is kept across mm_init%s",
+        pass == PASS_TIMED ? ": in a global or static variable, or in a word of the heap that is "
+                             "read before it is set"
+                           : ". It must reset every global and static variable");
+}
+
 static const char *cut_pointer_hint(void)
 {
     const char *text =
@@ -65,8 +75,7 @@ static const char *hint(const struct result *failed)
     if (outcome->fault == FAULT_TIME_LIMIT || trace_is_too_large(failed))
         return NULL;
     if (outcome->pass != PASS_FIRST_CHECK && keeps_state_across_init(failed))
-        return "the same requests worked after the first mm_init, so state is kept across "
-               "mm_init. It must reset every global and static variable";
+        return kept_state_hint(outcome->pass);
     /* Where the heap starts at a multiple of 4 GiB, half of a pointer is the same as an offset. */
     if (outcome->crash.cut_pointer && outcome->crash.has_address &&
         outcome->crash.address < failed->run.setting.max_heap)

@@ -235,6 +235,8 @@ static void wrong_ends_of_a_call_need_no_layout(void)
          "copies 16 bytes, and must keep 20", 51},
         {"a 0 20, r 0 24", INIT FIRST "call, 51 copy @48 @12 20, return @48", FAULT_COPY,
          "not from the start of the old payload", 51},
+        {"a 0 20, r 0 24", INIT FIRST "call, 50 put @44 33, return @48", FAULT_COPY,
+         "heap offset 48 for the block at 16, and the data is not there", 50},
         {"a 0 40", "init, return 0, call, 50 sbrk 40, 51 put @0 40, return @8", FAULT_OUTSIDE,
          "asks mem_sbrk for 40 bytes, and the block that it returns needs 48", 50},
         {"a 0 8, a 1 8", INIT "call, 50 sbrk 20, return @112, call, 51 sbrk 16, return @132",
