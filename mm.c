@@ -168,7 +168,7 @@ void *mm_calloc(size_t count, size_t size);
 #define FLUSH_BYTES 64
 
 /* A request of this size flushes the small quick lists too: their speed, against a better fit. */
-#define FLUSH_FROM 4096
+#define FLUSH_FROM 2048
 
 /* A block that realloc moves gets at least 1/SLACK larger: fewer copies, against unused bytes. */
 #define SLACK 8
