@@ -13,10 +13,10 @@ reaches() {
 
 test_the_bundled_suites() {
     build mm.c
-    reaches 0.977
+    reaches 0.978
     holds "$(total score) >= 98.5"
-    reaches 0.935 -t traces/programs
-    reaches 0.946 -t traces/held-out
+    reaches 0.939 -t traces/programs
+    reaches 0.947 -t traces/held-out
     equal "$(each_trace ops | awk '$1 >= 20000' | grep -c .)" 13
 }
 
