@@ -189,8 +189,7 @@ static void realloc_uses_neighbours(void)
     mm_allocator.checkheap(0);
 }
 
-/* Makes blocks of 20 bytes and more, each `step` larger, and then `brief` that are freed at once.
- */
+/* Makes `count` blocks, each `step` bytes larger, and then `brief` that are freed at once. */
 static bool gets_tables(size_t count, size_t step, size_t brief)
 {
     size_t bytes = 0;

@@ -149,6 +149,15 @@ test_splitting_is_advised_to_an_allocator_that_never_splits() {
     has_line "$tmp/advice" 'Try splitting\.$'
 }
 
+test_a_heap_that_grows_in_spite_of_its_free_top_is_told_so() {
+    sed 's/^static char \*find_fit(.*)$/& { return NULL; } char *unused(size_t asize)/' tests/fixtures/textbook.c >"$tmp/blind.c"
+    build "$tmp/blind.c" '-w -fno-sanitize=all'
+    make_trace 'for (i = 0; i < 300; i++) a(i, 100)'
+    drive 0 --json --waste "$tmp/t.rep"
+    advice growth
+    has_line "$tmp/advice" 'Try counting the free block at the top\.$'
+}
+
 test_a_small_least_step_gets_no_advice() {
     build mm.c
     drive 0 --json --waste -f binary-bal.rep -f ar-bal.rep

@@ -95,10 +95,12 @@ static void judge_move(struct habits *habits, const struct moment *moment, size_
 
 static void judge_growth(struct habits *habits, const struct moment *moment, size_t growth)
 {
+    const size_t free_top = moment->live_count ? space_size(moment, moment->live_count) : 0;
+    if (free_top > moment->size + 2 * NOTICEABLE)
+        habits->unused_top = larger(habits->unused_top, free_top);
     if (growth > moment->needed + NOTICEABLE)
         habits->longest_step = larger(habits->longest_step, growth);
-    else if (moment->live_count && growth + NOTICEABLE > moment->needed &&
-             space_size(moment, moment->live_count) > 2 * NOTICEABLE)
+    else if (growth + NOTICEABLE > moment->needed && free_top > 2 * NOTICEABLE)
         habits->longest_past_free_top = larger(habits->longest_past_free_top, growth);
 }
 

@@ -25,6 +25,8 @@ struct habits {
      * happens to be as large as the block.
      */
     size_t longest_step, longest_past_free_top;
+
+    size_t unused_top; /* the largest free top that would have done, when the heap grew */
 };
 
 /* `result` must have placements. */

@@ -73,9 +73,11 @@ static struct remedy for_unsplit(const struct habits *habits, const struct lost_
 static struct remedy for_growth(const struct habits *habits, const struct lost_bytes *lost)
 {
     struct texts techniques = {0};
-    if ((double)habits->longest_step * RARELY > lost->bytes) /* It loses one step at most. */
+    /* Only one step can be unused, if the next waits until the top is too small. */
+    if ((double)habits->longest_step * RARELY > lost->bytes)
         texts_add(&techniques, "a smaller step");
-    if (habits->longest_past_free_top > habits->longest_step)
+    if ((double)habits->unused_top * RARELY > lost->bytes ||
+        habits->longest_past_free_top > habits->longest_step)
         texts_add(&techniques, "counting the free block at the top");
     return try_each(&techniques, "The heap already grows by little more than a block lacks");
 }

@@ -10,17 +10,19 @@
 #define CALLS (2 * CALLOC_CASES - 1)
 
 /* Each size comes twice, so that the second call can get the first one's memory. */
-const struct calloc_case calloc_cases[CALLOC_CASES] = {{1, 1},
-                                                       {1, 1},
-                                                       {7, 3},
-                                                       {7, 3},
-                                                       {8, 8},
-                                                       {8, 8},
-                                                       {100, 12},
-                                                       {100, 12},
-                                                       {3, 2731},
-                                                       {3, 2731},
-                                                       {16, SIZE_MAX / 16 + 2}};
+const struct calloc_case calloc_cases[CALLOC_CASES] = {
+    {1, 1},
+    {1, 1},
+    {7, 3},
+    {7, 3},
+    {8, 8},
+    {8, 8},
+    {100, 12},
+    {100, 12},
+    {3, 2731},
+    {3, 2731},
+    {16, SIZE_MAX / 16 + 2},
+};
 
 struct trace with_calloc_test(const struct trace *trace)
 {

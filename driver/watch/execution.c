@@ -29,8 +29,9 @@ static bool is_missing, has_failed_alone;
 static bool fails_alone(const struct execution *execution, const struct result *result)
 {
     const bool has_ended_itself = execution->log->capacity && execution_log_is_full(execution);
-    return execution->outcome.fault && !has_ended_itself && !result->outcome.fault &&
-           execution->trace->requests == result->trace->requests;
+    const bool has_same_requests = execution->trace->requests == result->trace->requests;
+    return execution->outcome.fault && !has_ended_itself && has_same_requests &&
+           !result->outcome.fault;
 }
 
 bool execution_record(struct execution *execution, const struct result *result,
