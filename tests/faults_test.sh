@@ -96,7 +96,7 @@ slow_test_a_small_address_is_not_said_to_be_a_cut_pointer_for_sure() {
     needs_64_bits
     build_faulty pku
     trace t.rep 'a 0 9000' 'a 1 64' 'a 2 200'
-    FAULT=cut drive 1 --strict --no-cause "$tmp/t.rep"
+    FAULT='cut' drive 1 --strict --no-cause "$tmp/t.rep"
     has_line out 'hint: .*a size or an offset .*, or a heap pointer cut to 32 bits'
 }
 
