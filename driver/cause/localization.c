@@ -14,7 +14,7 @@
 #include "driver/cause/spectrum.h"
 #include "driver/cause/symptom.h"
 #include "driver/input/trace.h"
-#include "driver/run/calloc_test.h"
+#include "driver/run/calloc_cases.h"
 #include "driver/run/outcome.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"

@@ -13,7 +13,7 @@
 #include "driver/input/trace.h"
 #include "driver/run/address.h"
 #include "driver/run/allocator.h"
-#include "driver/run/calloc_test.h"
+#include "driver/run/calloc_cases.h"
 #include "driver/run/junk.h"
 #include "driver/run/live.h"
 #include "driver/run/outcome.h"

@@ -10,7 +10,7 @@
 #include "driver/base/shared.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
-#include "driver/run/calloc_test.h"
+#include "driver/run/calloc_cases.h"
 #include "driver/run/outcome.h"
 #include "driver/run/replay.h"
 #include "driver/run/result.h"

@@ -1,10 +1,10 @@
 /*
- * calloc_test.h - Traces have no calloc, so it is tested on the used heap that a trace leaves.
+ * calloc_cases.h - Traces have no calloc, so it is tested on the used heap that a trace leaves.
  * These are the calls of that test. Each calloc but the last, which overflows, is followed by a
  * free.
  */
-#ifndef CALLOC_TEST_H
-#define CALLOC_TEST_H
+#ifndef CALLOC_CASES_H
+#define CALLOC_CASES_H
 
 #include <stddef.h>
 

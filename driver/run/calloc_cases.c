@@ -1,5 +1,5 @@
-/* calloc_test.c - The calls that test calloc, and how they look to the search for a cause. */
-#include "driver/run/calloc_test.h"
+/* calloc_cases.c - The calls that test calloc, and how they look to the search for a cause. */
+#include "driver/run/calloc_cases.h"
 
 #include <stddef.h>
 #include <stdint.h>
