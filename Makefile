@@ -8,6 +8,9 @@ MMSRCS =
 COURSE = classic
 BITS =
 CFLAGS = -O2 -g
+CPPFLAGS ?=
+LDFLAGS ?=
+LDLIBS ?=
 
 TEAM =
 VERSION = 1
@@ -31,10 +34,11 @@ include tools/build/settings.mk
 # The classic files are named in the command. The other objects are listed in the two files after an @.
 CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(TIMER) $(BUILD)/clock.o
 
-$(PROGRAM): $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
+$(PROGRAM): $(MM_BUILD)/stamp $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
 	$(LINK) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
 	@cksum <$@ >$(MM_BUILD)/program.sum
 	@$(if $(DSYMUTIL),$(DSYMUTIL) $@)
+	@touch -t 198101010000 $(MM_BUILD)/stamp
 	@$(if $(EMULATOR),echo 'This machine cannot run $@ by itself. Use: $(EMULATOR) ./$@ (package: qemu-user)')
 
 # ---- The driver: built once, for every course and allocator ----
@@ -87,8 +91,9 @@ $(COURSE_BUILD)/course.o: $(DRIVER)/bind/course.c $(COURSE_BUILD)/config.mk
 
 # ---- The allocator ----
 
-# File times are not enough here: `mv old.c mm.c` keeps the old time. So this runs every time, and
-# writes the stamp only if the allocator's content or a setting has changed.
+# File times cannot be trusted here: `mv old.c mm.c` keeps the old time, and Apple's make compares whole
+# seconds. So examine.sh runs every time, and removes the stamp if the allocator's content or a setting has
+# changed. All that depends on a missing file is made again. The link puts the stamp back, as an old file.
 $(MM_BUILD)/stamp: FORCE
 	@sh tools/build/examine.sh
 
@@ -102,7 +107,7 @@ $(MM_OBJECTS): $(MM_BUILD)/%.o: $(MM_BUILD)/stamp
 FORM_NEEDS = $(COURSE_OBJECTS) $(RUNTIME_OBJECTS) $(BUILD)/tools/build/probes/program.o
 FORM_LISTS = $(OTHER_FORMS:%=$(MM_BUILD)/%.objects)
 
-$(MM_BUILD)/main.objects: $(MM_OBJECTS) $(FORM_NEEDS)
+$(MM_BUILD)/main.objects: $(MM_BUILD)/stamp $(MM_OBJECTS) $(FORM_NEEDS)
 	@sh tools/build/form.sh main $(FORM_NEEDS)
 
 $(FORM_LISTS): $(MM_BUILD)/%.objects: $(MM_BUILD)/stamp $(FORM_NEEDS)
@@ -115,7 +120,7 @@ $(MM_BUILD)/diagnostics: $(MM_BUILD)/stamp
 $(MM_BUILD)/broken-rules: $(MM_BUILD)/stamp
 	@$(if $(SKIP_RULES),:,MMFLAGS= FOR_GRADE=1 sh tools/grade/rules/rules.sh) 2>/dev/null | sed -n 's/.*: breaks a rule: //p' >$@
 
-$(MM_BUILD)/objects: $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics $(MM_BUILD)/broken-rules
+$(MM_BUILD)/objects: $(MM_BUILD)/stamp $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics $(MM_BUILD)/broken-rules
 	@sh tools/build/facts.sh >$(MM_BUILD)/facts.c
 	@$(COMPILE) -O0 -g0 -w -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
 	@echo $(COURSE_BUILD)/course.o $(MM_BUILD)/facts.o | cat - $(filter %.objects,$^) >$@
@@ -145,10 +150,10 @@ handin: prepare ## check it, and copy it to HANDINDIR/TEAM-VERSION-mm.c
 use: ## keep the settings given for later commands; with none, forget them
 	@sh tools/build/use.sh $(KEPT_FILE) $(TO_KEEP)
 
-# In `make clean all`, the next goal needs the configuration again.
+# In `make clean all`, the next goal needs the lock and the configuration again.
 clean: ## remove all that make has built
 	rm -rf build mdriver mdriver.dSYM
-	@$(if $(COURSE_BUILD),$(CONFIGURE) >/dev/null)
+	@$(if $(COURSE_BUILD),$(LOCK) && $(CONFIGURE) >/dev/null)
 
 help: ## this list
 	@sh tools/build/help.sh

@@ -71,6 +71,7 @@ static const struct result *check_traces(struct judge *judge, const struct repor
         report_new_failures(report, &failures, judge, i + 1);
         report_trace_end(report, i, &judge->results[i]);
     }
+    judge_finish(judge);
     return main_failure(&failures);
 }
 
@@ -132,9 +133,7 @@ static enum exit_status exit_status(const struct options *options, const struct 
     /* A course's grader takes any other status as its own failure. */
     if (options->grader_lines || options->autolab_line)
         return STATUS_OK;
-    const bool failed = verdict->totals.valid_count < verdict->totals.count ||
-                        verdict->score.net < options->min_score;
-    return failed ? STATUS_FAILED : STATUS_OK;
+    return verdict_is_failure(verdict, options) ? STATUS_FAILED : STATUS_OK;
 }
 
 int main(int argc, char **argv)
@@ -150,8 +149,8 @@ int main(int argc, char **argv)
     /* 1. Read the traces. */
     const struct origin origin = {build.root, build.is_handout, mm_allocator.realloc != NULL};
     struct suite suite = suite_load(&options, origin);
-    require_output_files(&options, &suite);
     struct json *baseline = baseline_read(&options);
+    require_output_files(&options, &suite);
     report_start(&report, &suite, tool);
     struct result *libc = measure_libc(&suite, &options);
 

@@ -20,25 +20,43 @@ test_the_first_run_is_a_note_and_the_second_one_line() {
     drive 0 short1-bal.rep --baseline "$tmp/last.json" --save-json "$tmp/./last.json"
     has_line out '^Note: .*last.json is not there yet'
     drive 0 short1-bal.rep --baseline "$tmp/last.json" --save-json "$tmp/last.json"
-    equal "$(changes | sed 's/[0-9][0-9]*/N/g')" 'Against last.json: score N -> N. No trace has changed. Speed: no clear change.'
+    equal "$(changes | sed 's/[0-9][0-9]*/N/g')" 'Against last.json: score N -> N. No trace has changed. For speed, use `make compare`.'
 }
 
 test_it_lists_the_traces_that_moved() {
     save_naive 1 "$tmp/reused.rep" "$tmp/full.rep"
     build variants/implicit.c
     drive 0 "$tmp/reused.rep" "$tmp/full.rep" --baseline "$tmp/last.json" --save-json "$tmp/now.json"
-    equal "$(changes)" 'Against last.json: score 0 -> 83. Speed: no clear change.
+    equal "$(changes)" 'Against last.json: score 0 -> 83. For speed, use `make compare`.
   reused.rep         50% -> 97%
   full.rep           failed -> 100%'
     equal "$(json_value 'traces.*.util_change' <"$tmp/now.json" | cut -c 1-4)" 0.47
 }
 
-test_only_a_large_change_of_speed_is_called_one() {
+test_the_machines_load_is_never_called_a_change() {
     FIXED_SECS=0.001 save_naive 0 short1-bal.rep
-    for each in '0.0011:no clear change' '0.002:2.0 times as slow' '0.00025:4.0 times as fast'; do
-        FIXED_SECS=${each%:*} drive 0 short1-bal.rep --baseline "$tmp/last.json"
-        has_line out "Speed: ${each#*:}\.\$"
-    done
+    FIXED_SECS=0.00001 drive 0 short1-bal.rep --baseline "$tmp/last.json"
+    equal "$(changes | sed 's/[0-9][0-9.]*%/N/g')" \
+        'Against last.json: utilization N -> N. No trace has changed. For speed, use `make compare`.'
+}
+
+test_a_tiny_change_is_not_listed() {
+    build variants/naive.c
+    trace t.rep 'a 0 1000000'
+    drive 0 "$tmp/t.rep" --save-json "$tmp/last.json"
+    sed 's/"util": [0-9.]*/"util": 0.99996/' "$tmp/last.json" >"$tmp/near.json"
+    drive 0 "$tmp/t.rep" --baseline "$tmp/near.json"
+    has_line out 'No trace has changed by over a tenth of a point'
+    lacks_line out '^  t.rep'
+}
+
+test_a_run_that_fails_leaves_its_baseline() {
+    save_naive 0 short1-bal.rep
+    cp "$tmp/last.json" "$tmp/before.json"
+    drive 1 --no-cause "$tmp/full.rep" --baseline "$tmp/last.json" --save-json "$tmp/./last.json"
+    has_line err 'this run has failed, so .*last.json stays as it was'
+    drive 1 short1-bal.rep --min-score 100 --baseline "$tmp/last.json" --save-json "$tmp/last.json"
+    cmp "$tmp/before.json" "$tmp/last.json"
 }
 
 test_unlike_runs_are_not_compared_in_silence() {

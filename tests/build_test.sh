@@ -172,6 +172,28 @@ slow_test_the_debug_build_stops_in_gdb_at_a_trace_line() {
     has_line out 'exited normally'
 }
 
+# Files from the future look new to any make, as those of the same second do to Apple's.
+test_no_file_time_keeps_the_previous_allocator() {
+    in_copy
+    run 0 make_here MM=variants/naive.c
+    find build/mm mdriver -exec touch -t 203701010000 {} +
+    run 0 make_here MM=variants/implicit.c
+    scores_as implicit
+}
+
+test_two_makes_at_once_take_turns() {
+    in_copy
+    unset HAS_LOCK
+    mkdir build/.makes
+    : >build/.makes/1-of-a-dead-make
+    make_here MM=variants/implicit.c >"$tmp/first" 2>&1 &
+    run 0 make_here MM=variants/explicit.c
+    wait $! || fail "$(cat "$tmp/first")"
+    cat "$tmp/first" "$tmp/err" | grep -q '^Waiting for another make' || fail "neither make has waited"
+    drive 0 -f short1-bal.rep
+    has_line out "^Using allocator variants/$(sed -n 's/^Team Name://p' "$tmp/out").c"
+}
+
 test_help_lists_the_targets() {
     run 0 make_here help
     for target in mdriver test debug compare grade use rules handin handout autolab gradescope dist install traces bench libmm.so fuzz; do

@@ -101,13 +101,13 @@ slow_test_after_an_interrupt_the_old_csv_stays_and_the_next_run_goes_on() {
     cd "$(project_copy)"
     root=$PWD
     mkdir "$tmp/temporary"
-    echo old >"$tmp/out.csv"
+    echo student,score,reason,old >"$tmp/out.csv"
     TMPDIR=$tmp/temporary MMS=$tmp/class TRACES=$tmp/suite CSV=$tmp/out.csv FEEDBACK='' DESTDIR='' ARGS='' JOBS=2 \
         sh tools/grade/class.sh >"$tmp/said" &
     until grep -q '^.1/2. a.c' "$tmp/said" || ! kill -0 $!; do sleep 1; done
     kill $!
     wait $! || true
-    equal "$(cat "$tmp/out.csv")" old
+    equal "$(cat "$tmp/out.csv")" student,score,reason,old
     equal "$(ls -A "$tmp/temporary")" ''
     ! has pgrep || ! pgrep -f "$tmp/temporary" || fail "a process was left behind"
 

@@ -135,10 +135,11 @@ test_outputs_are_whole_or_absent() {
     done
     cmp mm.c "$tmp/mm.c"
 
-    echo earlier >"$tmp/map.html"
+    drive 0 --map "$tmp/map.html" short1-bal.rep
+    earlier=$(cksum <"$tmp/map.html")
     (ulimit -f 4 && drive 2 --map "$tmp/map.html" "$tmp/t.rep")
     has_line err 'map.html: cannot write'
-    equal "$(cat "$tmp"/map.html*)" earlier
+    equal "$(cat "$tmp"/map.html* | cksum)" "$earlier"
 }
 
 test_a_full_disk_under_the_report_is_an_error() {

@@ -213,3 +213,27 @@ test_an_interrupt_leaves_no_process_behind() {
     wait $! || true
     drivers_running 0 || fail "a child outlived the driver"
 }
+
+test_a_timed_replay_is_checked_too() {
+    build_faulty
+    for each in 'timed-same:overlaps live block' 'timed-misaligned:not aligned' 'timed-outside:outside the heap'; do
+        FAULT=${each%:*} drive 1 --no-cause short1-bal.rep
+        has_line out "^ERROR .*${each#*:}.*, in a timed replay"
+    done
+    FAULT=timed-same drive 1 --no-cause -c short1-bal.rep
+}
+
+test_a_write_above_the_top_is_seen_wherever_it_is() {
+    build_faulty
+    for flag in -v --no-fork; do
+        for fault in zero-far-above zero-above-later; do
+            FAULT=$fault drive 0 $flag short1-bal.rep
+            has_line err 'had written above the top of the heap'
+        done
+        FAULT=read-far-above drive 0 $flag short1-bal.rep
+        lacks_line err 'above the top'
+    done
+    build_faulty pku
+    FAULT=zero-far-above drive 0 short1-bal.rep
+    has_line err 'had written above the top of the heap'
+}

@@ -144,3 +144,23 @@ slow_test_a_file_for_4_byte_pointers_is_diagnosed_with_them() {
     is_named $textbook short_copy
     has_line out 'With 4-byte pointers'
 }
+
+test_a_file_that_passes_only_with_8_byte_pointers_gets_a_warning() {
+    needs_ilp32
+    sed 's/^    return 0;/    return sizeof(void *) == 8 ? 0 : -1;/' variants/naive.c >"$tmp/mine.c"
+    build "$tmp/mine.c"
+    drive 0 short1-bal.rep
+    equal "$(grep -c '^Warning: with 4-byte pointers it fails at line 0 of short1-bal.rep' "$tmp/out")" 1
+    has_line out '^Perf index'
+    mkdir "$tmp/traces"
+    cp traces/short1-bal.rep "$tmp/traces"
+    run 0 make_here handin MM="$tmp/mine.c" TEAM=ada HANDINDIR="$tmp" TRACES="$tmp/traces"
+    has_line err '^Warning: with 4-byte pointers it fails'
+    driver=$tmp/driver
+    link_with 0 "$tmp/mine.c" HANDOUT=yes
+    drive 0 short1-bal.rep
+    lacks_line out '4-byte'
+    build variants/naive.c
+    drive 0 short1-bal.rep
+    lacks_line out '4-byte'
+}

@@ -2,8 +2,13 @@
 # What the scripts in this folder share. Sourced, not run.
 
 die() {
-    printf '%s\n' "$*" >&2
+    printf '%s\n' "$*" | printable >&2
     exit 2
+}
+
+# Filters text for a terminal: each control character but a newline or a tab becomes a question mark.
+printable() {
+    tr '\000-\010\013-\037\177' '[?*]'
 }
 
 # No result may depend on the user's locale: its decimal comma, its order of names or its characters.
@@ -47,9 +52,11 @@ shell_word() {
 }
 
 # Prints each word of a list on a line. xargs understands quotes, and unlike the shell runs nothing.
+# A word may start with ~, for the home folder.
 words() {
     [ ! -e "$1" ] || { printf '%s\n' "$1" && return; }
-    printf '%s\n' "$1" | xargs printf '%s\n'
+    list=$(printf '%s\n' "$1" | xargs printf '%s\n') || return
+    printf '%s\n' "$list" | awk '{ print (/^~(\/|$)/ ? ENVIRON["HOME"] substr($0, 2) : $0) }'
 }
 
 # Prints its argument as a C string literal. Odd text is all in octal, so no byte can mean more.
@@ -60,6 +67,11 @@ c_quote() {
 
 course_names() {
     sed -n 's/^#define COURSE_NAME "\(.*\)"/\1/p' config.h | sort
+}
+
+# Reads a course's file as `cc -E -dD` prints it. Fails, and says where, if it has a misspelt setting.
+require_spelling() {
+    awk -f tools/build/spelling.awk config.h - >&2
 }
 
 # Prints a path to a library that LD_PRELOAD can take: it splits its value at spaces and colons.

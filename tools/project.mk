@@ -9,7 +9,7 @@ CONVERT = $(BUILD)/tools/traces/recorder/convert
 PRELOAD = $(BUILD)/tools/traces/recorder/preload.so
 ZIP = $(BUILD)/tools/package/zip
 USAGE = $(BUILD)/tools/bench/usage
-TRACE_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/input/,lines.o reader.o trace.o)
+TRACE_OBJECTS = $(addprefix $(BUILD)/$(DRIVER)/input/,lines.o reader.o trace.o trace_file.o)
 
 $(GENERATE): $(call objects_of,tools/traces/*.c)
 $(ZIP): $(BUILD)/tools/grade/lib/zip_format.o

@@ -10,6 +10,7 @@
 
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
+#include "driver/base/unicode.h"
 
 const char *file_name(const char *path)
 {
@@ -28,6 +29,43 @@ bool is_same_file(const char *a, const char *b)
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+static const char *folder_of(const char *path)
+{
+    return format_text("%.*s.", (int)(file_name(path) - path), path);
+}
+
+bool is_same_path(const char *a, const char *b)
+{
+    return is_same_file(a, b) ||
+           (strcmp(file_name(a), file_name(b)) == 0 && is_same_file(folder_of(a), folder_of(b)));
+}
+
+bool has_same_content(const char *a, const char *b)
+{
+    size_t a_size = 0, b_size = 0;
+    char *a_bytes = read_file(a, &a_size), *b_bytes = read_file(b, &b_size);
+    const bool is_same =
+        a_bytes && b_bytes && a_size == b_size && memcmp(a_bytes, b_bytes, a_size) == 0;
+    free(a_bytes);
+    free(b_bytes);
+    return is_same;
+}
+
+bool file_starts_with(const char *path, const char *start)
+{
+    FILE *in = fopen(path, "rb");
+    if (!in)
+        return false;
+    const size_t mark = strlen(UTF8_BYTE_ORDER_MARK), most = mark + strlen(start);
+    char *text = new_array(most + 1, 1);
+    text[fread(text, 1, most, in)] = '\0';
+    fclose(in);
+    const bool matches =
+        starts_with(text + (starts_with(text, UTF8_BYTE_ORDER_MARK) ? mark : 0), start);
+    free(text);
+    return matches;
 }
 
 bool list_folder(const char *folder, struct texts *names)

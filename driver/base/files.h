@@ -13,6 +13,13 @@ const char *file_name(const char *path);
 bool is_folder(const char *path);
 bool is_same_file(const char *a, const char *b);
 
+/* The same, for files that need not be there yet. */
+bool is_same_path(const char *a, const char *b);
+
+/* These are false if a file cannot be read. */
+bool has_same_content(const char *a, const char *b);
+bool file_starts_with(const char *path, const char *start); /* after any byte-order mark */
+
 /* Adds the names in a folder, in order. Returns false, with errno set, if it cannot be read. */
 bool list_folder(const char *folder, struct texts *names);
 

@@ -2,10 +2,12 @@
 #include "driver/base/text.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "driver/base/arena.h"
+#include "driver/base/controls.h"
 #include "driver/base/util.h"
 
 struct arena message_arena;
@@ -21,6 +23,25 @@ char *format_text(const char *format, ...)
     vsnprintf(text, size, format, args);
     va_end(args);
     return text;
+}
+
+bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+const char *printable(const char *text)
+{
+    char *clean = format_text("%s", text);
+    replace_controls(clean, "");
+    return clean;
+}
+
+const char *printable_lines(const char *text)
+{
+    char *clean = format_text("%s", text);
+    replace_controls(clean, "\n\t");
+    return clean;
 }
 
 const char *shell_word(const char *word)

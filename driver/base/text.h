@@ -2,6 +2,7 @@
 #ifndef TEXT_H
 #define TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "driver/base/arena.h"
@@ -17,6 +18,15 @@ PRINTF_LIKE(1) char *format_text(const char *format, ...);
 
 /* Points `text` to a longer string, with the formatted text after it. */
 #define EXTEND(text, ...) ((text) = format_text("%s%s", text, format_text(__VA_ARGS__)))
+
+bool starts_with(const char *text, const char *start);
+
+/*
+ * A user's text, with '?' for each control character. It can then neither start a line of its own
+ * in a report, nor give commands to a terminal. The second function keeps newlines and tabs.
+ */
+const char *printable(const char *text);
+const char *printable_lines(const char *text);
 
 /* `word`, with quotes if a shell would need them. */
 const char *shell_word(const char *word);

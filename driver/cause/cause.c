@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "driver/base/files.h"
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/cause/budget.h"
 #include "driver/cause/hints.h"
@@ -15,6 +16,7 @@
 #include "driver/cause/symptom.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
+#include "driver/input/trace_file.h"
 #include "driver/run/allocator.h"
 #include "driver/run/child.h"
 #include "driver/run/outcome.h"
@@ -35,8 +37,9 @@ static const char *save_failure(const struct trace *small, const struct trace *o
 {
     const char *path =
         is_same_file(".", build.root) ? FAILURE_FILE : format_text("%s/" FAILURE_FILE, build.root);
+    struct outfile file = {.path = path, .may_fail = true};
     const bool is_saved = !getenv("MDRIVER_COMMAND") &&
-                          (is_same_file(path, original->path) || trace_save(small, path, true));
+                          (is_same_file(path, original->real_path) || trace_save(small, &file));
     return is_saved ? shell_word(path) : NULL;
 }
 

@@ -11,6 +11,7 @@
 #include "driver/base/memory.h"
 #include "driver/cause/budget.h"
 #include "driver/input/trace.h"
+#include "driver/input/trace_file.h"
 #include "driver/run/allocator.h"
 #include "driver/run/child.h"
 #include "driver/run/damage.h"
@@ -118,8 +119,8 @@ static struct trace copy_of(const struct trace *from, size_t count, const bool *
 
 static void save_best(const struct shrinker *shrinker)
 {
-    if (shrinker->goal->path)
-        trace_save(&shrinker->best, shrinker->goal->path, false);
+    if (shrinker->goal->draft)
+        trace_save(&shrinker->best, shrinker->goal->draft);
 }
 
 static bool out_of_time(const struct shrinker *shrinker)

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "driver/base/outfile.h"
 #include "driver/input/trace.h"
 #include "driver/run/result.h"
 
@@ -12,8 +13,8 @@ struct shrink_goal {
     double secs, work; /* limits: see budget.h for the second. Either may be INFINITY. */
     bool is_rough;     /* only drop requests: do not lower their sizes */
 
-    /* Each may be NULL. The file always holds the best trace so far. */
-    const char *path;
+    /* Each may be NULL. The draft always holds the best trace so far. */
+    struct outfile *draft;
     void (*on_progress)(size_t requests, size_t tries);
 };
 

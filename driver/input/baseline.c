@@ -9,19 +9,25 @@
 #include "driver/base/fatal.h"
 #include "driver/base/files.h"
 #include "driver/base/json_parser.h"
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/input/options.h"
 
-static const char *folder_of(const char *path)
+static bool is_saved_run(const struct json *saved)
 {
-    return format_text("%.*s.", (int)(file_name(path) - path), path);
+    return *json_text(saved, "course") && json_member(saved, "traces")->count;
 }
 
-/* For files that need not be there yet. */
-static bool is_same_path(const char *a, const char *b)
+static bool has_saved_run(const char *path)
 {
-    return strcmp(file_name(a), file_name(b)) == 0 && is_same_file(folder_of(a), folder_of(b));
+    struct json *saved = json_read(path);
+    const bool is_one = is_saved_run(saved);
+    json_free(saved);
+    return is_one;
 }
+
+const struct file_kind saved_run_kind = {.name = "run that --save-json has written",
+                                         .is_one = has_saved_run};
 
 struct json *baseline_read(const struct options *options)
 {
@@ -33,10 +39,11 @@ struct json *baseline_read(const struct options *options)
     if (!text && error == ENOENT && options->json_path && is_same_path(path, options->json_path))
         return NULL;
     if (!text)
-        die("%s: %s (--baseline needs a file that --save-json has written)", path, strerror(error));
+        die("%s: %s (--baseline needs a file that --save-json has written)", printable(path),
+            strerror(error));
     struct json *saved = json_parse(text);
     free(text);
-    if (!*json_text(saved, "course") || !json_member(saved, "traces")->count)
-        die("%s: this is not a run that --save-json has written", path);
+    if (!is_saved_run(saved))
+        die("%s: this is not a %s", printable(path), saved_run_kind.name);
     return saved;
 }

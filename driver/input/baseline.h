@@ -3,7 +3,10 @@
 #define BASELINE_H
 
 #include "driver/base/json_parser.h"
+#include "driver/base/outfile.h"
 #include "driver/input/options.h"
+
+extern const struct file_kind saved_run_kind;
 
 /*
  * Returns the file that --baseline names; free it with json_free. Returns NULL if there is no such

@@ -240,7 +240,7 @@ struct trace load_trace(const char *path, struct texts *warnings)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        die("%s:1: cannot open the trace: %s", path, strerror(errno));
+        die("%s:1: cannot open the trace: %s", printable(path), strerror(errno));
     struct trace trace = trace_new(path);
     const char *error = read_trace(&trace, file, warnings);
     fclose(file);

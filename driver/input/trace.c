@@ -10,7 +10,6 @@
 #include "driver/base/fatal.h"
 #include "driver/base/files.h"
 #include "driver/base/memory.h"
-#include "driver/base/outfile.h"
 #include "driver/base/random.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
@@ -21,8 +20,10 @@
 
 struct trace trace_new(const char *path)
 {
-    return (struct trace){.path = path,
-                          .name = file_name(path),
+    const char *shown = printable(path);
+    return (struct trace){.path = shown,
+                          .name = file_name(shown),
+                          .real_path = path,
                           .weight = WEIGHT_BOTH,
                           .slot_count = 1,
                           .slot_pages = new_array(PAGE_COUNT, sizeof(uint32_t *))};
@@ -169,14 +170,6 @@ void trace_write(const struct trace *trace, FILE *out)
     fprintf(out, "%d\n%zu\n%zu\n1\n", (int)trace->weight, trace->id_count, trace->count);
     for (size_t i = 0; i < trace->count; i++)
         fprintf(out, "%s\n", request_text(&trace->requests[i]).text);
-}
-
-bool trace_save(const struct trace *trace, const char *path, bool may_fail)
-{
-    struct outfile file = {path, .may_fail = may_fail};
-    if (outfile_open(&file))
-        trace_write(trace, file.stream);
-    return file.stream && outfile_commit(&file);
 }
 
 struct request_text request_text(const struct request *request)

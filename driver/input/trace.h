@@ -31,8 +31,9 @@ struct request {
 enum weight { WEIGHT_NONE, WEIGHT_BOTH, WEIGHT_SPACE, WEIGHT_TIME };
 
 struct trace {
-    const char *path;
-    const char *name; /* the last part of `path` */
+    const char *path;      /* for messages: it has no control characters */
+    const char *name;      /* the last part of `path` */
+    const char *real_path; /* for the system, and for JSON */
     struct request *requests;
     size_t count;
     size_t slot_count;
@@ -85,9 +86,6 @@ size_t previous_request(const struct trace *trace, size_t index);
 const char *trace_checksum(const struct trace *trace);
 
 void trace_write(const struct trace *trace, FILE *out);
-
-/* Writes it to a file, whole or not at all. `may_fail` and the result are as for an outfile. */
-bool trace_save(const struct trace *trace, const char *path, bool may_fail);
 
 /* Does the request leave its id without a block? */
 static inline bool request_ends_block(const struct request *request)

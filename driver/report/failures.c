@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/cause/cause.h"
 #include "driver/cause/hints.h"
@@ -14,6 +15,7 @@
 #include "driver/cause/symptom.h"
 #include "driver/input/options.h"
 #include "driver/input/trace.h"
+#include "driver/input/trace_file.h"
 #include "driver/report/dialect.h"
 #include "driver/report/lost_points.h"
 #include "driver/report/report.h"
@@ -29,7 +31,7 @@
 void report_notes(const struct report *report, const struct result *failed)
 {
     for (size_t i = 0; i < failed->error.notes.count; i++)
-        fprintf(report->text, "  %s\n", failed->error.notes.items[i]);
+        fprintf(report->text, "  %s\n", printable_lines(failed->error.notes.items[i]));
 }
 
 /*
@@ -41,12 +43,12 @@ static void print_error(const struct report *report, size_t index, const struct 
     /* This goes to the allocator's stream, which is not the report's if a program reads that. */
     const char *output = failed->error.output;
     if (output)
-        printf("In the replay that failed, the allocator printed:\n%s%s", output,
+        printf("In the replay that failed, the allocator printed:\n%s%s", printable_lines(output),
                output[strlen(output) - 1] == '\n' ? "" : "\n");
     print_place(report->text, "ERROR", index, failed->trace, failed->error.line);
-    fprintf(report->text, "%s\n", failed->error.message);
+    fprintf(report->text, "%s\n", printable_lines(failed->error.message));
     if (failed->error.reproduce && is_first)
-        fprintf(report->text, "  %s\n", failed->error.reproduce);
+        fprintf(report->text, "  %s\n", printable(failed->error.reproduce));
     fflush(report->text);
 }
 
@@ -126,10 +128,11 @@ static void print_shrink_progress(size_t requests, size_t tries)
 
 static void shrink_and_report(const struct options *options, const struct result *failed)
 {
+    struct outfile file = {.path = options->shrink_path, .kind = &trace_kind, .is_draft = true};
     const struct shrink_goal goal = {
         .secs = isfinite(options->trace_secs) ? options->trace_secs : SHRINK_SECS,
         .work = INFINITY,
-        .path = options->shrink_path,
+        .draft = &file,
         .on_progress = print_shrink_progress,
     };
     struct trace small;
@@ -140,9 +143,11 @@ static void shrink_and_report(const struct options *options, const struct result
     } else if (end == SHRINK_NO_FAILURE) {
         fputs("Nothing written: the trace did not fail a second time.\n", stderr);
     } else {
+        file.is_draft = false;
+        trace_save(&small, &file);
         const bool only_if_strict = !options->strict && needs_strict(failed, &small);
-        fprintf(stderr, "Wrote %s: %zu requests that fail in the same way%s%s\n", goal.path,
-                small.count, only_if_strict ? ", with --strict" : "",
+        fprintf(stderr, "Wrote %s: %zu requests that fail in the same way%s%s\n",
+                printable(file.path), small.count, only_if_strict ? ", with --strict" : "",
                 end == SHRINK_OUT_OF_TIME ? " (out of time; -s SECS allows more)" : "");
         trace_free(&small);
     }

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "driver/base/text.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
 
@@ -75,12 +76,12 @@ void print_course_source(FILE *out)
         fprintf(out,
                 "Course: from %s (%s; %zu-byte alignment, %.10g MiB, %zu traces, %g/%g, cap %.0f "
                 "Kops%s)\n",
-                course.source, course.name, course.alignment, (double)course.max_heap / (1 << 20),
-                count, course.points * formula->util_weight,
+                printable(course.source), course.name, course.alignment,
+                (double)course.max_heap / (1 << 20), count, course.points * formula->util_weight,
                 course.points * (1 - formula->util_weight), formula->throughput.high / 1000,
                 course.is_unoptimised ? ", no -O" : "");
     if (*course.assumed)
-        fprintf(out, "Assumed: %s.\n", course.assumed);
+        fprintf(out, "Assumed: %s.\n", printable(course.assumed));
 }
 
 void print_course(FILE *out)

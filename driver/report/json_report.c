@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "driver/base/files.h"
 #include "driver/base/json_writer.h"
 #include "driver/base/text.h"
 #include "driver/input/course.h"
@@ -49,7 +50,7 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
                              const struct saved_trace *saved)
 {
     const double ops = (double)result->trace->count;
-    fprintf(out, "  {\"name\": %s", json_string(result->trace->name));
+    fprintf(out, "  {\"name\": %s", json_string(file_name(result->trace->real_path)));
     write_json_bool(out, "valid", result->valid);
     write_json_number(out, "util", result->util);
     if (saved && saved->was_valid && result->valid)
@@ -72,7 +73,7 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
         waste_write_json(out, &waste, result);
     }
     write_json_text(out, "checksum", trace_checksum(result->trace));
-    write_json_text(out, "path", result->trace->path);
+    write_json_text(out, "path", result->trace->real_path);
     fputs(", \"error\": ", out);
     if (result->valid)
         fputs("null", out);
@@ -93,6 +94,8 @@ static void write_warnings(FILE *out, const struct findings *findings)
     }
     write_json_texts(out, "warnings", &texts);
     write_json_texts(out, "conditions", &findings->warnings.conditions);
+    if (findings->warnings.ilp32_failure)
+        write_json_text(out, "ilp32_failure", findings->warnings.ilp32_failure);
 }
 
 void write_json(FILE *out, const struct findings *findings)

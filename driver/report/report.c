@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "driver/base/fatal.h"
+#include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "driver/input/course.h"
 #include "driver/input/options.h"
@@ -54,17 +55,19 @@ static bool is_blank(const char *text)
 static void print_member(FILE *out, int number, const char *name, const char *id)
 {
     if (!is_blank(name) || !is_blank(id))
-        fprintf(out, "Member %d :%s:%s\n", number, name ? name : "", id ? id : "");
+        fprintf(out, "Member %d :%s:%s\n", number, printable(name ? name : ""),
+                printable(id ? id : ""));
 }
 
 static void print_team(FILE *out)
 {
     const struct team members = mm_allocator.team ? mm_allocator.team() : (struct team){0};
     if (is_blank(members.name) || is_blank(members.name1) || is_blank(members.id1))
-        fprintf(stderr, "Warning: fill in `team` in %s before you hand it in.\n", build.source);
+        fprintf(stderr, "Warning: fill in `team` in %s before you hand it in.\n",
+                printable(build.source));
     if (is_blank(members.name))
         return;
-    fprintf(out, "Team Name:%s\n", members.name);
+    fprintf(out, "Team Name:%s\n", printable(members.name));
     print_member(out, 1, members.name1, members.id1);
     print_member(out, 2, members.name2, members.id2);
 }
@@ -89,7 +92,7 @@ void report_start(const struct report *report, const struct suite *suite, const 
         fprintf(
             stderr,
             "Note: %s has no mm_checkheap or mm_check to call, so -D verifies only the payloads.\n",
-            build.source);
+            printable(build.source));
     if (!course.weighted_traces && suite_has_weights(suite))
         fprintf(stderr,
                 "Note: these traces carry weights. The %s course has none, so they are ignored. "
@@ -101,15 +104,16 @@ void report_start(const struct report *report, const struct suite *suite, const 
     if (course.has_team && !report->options->skip_team)
         print_team(report->text);
     if (!report->options->files.count && !report->options->stress)
-        fprintf(report->text, "Using default tracefiles in %s\n", suite->dir);
+        fprintf(report->text, "Using default tracefiles in %s\n", printable(suite->dir));
     if (suite->has_stand_ins)
         fputs("These are stand-ins for the course's traces. To use its own, add -t DIR.\n",
               report->text);
     if (suite->is_unlisted && !report->options->trace_dir)
         fputs("The course's traces are not in that folder, so all the traces there run instead.\n",
               report->text);
-    fprintf(report->text, "Using allocator %s%s%s%s\n", build.source, *build.flags ? " " : "",
-            build.flags, *build.emulator ? " (timings are emulated)" : "");
+    fprintf(report->text, "Using allocator %s%s%s%s\n", printable(build.source),
+            *build.flags ? " " : "", printable(build.flags),
+            *build.emulator ? " (timings are emulated)" : "");
 }
 
 void report_trace_start(const struct report *report, const struct trace *trace)
@@ -148,7 +152,7 @@ bool report_output(struct shown_output *shown, const struct kept_output *kept)
     FILE *const streams[] = {stdout, stderr};
     bool is_cut = false;
     for (size_t i = 0; i < COUNT_OF(streams); i++) {
-        const char *text = kept->texts[i] ? kept->texts[i] : "";
+        const char *text = printable_lines(kept->texts[i] ? kept->texts[i] : "");
         const size_t length = shown->is_cut ? 0 : shown_length(text, &shown->lines[i]);
         fwrite(text, 1, length, streams[i]);
         if (length && text[length - 1] != '\n')

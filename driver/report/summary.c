@@ -38,7 +38,7 @@ static void print_warnings(const struct report *report, const struct findings *f
         if (warning->line)
             print_place(out, "Warning", warning->trace_index,
                         findings->verdict.mm[warning->trace_index].trace, warning->line);
-        fprintf(out, "%s%s\n", warning->line ? "" : "Warning: ", warning->text);
+        fprintf(out, "%s%s\n", warning->line ? "" : "Warning: ", printable_lines(warning->text));
     }
 }
 
@@ -131,7 +131,7 @@ static void print_settings(FILE *out, const struct options *options, const struc
     fprintf(out, "%s: %s.\n",
             options->grader_lines || options->autolab_line ? "This run has"
                                                            : "Unlike a graded run, this one has",
-            texts_join(settings, ", ", SIZE_MAX));
+            printable(texts_join(settings, ", ", SIZE_MAX)));
     if (build.is_debug)
         fputs("A debug build is many times slower. For the real score, run a plain `make`.\n", out);
 }

@@ -64,7 +64,7 @@ static struct warnings minor_warnings(const struct judge *judge)
         WARN(warnings,
              format_text("%s needs the edited mm.h beside it. A grader will not use that file: "
                          "move your changes into the C file.",
-                         build.source),
+                         printable(build.source)),
              .is_minor = true);
     return warnings;
 }
@@ -78,6 +78,13 @@ static const char *condition_warning(enum condition condition, const struct resu
         condition_words[condition].need, failure_line(without->trace, &without->outcome),
         without->trace->name, describe_failure(&without->run, &without->outcome), place ? ", " : "",
         place ? place : "", condition_words[condition].advice);
+}
+
+static const char *ilp32_warning(const struct result *failed)
+{
+    return format_text("with 4-byte pointers it fails at line %" PRIu32 " of %s, so it scores 0 "
+                       "if your course builds with -m32. To see the failure: make BITS=x32",
+                       failure_line(failed->trace, &failed->outcome), failed->trace->name);
 }
 
 /* If this build cannot try 4-byte pointers, a file that fails here may still pass in its course. */
@@ -171,6 +178,10 @@ struct warnings find_warnings(const struct judge *judge)
     if (judge->needs.conditions && course.graders_are_strict)
         WARN(warnings, .text = "the graders that malloclab makes for this course give no second "
                                "try. `make handin` shows their verdict.");
+    if (judge->ilp32_failure.trace) {
+        warnings.ilp32_failure = ilp32_warning(&judge->ilp32_failure);
+        WARN(warnings, .text = warnings.ilp32_failure);
+    }
     const char *broken_rule = rule_warning();
     if (broken_rule)
         WARN(warnings, .text = broken_rule);
@@ -183,14 +194,14 @@ struct warnings find_warnings(const struct judge *judge)
     add_machine_warnings(&warnings, judge);
     const struct suite *suite = judge->suite;
     if (suite->missing.count)
-        WARN(warnings,
-             .text = format_text("the course's score also counts what is missing in %s: %s",
-                                 suite->dir, texts_join(&suite->missing, ", ", SIZE_MAX)));
+        WARN(warnings, .text = format_text(
+                           "the course's score also counts what is missing in %s: %s",
+                           printable(suite->dir), texts_join(&suite->missing, ", ", SIZE_MAX)));
     if (source_has_changed())
         WARN(warnings,
              .text = format_text("%s has changed since this driver was built, so the results and "
                                  "the line numbers are those of the old file. Run `make` again.",
-                                 build.source));
+                                 printable(build.source)));
     if (may_need_untried_width(judge))
         WARN(warnings,
              .text = "the course builds with 4-byte pointers, and this build cannot try them.\n"

@@ -19,7 +19,8 @@ struct warning {
 struct warnings {
     struct warning *items; /* the caller frees them */
     size_t count;
-    struct texts conditions; /* the short name of each that the allocator needs */
+    struct texts conditions;   /* the short name of each that the allocator needs */
+    const char *ilp32_failure; /* the text of the one on a 32-bit build, or NULL */
 };
 
 /* Each is there once, however many traces showed it. */

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "driver/base/memory.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
 #include "driver/run/outcome.h"
@@ -23,6 +24,22 @@ const struct allocator libc_allocator = {.init = libc_init,
                                          .realloc = realloc,
                                          .pointer_bytes = sizeof(void *)};
 
+struct replay replay_create(const struct trace *trace, const struct allocator *allocator,
+                            struct outcome *outcome)
+{
+    return (struct replay){.trace = trace,
+                           .allocator = allocator,
+                           .outcome = outcome,
+                           .blocks = new_array(trace->slot_count, sizeof(void *)),
+                           .addresses = new_array(trace->count, sizeof(void *))};
+}
+
+void replay_destroy(struct replay *replay)
+{
+    free(replay->blocks);
+    free(replay->addresses);
+}
+
 static void fail_timed(struct outcome *outcome, enum fault fault)
 {
     outcome->fault = fault;
@@ -36,7 +53,7 @@ void replay_run(void *argument)
     const struct request *request = replay->trace->requests;
     const uint32_t count = (uint32_t)replay->trace->count;
     struct outcome *outcome = replay->outcome;
-    void **blocks = replay->blocks;
+    void **blocks = replay->blocks, **addresses = replay->addresses;
     if (outcome->fault)
         return;
 
@@ -56,13 +73,15 @@ void replay_run(void *argument)
             *block = NULL;
             continue;
         }
+        void *address;
         if (request->kind == REQUEST_ALLOC) {
-            *block = allocator.malloc(request->size);
+            address = allocator.malloc(request->size);
         } else {
             void *moved = allocator.realloc(*block, request->size);
-            *block = request->size ? moved : NULL;
+            address = request->size ? moved : NULL;
         }
-        if (__builtin_expect(!*block, 0) && request->size) {
+        *block = addresses[i] = address;
+        if (__builtin_expect(!address, 0) && request->size) {
             fail_timed(outcome, FAULT_NULL);
             return;
         }

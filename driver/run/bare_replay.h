@@ -13,8 +13,13 @@ struct replay {
     const struct trace *trace;
     const struct allocator *allocator;
     struct outcome *outcome; /* gets the progress, and a fault if a request fails */
-    void **blocks;           /* one for each of the trace's slots, all NULL at first */
+    void **blocks;           /* one for each of the trace's slots */
+    void **addresses;        /* what each request has returned, to be checked outside the clock */
 };
+
+struct replay replay_create(const struct trace *trace, const struct allocator *allocator,
+                            struct outcome *outcome);
+void replay_destroy(struct replay *replay);
 
 /* Both take a struct replay, in the form that fsecs calls. */
 void replay_run(void *replay);

@@ -11,6 +11,7 @@
 #include "driver/base/util.h"
 #include "driver/input/course.h"
 #include "driver/input/trace.h"
+#include "driver/run/above_top.h"
 #include "driver/run/address.h"
 #include "driver/run/allocator.h"
 #include "driver/run/calloc_cases.h"
@@ -20,10 +21,6 @@
 #include "driver/run/pattern.h"
 #include "driver/run/run.h"
 #include "memlib.h"
-
-/* How far above the heap to look for writes: after each request, and once at the end. */
-#define NEAR_REACH 32
-#define FAR_REACH ((size_t)20 << 20)
 
 #define LOOK_AHEAD 4 /* requests */
 
@@ -79,14 +76,16 @@ PRINTF_LIKE(2) static bool fail(enum fault fault, const char *format, ...)
 
 /* ---- Calls into the allocator ---- */
 
-static bool keeps_junk(void)
+static enum heap_kind heap_kind(void)
 {
-    return !has_condition(CONDITION_ZERO_HEAP) && !pass.setting.sparse;
+    if (pass.setting.sparse)
+        return HEAP_SPARSE;
+    return has_condition(CONDITION_ZERO_HEAP) ? HEAP_OF_ZEROS : HEAP_OF_JUNK;
 }
 
 static void note_write_above_top(bool written)
 {
-    if (written && !pass.outcome->above_top_line)
+    if (written && !pass.outcome->above_top_line && pass.trace->count)
         pass.outcome->above_top_line = pass.line ? pass.line : pass.trace->requests[0].line;
 }
 
@@ -98,7 +97,7 @@ static bool check_sbrk(intptr_t incr)
         /* To refuse here prints no error. A full heap is none in these two tests. */
         return pass.outcome->call != CALL_CALLOC_TEST && !pass.setting.stress;
     }
-    note_write_above_top(keeps_junk() && junk_hand_out(mem_heapsize() + (size_t)incr));
+    above_top_raise(mem_heapsize() + (size_t)incr);
     return true;
 }
 
@@ -115,7 +114,7 @@ static bool leave_allocator(void)
     if (mem_heapsize() < pass.heap_bytes)
         return fail(FAULT_HEAP_SHRANK, "reset the heap, which only mm_init may do");
     pass.heap_bytes = mem_heapsize();
-    note_write_above_top(keeps_junk() && junk_disturbed(NEAR_REACH));
+    note_write_above_top(above_top_is_written());
     return true;
 }
 
@@ -400,8 +399,6 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
             return false;
     }
     outcome->heap_bytes = mem_heapsize();
-    if (extras->search_above_top)
-        note_write_above_top(keeps_junk() && junk_disturbed(FAR_REACH));
     const bool tests_calloc = pass.allocator->calloc && !pass.setting.skips_calloc;
     return check_all_payloads() && (!tests_calloc || check_callocs());
 }
@@ -425,10 +422,40 @@ void check_pass(const struct run *run, struct placement *placements, struct outc
     outcome->request = 0;
     outcome->requests_done = outcome->requests_clean = 0;
 
-    if (keeps_junk())
+    if (heap_kind() == HEAP_OF_JUNK)
         junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
+    above_top_start(setting->max_heap, heap_kind());
     course.set_sbrk_hook(check_sbrk);
     check_trace(&run->extras[outcome->pass], placements);
     course.set_sbrk_hook(NULL);
+    note_write_above_top(above_top_finish());
+    live_destroy(&pass.live);
+}
+
+/* ---- A replay that has ended ---- */
+
+static bool check_address(const struct request *request, void *address)
+{
+    live_remove(&pass.live, request->slot);
+    if (request_ends_block(request))
+        return true;
+    const struct block block = {.payload = address, .size = request->size, .origin = request};
+    if (!check_placement(&block))
+        return false;
+    live_add(&pass.live, request->slot, block);
+    return true;
+}
+
+void check_addresses(const struct run *run, void *const *addresses, struct outcome *outcome)
+{
+    const struct trace *trace = run->trace;
+    pass = (struct checker){.trace = trace,
+                            .outcome = outcome,
+                            .live = live_create(trace->slot_count, mem_heapsize() + 1)};
+    for (uint32_t i = 0; i < trace->count; i++) {
+        outcome->request = i;
+        if (!check_address(&trace->requests[i], addresses[i]))
+            break;
+    }
     live_destroy(&pass.live);
 }

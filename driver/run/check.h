@@ -14,6 +14,12 @@
  */
 void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome);
 
+/*
+ * Checks the place, alignment and overlap of the blocks that a replay with no checks has just got:
+ * an address for each request. Records any fault in `outcome`.
+ */
+void check_addresses(const struct run *run, void *const *addresses, struct outcome *outcome);
+
 /* The request that last sized the live block around `address`, or NULL. For the crash handler. */
 const struct request *check_block_at(uintptr_t address);
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "driver/base/memory.h"
 #include "driver/input/options.h"
@@ -158,4 +159,54 @@ void judge_trace(struct judge *judge, size_t index)
     for (size_t i = 0; i <= index; i++)
         if (i == index || results[i].valid) /* No width could help one that failed before. */
             results[i] = verdict_on(judge, i, false);
+}
+
+/* ---- A file that passes only with 8-byte pointers ---- */
+
+/* One checked replay, under the course's conditions, is the least that can show a failure. */
+static bool passes_at_a_glance(const struct judge *judge, size_t index)
+{
+    struct run run = plan_for(judge, index);
+    run = run_again(&run);
+    run.allocator = build.ilp32.plain;
+    run.setting.conditions = course_conditions();
+    run.last_pass = PASS_FIRST_CHECK;
+    return result_of(&run).valid;
+}
+
+static bool should_try_ilp32(const struct judge *judge)
+{
+    const struct options *options = judge->options;
+    bool all_are_valid = true;
+    for (size_t i = 0; i < judge->suite->count; i++)
+        all_are_valid &= judge->results[i].valid;
+    return all_are_valid && build.ilp32.plain && judge->allocator != build.ilp32.plain &&
+           !build.is_handout && !options->no_fork && !options->time_only && !options->stress &&
+           options->max_heap <= INT32_MAX;
+}
+
+/* A limit of time that is cut short for experiments is no evidence here. */
+static bool is_real_failure(const struct result *result)
+{
+    const enum fault fault = result->outcome.fault;
+    if (fault != FAULT_HANG)
+        return fault && fault != FAULT_TIME_LIMIT && fault != FAULT_NO_START;
+    struct run patient = result->run;
+    patient.limits.hang_secs = HANG_SECS;
+    return result_of(&patient).outcome.fault == FAULT_HANG;
+}
+
+void judge_finish(struct judge *judge)
+{
+    if (!should_try_ilp32(judge))
+        return;
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        if (passes_at_a_glance(judge, i))
+            continue;
+        const struct result result = survey(judge, i, build.ilp32.plain);
+        if (is_real_failure(&result)) {
+            judge->ilp32_failure = result;
+            return;
+        }
+    }
 }

@@ -20,6 +20,9 @@ struct judge {
     struct result *results; /* one for each trace; free them with results_free */
     struct needs needs;
 
+    /* If every trace is valid: the first that fails with 4-byte pointers. Else `trace` is NULL. */
+    struct result ilp32_failure;
+
     /* What the allocator printed in the last trace. If the user named the traces, it was shown. */
     struct kept_output output;
 
@@ -36,6 +39,12 @@ struct judge judge_start(const struct options *options, const struct suite *suit
  * earlier traces are run again, and may fail now.
  */
 void judge_trace(struct judge *judge, size_t index);
+
+/*
+ * Call it after the last trace. If the course builds with -m32, this checks a file that has passed
+ * with 4-byte pointers too. That changes no verdict, since many such courses now build in 64 bits.
+ */
+void judge_finish(struct judge *judge);
 
 size_t judge_pointer_bytes(const struct judge *judge);
 

@@ -1,6 +1,5 @@
 /*
- * junk.c - Keeps the memory above the top of the heap full of junk. An allocator that counts on
- * fresh memory being zero then fails, and one that writes above the top leaves a mark. The junk is
+ * junk.c - An allocator that counts on fresh memory being zero fails in a heap of junk. The junk is
  * laid only a little ahead of the top, so that its cost follows the trace and not the heap limit:
  *
  *     | handed out | junk | never touched, so zero |
@@ -14,55 +13,37 @@
 #include "driver/base/util.h"
 #include "memlib.h"
 
-#define LEAD ((size_t)64 << 10)
+#define SMALLEST_PAGE 4096
 
-static size_t top, frontier, heap_limit;
+static size_t frontier;
 static unsigned char junk;
 
-static bool all_equal(size_t from, size_t to, unsigned char byte)
+void junk_attach(void)
 {
-    const unsigned char *bytes = (const unsigned char *)mem_heap_lo() + from;
-    return from >= to || (bytes[0] == byte && memcmp(bytes, bytes + 1, to - from - 1) == 0);
-}
-
-void junk_attach(size_t limit)
-{
-    heap_limit = limit;
-    frontier = smaller(LEAD, limit);
+    frontier = 0;
 }
 
 void junk_reset(unsigned char byte)
 {
     junk = byte;
-    top = 0;
     memset(mem_heap_lo(), junk, frontier);
 }
 
-bool junk_disturbed(size_t reach)
+static bool is_untouched(unsigned char *bytes, size_t size)
 {
-    const size_t end = top + smaller(reach, heap_limit - top);
-    return !all_equal(top, smaller(end, frontier), junk) || !all_equal(frontier, end, 0);
+    /* Write to each page before it is read. A read first would cost a second page fault. */
+    for (size_t at = 0; at < size; at += SMALLEST_PAGE)
+        __atomic_fetch_or(&bytes[at], 0, __ATOMIC_RELAXED);
+    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
 }
 
-bool junk_hand_out(size_t heap_size)
+void junk_extend(size_t end)
 {
-    if (heap_size <= top)
-        return false;
-    bool disturbed = junk_disturbed(heap_size - top);
-    top = heap_size;
-
-    /* Bytes that the allocator wrote above the top are kept. They earn a warning, not a failure. */
-    while (frontier < smaller(top + LEAD, heap_limit)) {
-        const size_t end = smaller(frontier + LEAD, heap_limit);
-        unsigned char *heap = mem_heap_lo();
-        /* Write to each page before it is read. A read first would cost a second page fault. */
-        for (size_t at = frontier; at < end; at += 4096)
-            __atomic_fetch_or(&heap[at], 0, __ATOMIC_RELAXED);
-        if (all_equal(frontier, end, 0))
-            memset(heap + frontier, junk, end - frontier);
-        else
-            disturbed = true;
-        frontier = end;
+    while (frontier < end) {
+        unsigned char *piece = (unsigned char *)mem_heap_lo() + frontier;
+        const size_t size = smaller(JUNK_PIECE, end - frontier);
+        if (is_untouched(piece, size))
+            memset(piece, junk, size);
+        frontier += size;
     }
-    return disturbed;
 }

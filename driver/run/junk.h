@@ -1,8 +1,7 @@
-/* junk.h - Keeps the memory above the top of the heap full of junk bytes. */
+/* junk.h - Fills the heap with junk before it is handed out. */
 #ifndef JUNK_H
 #define JUNK_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /*
@@ -11,16 +10,16 @@
 #define JUNK_ODD 0xa5
 #define JUNK_EVEN 0x5a
 
-/* Call it when a heap of `limit` bytes has just been reserved. */
-void junk_attach(size_t limit);
+/* Junk is laid in pieces of this size, which is whole pages on any system. */
+#define JUNK_PIECE ((size_t)64 << 10)
+
+/* Call it when a heap has just been reserved. */
+void junk_attach(void);
 
 /* Covers everything that earlier passes left in the heap with `byte`. */
 void junk_reset(unsigned char byte);
 
-/* Call before the heap grows to `heap_size` bytes. Returns whether the new part was written to. */
-bool junk_hand_out(size_t heap_size);
-
-/* Has anything been written in the `reach` bytes above the top? */
-bool junk_disturbed(size_t reach);
+/* Lays junk up to this offset in the heap. A piece that the allocator has written to is kept. */
+void junk_extend(size_t end);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "driver/base/fatal.h"
 #include "driver/base/memory.h"
@@ -33,8 +34,32 @@ static struct job {
     struct run run;
 } * job;
 
+/* The last replay that was timed and then checked. */
+static struct {
+    void **addresses;
+    size_t heap_bytes;
+    bool is_there;
+} checked;
+
+/* Most allocators do the same in every replay, and to compare is far quicker than to check. */
+static void check_bare_replay(const struct replay *replay)
+{
+    const size_t size = replay->trace->count * sizeof *replay->addresses;
+    if (checked.is_there && mem_heapsize() == checked.heap_bytes &&
+        memcmp(checked.addresses, replay->addresses, size) == 0)
+        return;
+    job->outcome.in_allocator = false;
+    check_addresses(&job->run, replay->addresses, &job->outcome);
+    job->outcome.in_allocator = true;
+    memcpy(checked.addresses, replay->addresses, size);
+    checked.heap_bytes = mem_heapsize();
+    checked.is_there = true;
+}
+
 static void after_bare_replay(void *replay)
 {
+    if (job->run.allocator != &libc_allocator && !job->outcome.fault)
+        check_bare_replay(replay);
     replay_reset(replay);
     if (job->outcome.replays <= job->run.shown_replay)
         output_route(&job->run, &job->outcome);
@@ -42,12 +67,9 @@ static void after_bare_replay(void *replay)
 
 static void timed_pass(const struct run *run, struct outcome *outcome)
 {
-    struct replay replay = {
-        .trace = run->trace,
-        .allocator = run->allocator,
-        .outcome = outcome,
-        .blocks = new_array(run->trace->slot_count, sizeof *replay.blocks),
-    };
+    struct replay replay = replay_create(run->trace, run->allocator, outcome);
+    checked.addresses = new_array(run->trace->count, sizeof *checked.addresses);
+    checked.is_there = false;
     outcome->in_allocator = true;
     if (run->untimed) {
         do {
@@ -61,7 +83,8 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
         outcome->secs = fsecs(replay_run, &replay);
     }
     outcome->in_allocator = false;
-    free(replay.blocks);
+    free(checked.addresses);
+    replay_destroy(&replay);
     if (run->first_pass == PASS_TIMED) { /* No check has measured these. */
         struct trace exact = *run->trace;
         trace_find_peak(&exact, 1);
@@ -85,7 +108,7 @@ static bool make_heap(const struct run *run)
         (uint64_t)(uintptr_t)mem_heap_lo() + setting->max_heap > UINT32_MAX)
         die("mdriver: 4-byte pointers cannot reach a heap of %zu bytes: lower --max-heap",
             setting->max_heap);
-    junk_attach(setting->max_heap);
+    junk_attach();
     return true;
 }
 

@@ -50,7 +50,6 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
     run.extras[PASS_FIRST_CHECK] = (struct check_extras){
         .sweep_often = options->check_every,
         .call_checkheap = options->check_every,
-        .search_above_top = true,
         .break_line = options->break_line,
     };
     return run;

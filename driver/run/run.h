@@ -36,7 +36,6 @@ struct check_extras {
     size_t sweep_every; /* requests between sweeps; 0 for no sweeps */
     bool sweep_often;   /* for -D: as often as the time allows */
     bool call_checkheap;
-    bool search_above_top; /* look far above the heap for stray writes, not only close to it */
     uint32_t break_line;
 };
 

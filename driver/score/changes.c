@@ -43,7 +43,6 @@ static void match_traces(struct changes *changes, const struct json *saved,
 {
     bool *is_matched = new_array(saved->count, sizeof *is_matched);
     struct texts added = {0}, altered = {0}, gone = {0};
-    double saved_secs = 0, secs = 0;
     for (size_t i = 0; i < verdict->totals.count; i++) {
         const struct result *result = &verdict->mm[i];
         size_t at = 0;
@@ -58,20 +57,13 @@ static void match_traces(struct changes *changes, const struct json *saved,
         is_matched[at] = true;
         changes->traces[i] =
             (struct saved_trace){true, json_is_true(old, "valid"), json_number(old, "util")};
-        if (!has_same_requests(old, result->trace)) {
+        if (!has_same_requests(old, result->trace))
             texts_add(&altered, result->trace->name);
-        } else if (result->secs > 0 && json_number(old, "secs") > 0 &&
-                   counts_for_time(result->trace)) {
-            const double weight = course.harmonic_throughput ? 1 / (double)result->trace->count : 1;
-            saved_secs += weight * json_number(old, "secs");
-            secs += weight * result->secs;
-        }
     }
     for (size_t i = 0; i < saved->count; i++)
         if (!is_matched[i])
             texts_add(&gone, json_text(&saved->items[i], "name"));
     free(is_matched);
-    changes->speedup = secs > 0 ? saved_secs / secs : NAN;
     note_names(changes, "only this run has", &added);
     note_names(changes, "only the saved run has", &gone);
     note_names(changes, "these traces have other requests now", &altered);
@@ -106,11 +98,22 @@ static void compare_settings(struct changes *changes, const struct json *saved,
                     texts_join(settings, ", ", SIZE_MAX));
 }
 
+/* If only one run is valid, the scores differ for that reason. */
+static bool speed_moves_scores(const struct json *saved, const struct verdict *verdict)
+{
+    const bool is_valid = !verdict->totals.error_count;
+    return json_is_true(saved, "valid") == is_valid && (is_valid || course.partial_credit) &&
+           (json_number(saved, "kops") < json_number(saved, "cap_kops") ||
+            verdict->totals.throughput < verdict->score.cap);
+}
+
 struct changes changes_since(const struct json *saved, const struct verdict *verdict,
                              const struct texts *settings, size_t pointer_bytes)
 {
     struct changes changes = {.traces = new_array(verdict->totals.count, sizeof *changes.traces),
-                              .saved_score = json_number(saved, "score")};
+                              .saved_score = json_number(saved, "score"),
+                              .saved_util = json_number(saved, "util"),
+                              .speed_moves_scores = speed_moves_scores(saved, verdict)};
     compare_settings(&changes, saved, settings, pointer_bytes);
     match_traces(&changes, json_member(saved, "traces"), verdict);
     return changes;
@@ -120,9 +123,4 @@ double util_change(const struct saved_trace *saved, const struct result *result)
 {
     const double change = result->util - saved->util;
     return fabs(change) < SAVED_PRECISION ? 0 : change;
-}
-
-bool is_clear_speedup(double speedup)
-{
-    return fabs(log(speedup)) > 2 * log(SPEED_NOISE);
 }

@@ -1,4 +1,7 @@
-/* changes.h - What has changed since a saved run. */
+/*
+ * changes.h - What has changed since a saved run. Speed is left out: two runs at different times
+ * meet different loads on the machine, so they cannot show a change of it.
+ */
 #ifndef CHANGES_H
 #define CHANGES_H
 
@@ -19,8 +22,8 @@ struct saved_trace {
 /* A figure that one of the runs lacks is NAN. */
 struct changes {
     struct saved_trace *traces; /* one for each of this run's; the caller frees them */
-    double saved_score;
-    double speedup;           /* this run's throughput over the saved one's, on the same traces */
+    double saved_score, saved_util;
+    bool speed_moves_scores;  /* A run is under the cap, so the machine's load is in its score. */
     struct texts differences; /* each a sentence: why the runs may not be comparable */
     bool lacks_settings;      /* an earlier release has saved it */
 };
@@ -31,8 +34,5 @@ struct changes changes_since(const struct json *saved, const struct verdict *ver
 
 /* This run's utilization less the saved one's: 0 if they are the same, NAN if one has none. */
 double util_change(const struct saved_trace *saved, const struct result *result);
-
-/* Is it more than the noise of two runs can explain? */
-bool is_clear_speedup(double speedup);
 
 #endif

@@ -149,3 +149,9 @@ struct verdict score_results(const struct result *mm, const struct result *libc,
         *score = unscored(score->cap);
     return verdict;
 }
+
+bool verdict_is_failure(const struct verdict *verdict, const struct options *options)
+{
+    return verdict->totals.valid_count < verdict->totals.count ||
+           verdict->score.net < options->min_score;
+}

@@ -53,4 +53,7 @@ bool counts_for_time(const struct trace *trace);
 struct verdict score_results(const struct result *mm, const struct result *libc, size_t count,
                              const struct options *options, size_t global_bytes);
 
+/* Has a trace failed, or is the score under --min-score? */
+bool verdict_is_failure(const struct verdict *verdict, const struct options *options);
+
 #endif

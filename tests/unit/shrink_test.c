@@ -68,9 +68,9 @@ static void with_no_budget_it_saves_the_trace_up_to_the_failure(void)
     struct trace trace = long_trace(), small;
     const struct result failed = run_with_bug(BUG_ABORT, &trace);
     const struct shrink_goal goal = {
-        .secs = INFINITY, .work = 0, .path = scratch_path("small.rep")};
+        .secs = INFINITY, .work = 0, .draft = &(struct outfile){.path = scratch_path("small.rep")}};
     CHECK(shrink(&failed, &goal, &small) == SHRINK_OUT_OF_TIME);
-    CHECK_TEXT(content_of(goal.path), "1\n3\n3\n1\na 0 50\na 1 51\na 2 52\n");
+    CHECK_TEXT(content_of(goal.draft->path), "1\n3\n3\n1\na 0 50\na 1 51\na 2 52\n");
     trace_free(&small);
     trace_free(&trace);
 }

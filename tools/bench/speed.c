@@ -13,7 +13,6 @@
 
 #include "clock.h"
 #include "driver/base/fatal.h"
-#include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/input/reader.h"
 #include "driver/input/trace.h"
@@ -45,8 +44,7 @@ static void side_init(struct side *side, const struct trace *trace,
                       const struct allocator *allocator)
 {
     *side = (struct side){.best_ns = INFINITY};
-    side->replay = (struct replay){trace, allocator, &side->outcome,
-                                   new_array(trace->slot_count, sizeof(void *))};
+    side->replay = replay_create(trace, allocator, &side->outcome);
 }
 
 /* Several replays in a row, since the first finds the caches full of the other side's data. */
@@ -90,8 +88,8 @@ static void compare(const char *path, bool scale)
         take_turn(&sides[turn % 2]);
     printf("mm %.3f %s\npeer %.3f %s\n", sides[0].best_ns, path, sides[1].best_ns, path);
 
-    free(sides[0].replay.blocks);
-    free(sides[1].replay.blocks);
+    replay_destroy(&sides[0].replay);
+    replay_destroy(&sides[1].replay);
 
     trace_free(&scaled);
     trace_free(&trace);

@@ -155,6 +155,7 @@ configure() {
     require_compiler
     setting EMULATOR "$(find_emulator)"
     read_macros "$CC" $course_flags
+    [ -n "$headers" ] || compile "$CC" $course_flags -E -dD config.h | require_spelling || exit
     choose_allocator_compiler
     [ "$mm_cc" = "$CC" ] || read_macros "$mm_cc" $course_flags
     [ "$(macro CMU_INTERFACE)" = 0 ] || [ "$(macro __SIZEOF_POINTER__),$BITS" = "8,${BITS#x32}" ] ||
@@ -218,7 +219,7 @@ choose_course
 } >"$scratch/flags"
 inputs="# $({
     echo "$BITS,$HANDOUT,$MAY_CHOOSE_CC,$(command -v clang)"
-    cat "$scratch/flags" config.h "$0" "$scratch"/course/* 2>/dev/null
+    cat "$scratch/flags" config.h "$0" tools/build/spelling.awk "$scratch"/course/* 2>/dev/null
 } | cksum)"
 
 if [ "$(sed 1q "$out/config.mk" 2>/dev/null)" != "$inputs" ]; then
@@ -228,5 +229,10 @@ if [ "$(sed 1q "$out/config.mk" 2>/dev/null)" != "$inputs" ]; then
     { echo "$inputs" && configure; } >"$scratch/config.mk"
     write_whole "$out/config.mk" <"$scratch/config.mk"
 fi
-cmp -s "$scratch/flags" "$BUILD/flags" || write_whole "$BUILD/flags" <"$scratch/flags"
+
+# Objects that were compiled with other flags are removed, since their times may be too close to tell.
+if ! cmp -s "$scratch/flags" "$BUILD/flags"; then
+    rm -rf "$BUILD"/*.o "$BUILD/driver" "$BUILD/tools" "$BUILD/tests"
+    write_whole "$BUILD/flags" <"$scratch/flags"
+fi
 echo "$out"

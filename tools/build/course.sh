@@ -10,7 +10,7 @@ set -u
 . tools/build/course/objects.sh
 . tools/build/course/settings.sh
 
-folder=$(CDPATH='' cd -- "$(printf '%s\n' "$1" | sed "s|^~/|${HOME:-}/|")" 2>/dev/null && pwd) ||
+folder=$(CDPATH='' cd -- "$1" 2>/dev/null && pwd) ||
     die "Unknown COURSE=$1. It is a course's folder, or one of: $(course_names | tr '\n' ' ')"
 shown=${COURSE_SHOWN:-${1%/}}
 root=$PWD
@@ -65,6 +65,7 @@ read_other_handout() (
 )
 
 if [ -f "$folder/course_settings.h" ]; then # A package has the folder as it was read when it was made.
+    run_cc -E -dD -DCOURSE_FOLDER -I"$folder" config.h 2>/dev/null | require_spelling || exit
     copy_files "$folder" '*.[ch]'
 elif is_own_handout; then
     read_own_handout

@@ -1,10 +1,11 @@
 #!/bin/sh
-# Does nothing if the allocator and the settings are those in MM_BUILD/stamp. Else it asks the compiler
-# about the allocator, stops if that cannot be built, and leaves these files in MM_BUILD:
+# Does nothing if the allocator and the settings are those of the last whole build. Else it removes
+# MM_BUILD/stamp, asks the compiler about the allocator, stops if that cannot be built, and leaves these
+# files in MM_BUILD:
 #
 #   flags           what it needs beyond MM_COMPILE and MMFLAGS
 #   binding.flags   what driver/bind/binding.c needs to know of it
-#   stamp           the checksum of all that it was built from
+#   inputs          the checksum of all that it is built from
 # shellcheck disable=SC2086 # The width's flags are one word, or none.
 set -u
 . tools/lib.sh
@@ -97,7 +98,7 @@ rename_main_form() {
 [ -f "$MM" ] || rm -f "$PROGRAM"
 prepare_units
 inputs=$(checksum)
-[ "$inputs" != "$(cat "$MM_BUILD/stamp" 2>/dev/null)" ] || program_was_replaced || exit 0
+[ ! -f "$MM_BUILD/stamp" ] || [ "$inputs" != "$(cat "$MM_BUILD/inputs" 2>/dev/null)" ] || program_was_replaced || exit 0
 rm -rf "$PROGRAM" "$probe" "$MM_BUILD/stamp" "$MM_BUILD/needs-own-header" "$MM_BUILD"/*.objects
 
 compile_units "$probe" $MM_WIDTH_FLAGS -fsyntax-only 2>/dev/null & # Most files pass this at once.
@@ -116,4 +117,4 @@ fi
 
 printf '%s\n' "$needed_flags" >"$MM_BUILD/flags"
 echo "$binding_flags" >"$MM_BUILD/binding.flags"
-echo "$inputs" >"$MM_BUILD/stamp"
+echo "$inputs" >"$MM_BUILD/inputs"

@@ -13,6 +13,9 @@ KEPT_FILE = .kept-settings
 KEEPABLE = MM MMFLAGS MMSRCS COURSE BITS CC CPPFLAGS CFLAGS LDFLAGS LDLIBS TEAM VERSION HANDINDIR TRACES
 GIVEN := $(strip $(foreach name,$(KEEPABLE),$(if $(findstring command,$(origin $(name))),$(name))))
 KEPT :=
+
+include tools/build/command_line.mk
+
 ifeq ($(wildcard $(KEPT_FILE))$(IGNORE_KEPT)$(filter test,$(GOALS)),$(KEPT_FILE))
 KEPT := $(filter-out $(GIVEN),$(filter $(KEEPABLE),$(shell sed 's/=.*//' $(KEPT_FILE))))
 endif
@@ -29,24 +32,32 @@ LDLIBS := $(call kept_or,LDLIBS,$(LDLIBS))
 
 # These are taken exactly as typed, so that a $ in a file's name stays a $.
 as_typed = $(call kept_or,$(1),$(value $(1)))
-override MM := $(call as_typed,MM)
+
+# $(call as_path,VALUE): sh and zsh leave the ~ in NAME=~/folder as it is. The two ^ mark the start.
+as_path = $(if $(filter ~ ~/%,$(firstword $(1))),$(HOME)$(subst ^^~,,^^$(1)),$(1))
+
+override MM := $(call as_path,$(call as_typed,MM))
 override MMFLAGS := $(call as_typed,MMFLAGS)
 override MMSRCS := $(call as_typed,MMSRCS)
-override COURSE := $(call as_typed,COURSE)
+override COURSE := $(call as_path,$(call as_typed,COURSE))
 override BITS := $(call as_typed,BITS)
 override TEAM := $(call as_typed,TEAM)
 override VERSION := $(call as_typed,VERSION)
-override HANDINDIR := $(call as_typed,HANDINDIR)
-override TRACES := $(call as_typed,TRACES)
-override MMS := $(value MMS)
+override HANDINDIR := $(call as_path,$(call as_typed,HANDINDIR))
+override TRACES := $(call as_path,$(call as_typed,TRACES))
+override MMS := $(call as_path,$(value MMS))
 override SWEEP := $(value SWEEP)
-override CSV := $(value CSV)
-override FEEDBACK := $(value FEEDBACK)
+override CSV := $(call as_path,$(value CSV))
+override FEEDBACK := $(call as_path,$(value FEEDBACK))
 override ARGS := $(value ARGS)
 override LAYOUT := $(value LAYOUT)
 override JOBS := $(value JOBS)
-override PREFIX := $(value PREFIX)
-override DESTDIR := $(value DESTDIR)
+override PREFIX := $(call as_path,$(value PREFIX))
+override DESTDIR := $(call as_path,$(value DESTDIR))
+
+# What is left of the kind is ~name, which only a shell can look up.
+$(foreach name,HANDINDIR CSV FEEDBACK PREFIX DESTDIR,$(if $(filter ~%,$(firstword $($(name)))),\
+	$(error $(name) starts with the name of a user's home folder. Write that path in full)))
 
 ifneq ($(and $(KEPT),$(filter-out use clean,$(GOALS))),)
 $(info Kept by `make use`: $(foreach name,$(KEPT),$(name)=$($(name))))
@@ -68,6 +79,15 @@ endif
 ifneq ($(filter clean,$(GOALS)),)
 .NOTPARALLEL:
 endif
+
+# Two makes in one folder would write the same files, so the second waits. A make that a script of ours
+# starts has the lock already.
+LOCK := :
+ifeq ($(HAS_LOCK)$(filter help uninstall,$(GOALS)),)
+LOCK := sh tools/build/lock.sh $$PPID
+$(shell $(LOCK))
+endif
+export HAS_LOCK := yes
 
 # ---- The commands ----
 
@@ -124,6 +144,9 @@ SKIP_RULES =
 OTHER_FORMS = $(filter-out $(SKIP_FORMS),$(POSSIBLE_FORMS))
 
 # ---- What the scripts get ----
+
+# A package is built with the same flags as here.
+export PACKAGED_SETTINGS = $(call assignments,CPPFLAGS CFLAGS LDFLAGS LDLIBS BITS)
 
 # For a make that a script starts.
 SAME_SETTINGS = $(call assignments,BUILD TIMER CC MAY_CHOOSE_CC CPPFLAGS CFLAGS LDFLAGS LDLIBS BITS COURSE HANDOUT)

@@ -166,6 +166,6 @@ global_names() {
 }
 
 refuse() {
-    printf '%s\n' "$MM: error: $1" >&2
+    printf '%s\n' "$MM: error: $1" | printable >&2
     exit 1
 }

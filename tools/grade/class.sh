@@ -22,7 +22,7 @@ same_make prepare >/dev/null || die "The grader did not build, so nothing was gr
 class=$(real_path "$MMS")
 csv='' feedback=''
 if [ -n "$CSV" ]; then
-    tool results writable "$CSV" || exit
+    [ -d "$(dirname -- "$CSV")" ] || die "$CSV: cannot write: there is no such folder"
     csv=$(real_path "$CSV")
     [ "$csv" != "$class" ] || die "$CSV: will not write over the submissions"
 fi

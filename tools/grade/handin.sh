@@ -11,13 +11,13 @@ make_scratch
 
 name=${TEAM:-$(id -un)}-$VERSION-mm.c
 copy=${HANDINDIR%/}/$name
-case $name in */*) die "TEAM and VERSION make a file name, so they cannot have a slash" ;; esac
+case $name in */* | *[[:cntrl:]]*) die "TEAM and VERSION make a file name, so they cannot have a slash or a control character" ;; esac
 [ -f "$MM" ] || die "$MM: no such allocator file"
 [ -d "$HANDINDIR" ] || die "$HANDINDIR: no such folder (HANDINDIR)"
 
 warnings=0
 warn() {
-    printf '%s\n' "Warning: $*" >&2
+    printf '%s\n' "Warning: $*" | printable >&2
     warnings=$((warnings + 1))
 }
 
@@ -43,7 +43,7 @@ check() {
     FROM=$alone TO=$MM awk '!/^(Reading tracefile|Checking mm_malloc)/ {
         at = index($0, ENVIRON["FROM"])
         print at ? substr($0, 1, at - 1) ENVIRON["TO"] substr($0, at + length(ENVIRON["FROM"])) : $0
-    }' "$scratch/said"
+    }' "$scratch/said" | printable
     return $status
 }
 
@@ -79,6 +79,15 @@ check_under_stress() {
     warn "it fails \`./mdriver --stress\`. That changes no score, but it is a bug."
 }
 
+# Our graders have 8-byte pointers, but the course's may have 4. Only a plain build has that form too.
+check_with_4_byte_pointers() {
+    case $IS_HANDOUT,$POSSIBLE_FORMS in 0,ilp32*) ;; *) return 0 ;; esac
+    sh tools/build/driver.sh "$scratch/plain" "$alone" MMFLAGS="$header_flags" SKIP_FORMS=%instrumented SKIP_RULES=yes 2>/dev/null || return 0
+    failure=$($EMULATOR "$scratch/plain" --json --no-cause --total-secs $RUN_SECS ${TRACES:+-t "$TRACES"} 2>/dev/null |
+        tool results get ilp32_failure 2>/dev/null)
+    [ -z "$failure" ] || warn "$failure"
+}
+
 check_as_a_grader() {
     compile_strictly >&2 || warn "it does not compile with the course's own flags and headers. malloclab's build allows more."
     check env MM="$alone" MMFLAGS="$header_flags" MMSRCS= sh tools/grade/rules/rules.sh || warn "it breaks the lab's rules."
@@ -86,7 +95,9 @@ check_as_a_grader() {
         warn "it fails a trace."
     ! grep -Eq '^(Team Name:(your team|ateam)|Member 1 :(your name|Harry Bovik):.*)$' "$scratch/said" ||
         warn "\`team\` is still the starter's. Fill in your own name."
-    [ "$status" -ne 0 ] || check_under_stress
+    [ "$status" -eq 0 ] || return 0
+    check_with_4_byte_pointers
+    check_under_stress
 }
 
 [ -z "$MMFLAGS" ] || warn "the course will build the file without your MMFLAGS, and so does this check."
@@ -101,12 +112,7 @@ solution=$(solution_name "$MM")
   $MM is malloclab's bundled solution $solution. To hand it in breaks most courses' rules.
   Name your own file: make handin MM=mine.c"
 
-if [ -f "$copy" ] && ! cmp -s "$scratch/copy" "$copy"; then
-    number=1
-    while [ -e "$copy.~$number~" ]; do number=$((number + 1)); done
-    write_whole "$copy.~$number~" <"$copy"
-    printf '%s\n' "The earlier hand-in is kept as $copy.~$number~"
-fi
-write_whole "$copy" <"$scratch/copy"
-printf 'Handed in %s as %s' "$MM" "$copy"
+tool results hand-in "$MM" "$copy" <"$scratch/copy" 2>"$scratch/log" || die "$(cat "$scratch/log")"
+cat "$scratch/log"
+printf 'Handed in %s as %s' "$MM" "$copy" | printable
 if [ $warnings -eq 0 ]; then echo .; else echo ", with $warnings warning(s)."; fi

@@ -6,7 +6,8 @@
  *     results rank FOLDER WIDTH CSV     the table of `make compare`, and its CSV unless that is ""
  *     results allocators CLASS WORK     those in a folder or an archive, unpacked in WORK
  *     results code FILE                 a checksum by which a grader knows this starter
- *     results writable FILE             fails, and says why, if a CSV could not go there
+ *     results writable FILE             fails, and says why, if that CSV could not go there
+ *     results hand-in MM COPY           writes standard input to COPY, as private as MM is
  *
  * A PATH is keys and indexes with dots between, and `*` for every element: traces.*.util
  */
@@ -15,6 +16,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "driver/base/arena.h"
 #include "driver/base/fatal.h"
@@ -82,7 +84,8 @@ static void rank(const char *folder, const char *width, const char *csv)
     struct entries entries = entries_read(folder);
     assign_ranks(&entries);
     print_ranking(&entries, strtoul(width, NULL, 10));
-    save_csv(csv, write_ranking_csv, &entries);
+    if (*csv)
+        save_ranking(csv, &entries);
     entries_free(&entries);
 }
 
@@ -112,6 +115,29 @@ static void list_allocators(const char *source, const char *work)
     roster_free(&roster);
 }
 
+/* Its name says so. A flawed hand-in need not even be C. */
+static bool is_hand_in(const char *path)
+{
+    (void)path;
+    return true;
+}
+
+static void hand_in(const char *original, const char *copy)
+{
+    static const struct file_kind kind = {
+        .name = "hand-in", .is_one = is_hand_in, .needs_backup = true};
+    struct stat status = {0};
+    stat(original, &status);
+    struct outfile file = {
+        .path = copy, .kind = &kind, .withheld = ~status.st_mode & (S_IRWXG | S_IRWXO)};
+    size_t size = 0;
+    char *text = read_stream(stdin, &size);
+    outfile_open(&file);
+    fwrite(text, 1, size, file.stream);
+    outfile_commit(&file);
+    free(text);
+}
+
 int main(int argc, char **argv)
 {
     const char *command = argc > 1 ? argv[1] : "";
@@ -127,7 +153,9 @@ int main(int argc, char **argv)
     else if (strcmp(command, "code") == 0 && argc == 3)
         printf("%" PRIx64 "\n", outline_of_file(argv[2]).code);
     else if (strcmp(command, "writable") == 0 && argc == 3)
-        outfile_require(argv[2]);
+        outfile_require(argv[2], &ranking_kind);
+    else if (strcmp(command, "hand-in") == 0 && argc == 4)
+        hand_in(argv[2], argv[3]);
     else
         die("results: wrong arguments: see tools/grade/results.c");
     arena_free(&message_arena);

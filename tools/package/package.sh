@@ -29,6 +29,19 @@ packaged_course() {
     if [ -n "$COURSE_HEADERS" ]; then echo course; else echo "$COURSE"; fi
 }
 
+# packaged_makefile HANDOUT: prints the Makefile, with this make's settings as its defaults.
+packaged_makefile() (
+    eval "export $PACKAGED_SETTINGS"
+    COURSE=$(packaged_course) HANDOUT=$1 awk '
+        $1 ~ /^(COURSE|HANDOUT|BITS|CPPFLAGS|CFLAGS|LDFLAGS|LDLIBS)$/ && $2 ~ /^[?]?=$/ {
+            value = ENVIRON[$1]
+            gsub(/[$]/, "$$", value)
+            gsub(/#/, "\\#", value)
+            $0 = $1 " " $2 (value == "" ? "" : " " value)
+        }
+        { print }' Makefile
+)
+
 # lab FOLDER [HANDOUT]: all that builds a driver for this course, but no allocator and no traces.
 lab() {
     copy "$1" LICENSE config.h mdriver.c mm.h memlib.[ch] fsecs.[ch] fcyc.[ch] clock.[ch] driver \
@@ -38,8 +51,7 @@ lab() {
         cp "$COURSE_HEADERS"/*.[ch] "$1/course"
         sed '/^#define TRACEDIR/d' "$COURSE_HEADERS/course_settings.h" >"$1/course/course_settings.h"
     fi
-    sed "s/^COURSE = .*/COURSE = $(packaged_course)/; s/^BITS =.*/BITS =${BITS:+ $BITS}/; s/^HANDOUT =.*/HANDOUT =${2:+ $2}/" \
-        Makefile >"$1/Makefile"
+    packaged_makefile "${2:-}" >"$1/Makefile"
     cp mm.h memlib.h "$1/tools/grade/shipped"
     rm -r "$1/tools/grade/platforms" "$1/tools/grade/class.sh"
 }
@@ -197,7 +209,7 @@ gradescope() {
 }
 
 dist() {
-    copy "$scratch/malloclab-$1" Makefile README.md LICENSE config.h mdriver.c mm.[ch] memlib.[ch] \
+    copy "$scratch/malloclab-$1" Makefile README.md CHANGELOG.md LICENSE config.h mdriver.c mm.[ch] memlib.[ch] \
         fsecs.[ch] fcyc.[ch] clock.[ch] driver docs tests tools traces variants \
         compile_flags.txt .ci .shellcheckrc .clang-format .clang-tidy .gitattributes .gitignore
     archive "build/malloclab-$1.tar.gz" "malloclab-$1" 'gzip -n'
@@ -205,7 +217,17 @@ dist() {
 
 prefix=$DESTDIR${PREFIX:-/usr/local}
 
+# The user's own checkout or script may have the same name. An installed copy has no README.
+require_ours() {
+    [ ! -e "$prefix/bin/malloclab" ] || grep -qs '^# Usage: malloclab ' "$prefix/bin/malloclab" ||
+        die "$prefix/bin/malloclab: will not remove this file, because \`make install\` has not written it"
+    top_folder=$prefix/lib/malloclab
+    [ ! -e "$top_folder" ] || { [ -f "$top_folder/tools/lib.sh" ] && [ ! -e "$top_folder/README.md" ]; } ||
+        die "$top_folder: will not remove this folder, because \`make install\` has not written it"
+}
+
 uninstall() {
+    require_ours
     rm -rf "$prefix/bin/malloclab" "$prefix/lib/malloclab"
 }
 

@@ -4,8 +4,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/input/trace.h"
+#include "driver/input/trace_file.h"
 
 static struct trace trace;
 static const char *folder;
@@ -41,7 +43,8 @@ void save(const char *name, enum weight weight)
 {
     trace.weight = weight;
     trace_balance(&trace);
-    trace_save(&trace, format_text("%s/%s.rep", folder, name), false);
+    struct outfile file = {.path = format_text("%s/%s.rep", folder, name), .kind = &trace_kind};
+    trace_save(&trace, &file);
     trace_free(&trace);
     trace = trace_new(folder);
 }

@@ -36,6 +36,7 @@ read_own_handout() {
         set -- "-DCOURSE_${own_course:-classic}"
         own_bits=${own_bits:-default}
     fi
+    run_cc -E -dD "$@" "$folder/config.h" 2>/dev/null | require_spelling || exit
     {
         own_macros "$@"
         define COURSE_SOURCE "$(c_quote "$shown/config.h")"

@@ -90,11 +90,6 @@ static struct texts lines_of(const char *text)
     return lines;
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* Only to quote it in a reason. */
 static const char *first_error(const char *messages)
 {

@@ -123,7 +123,8 @@ static void write_feedback(const struct class *class, const struct row *row)
     for (const struct row *earlier = class->rows; earlier < row; earlier++)
         copy += strcasecmp(file_name_for(earlier), name) == 0;
     struct outfile file = {.path = format_text("%s/%s%s.txt", class->settings->feedback, name,
-                                               copy > 1 ? format_text(" #%zu", copy) : "")};
+                                               copy > 1 ? format_text(" #%zu", copy) : ""),
+                           .kind = &feedback_kind};
     outfile_open(&file);
     fputs(feedback_text(row->submission, row->grade), file.stream);
     outfile_commit(&file);
@@ -181,7 +182,7 @@ static void report(const struct class *class, const struct roster *roster)
         "%zu files or folders became %zu people. If that is wrong, name the layout with LAYOUT=.\n",
         roster->file_count, roster->people_count);
     printf("Graded %zu students.", class->row_count);
-    struct outfile file = {.path = settings->csv};
+    struct outfile file = {.path = settings->csv, .kind = &sheet_kind};
     if (*settings->csv && outfile_open(&file)) {
         write_grades_csv(file.stream, class->rows, class->row_count);
         outfile_commit(&file);
@@ -195,6 +196,8 @@ static void report(const struct class *class, const struct roster *roster)
 
 bool grade_class(const struct class_settings *settings)
 {
+    if (*settings->csv)
+        outfile_require(settings->csv, &sheet_kind);
     struct roster roster = read_class(settings);
     struct class class = {.settings = settings};
     plan(&class, &roster);

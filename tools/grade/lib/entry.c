@@ -10,7 +10,6 @@
 #include "driver/base/files.h"
 #include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
-#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "tools/grade/lib/rounds.h"
 
@@ -112,14 +111,4 @@ void entries_free(struct entries *entries)
     for (size_t i = 0; i < entries->count; i++)
         json_free(entries->all[i].result);
     free(entries->all);
-}
-
-void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
-              const struct entries *entries)
-{
-    struct outfile file = {.path = path};
-    if (!*path || !outfile_open(&file))
-        return;
-    writer(file.stream, entries);
-    outfile_commit(&file);
 }

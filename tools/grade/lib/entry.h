@@ -3,7 +3,7 @@
 #define ENTRY_H
 
 #include <stdbool.h>
-#include <stdio.h>
+#include <stddef.h>
 
 #include "driver/base/json_parser.h"
 #include "tools/grade/lib/rounds.h"
@@ -40,9 +40,5 @@ void entry_sum_up(struct entry *entry);
 /* Reads up to the first folder that has no `label`. */
 struct entries entries_read(const char *folder);
 void entries_free(struct entries *entries);
-
-/* Has `writer` write them to a file, whole or not at all. Does nothing if `path` is "". */
-void save_csv(const char *path, void (*writer)(FILE *, const struct entries *),
-              const struct entries *entries);
 
 #endif

@@ -7,7 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "driver/base/files.h"
 #include "driver/base/json_parser.h"
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/base/unicode.h"
 #include "driver/base/util.h"
@@ -16,8 +18,23 @@
 #include "tools/grade/lib/grade.h"
 #include "tools/grade/lib/submission.h"
 
+#define FIRST_COLUMNS "student,score,reason,"
 #define TWINS_NAMED 10
 #define PROGRESS_COLUMNS 200
+
+static bool is_sheet(const char *path)
+{
+    return file_starts_with(path, FIRST_COLUMNS);
+}
+
+static bool is_feedback(const char *path)
+{
+    return file_starts_with(path, "Score: ") || file_starts_with(path, "No score");
+}
+
+const struct file_kind sheet_kind = {.name = "sheet that `make grade` has written",
+                                     .is_one = is_sheet};
+const struct file_kind feedback_kind = {.name = "student's feedback", .is_one = is_feedback};
 
 enum status status_of(const struct row *row)
 {
@@ -103,8 +120,8 @@ static size_t traces_in(const struct row *rows, size_t count)
 void write_grades_csv(FILE *out, const struct row *rows, size_t count)
 {
     /* Without the mark, Excel reads UTF-8 as the machine's own code page. */
-    fputs(UTF8_BYTE_ORDER_MARK
-          "student,score,reason,file,valid_traces,traces,mean_util,kops,identical,"
+    fputs(UTF8_BYTE_ORDER_MARK FIRST_COLUMNS
+          "file,valid_traces,traces,mean_util,kops,identical,"
           "bundled_solution,note,status,late,id,name,measured_score,same_code\n",
           out);
     const size_t traces = traces_in(rows, count);

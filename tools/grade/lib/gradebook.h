@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "driver/base/outfile.h"
 #include "tools/grade/lib/grade.h"
 #include "tools/grade/lib/submission.h"
 
@@ -20,6 +21,8 @@ struct row {
     const struct grade *grade;
     uint64_t checksum; /* of the file's text; 0 if there is none */
 };
+
+extern const struct file_kind sheet_kind, feedback_kind;
 
 enum status status_of(const struct row *row);
 

@@ -8,6 +8,7 @@
 
 #include "driver/base/files.h"
 #include "driver/base/json_parser.h"
+#include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tools/grade/lib/cells.h"
@@ -232,9 +233,19 @@ void print_ranking(const struct entries *ranked, size_t width)
         puts("e: timed under emulation, so far slower than on real hardware.");
 }
 
-void write_ranking_csv(FILE *out, const struct entries *ranked)
+#define FIRST_COLUMNS "rank,allocator,flags,"
+
+static bool is_ranking(const char *path)
 {
-    fputs("rank,allocator,flags,valid_traces,traces,mean_util,kops,speed_over_libc,score", out);
+    return file_starts_with(path, FIRST_COLUMNS);
+}
+
+const struct file_kind ranking_kind = {.name = "table that `make compare` has written",
+                                       .is_one = is_ranking};
+
+static void write_csv(FILE *out, const struct entries *ranked)
+{
+    fputs(FIRST_COLUMNS "valid_traces,traces,mean_util,kops,speed_over_libc,score", out);
     for (size_t i = 0; i < ranked->traces->count; i++)
         fprintf(out, ",%s", text_cell(json_text(&ranked->traces->items[i], "name")));
     fputs(",retried_at_32_bits,emulated,problem,kops_spread,rounds\n", out);
@@ -257,4 +268,12 @@ void write_ranking_csv(FILE *out, const struct entries *ranked)
                                        : entry->problem));
         fprintf(out, ",%s,%zu\n", number_cell(spread_of(kops), 4), sample_count(kops));
     }
+}
+
+void save_ranking(const char *path, const struct entries *ranked)
+{
+    struct outfile file = {.path = path, .kind = &ranking_kind};
+    outfile_open(&file);
+    write_csv(file.stream, ranked);
+    outfile_commit(&file);
 }

@@ -2,12 +2,15 @@
 #ifndef RANKING_H
 #define RANKING_H
 
-#include <stdio.h>
+#include <stddef.h>
 
+#include "driver/base/outfile.h"
 #include "tools/grade/lib/entry.h"
 
 void print_ranking(const struct entries *ranked, size_t width);
 
-void write_ranking_csv(FILE *out, const struct entries *ranked);
+extern const struct file_kind ranking_kind;
+
+void save_ranking(const char *path, const struct entries *ranked);
 
 #endif

@@ -46,5 +46,5 @@ for each in $units; do
     fi
     if [ -n "$SYMBOL_PREFIX" ]; then mach_o_facts $each; else elf_facts $each; fi
     [ "$ALLOWS_MACRO_FUNCTIONS" = 1 ] || macro_facts $each
-done | FILE=$MM awk -v allows_aggregates="$ALLOWS_GLOBAL_ARRAYS" -v max_bytes="$GLOBALS_LIMIT" -v size_excused="$excused" \
+done | FILE=$(printf %s "$MM" | tr "[:cntrl:]" "[?*]") awk -v allows_aggregates="$ALLOWS_GLOBAL_ARRAYS" -v max_bytes="$GLOBALS_LIMIT" -v size_excused="$excused" \
     -f tools/grade/rules/judge.awk

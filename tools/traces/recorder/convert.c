@@ -13,6 +13,7 @@
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "driver/input/trace.h"
+#include "driver/input/trace_file.h"
 #include "event.h"
 
 struct block {
@@ -95,7 +96,7 @@ int main(int argc, char **argv)
 {
     if (argc != 2 && argc != 5)
         die("usage: convert OUT [LOG MOST BALANCE]");
-    outfile_require(argv[1]);
+    outfile_require(argv[1], &trace_kind);
     if (argc == 2)
         return 0;
 
@@ -105,7 +106,7 @@ int main(int argc, char **argv)
     if (strcmp(argv[4], "1") == 0)
         trace_balance(&trace);
 
-    trace_save(&trace, argv[1], false);
+    trace_save(&trace, &(struct outfile){.path = argv[1], .kind = &trace_kind});
     trace_free(&trace);
     tdestroy(live_blocks, free);
     arena_free(&message_arena);
