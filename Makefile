@@ -35,7 +35,7 @@ include tools/build/settings.mk
 CLASSIC_OBJECTS = $(COURSE_BUILD)/memlib.o $(TIMER) $(BUILD)/clock.o
 
 $(PROGRAM): $(MM_BUILD)/stamp $(MM_BUILD)/objects $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects ## ./mdriver, from mm.c (the default)
-	$(LINK) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
+	$(call joined,$(CONFINE),$(LINK)) -o $@ $(MAIN) $(CLASSIC_OBJECTS) @$(BUILD)/objects @$(MM_BUILD)/objects $(LIBRARIES)
 	@cksum <$@ >$(MM_BUILD)/program.sum
 	@$(if $(DSYMUTIL),$(DSYMUTIL) $@)
 	@touch -t 198101010000 $(MM_BUILD)/stamp
@@ -100,7 +100,7 @@ $(MM_BUILD)/stamp: FORCE
 MM_OBJECTS = $(MM_UNITS:%=$(MM_BUILD)/%.o)
 
 $(MM_OBJECTS): $(MM_BUILD)/%.o: $(MM_BUILD)/stamp
-	$(call joined,$(MM_COMPILE),$(mm_flags)) -o $@ -c $(call mm_source,$*)
+	$(call joined,$(CONFINE),$(call joined,$(MM_COMPILE),$(mm_flags))) -o $@ -c $(call mm_source,$*)
 
 # The allocator is linked in several forms: the main one, which is scored, and those in OTHER_FORMS,
 # for a second try and for finding a bug. form.sh explains them.
@@ -116,11 +116,16 @@ $(FORM_LISTS): $(MM_BUILD)/%.objects: $(MM_BUILD)/stamp $(FORM_NEEDS)
 $(MM_BUILD)/diagnostics: $(MM_BUILD)/stamp
 	@sh tools/build/diagnostics.sh >$@
 
-# The rules for which a grader gives 0. mdriver warns of them. A grader has no MMFLAGS.
-$(MM_BUILD)/broken-rules: $(MM_BUILD)/stamp
-	@$(if $(SKIP_RULES),:,MMFLAGS= FOR_GRADE=1 sh tools/grade/rules/rules.sh) 2>/dev/null | sed -n 's/.*: breaks a rule: //p' >$@
+# The rules for which a grader gives 0. mdriver warns of them.
+RULES = $(if $(SKIP_RULES),:,sh tools/grade/rules/rules.sh)
 
-$(MM_BUILD)/objects: $(MM_BUILD)/stamp $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics $(MM_BUILD)/broken-rules
+$(MM_BUILD)/written-facts: $(MM_BUILD)/stamp
+	@$(RULES) written >$@ 2>/dev/null || : >$@
+
+$(MM_BUILD)/rules: $(MM_BUILD)/stamp $(MM_BUILD)/written-facts $(MM_BUILD)/main.objects $(FORM_LISTS)
+	@$(RULES) built >$@ 2>/dev/null; echo $$? >$@.status
+
+$(MM_BUILD)/objects: $(MM_BUILD)/stamp $(MM_BUILD)/main.objects $(FORM_LISTS) $(MM_BUILD)/diagnostics $(MM_BUILD)/rules
 	@sh tools/build/facts.sh >$(MM_BUILD)/facts.c
 	@$(COMPILE) -O0 -g0 -w -c -o $(MM_BUILD)/facts.o $(MM_BUILD)/facts.c
 	@echo $(COURSE_BUILD)/course.o $(MM_BUILD)/facts.o | cat - $(filter %.objects,$^) >$@

@@ -35,6 +35,7 @@
 #include "driver/run/outcome.h"
 #include "driver/run/process.h"
 #include "driver/run/result.h"
+#include "driver/run/sandbox.h"
 #include "driver/score/score.h"
 
 /* Stops the program after -h or --course, and at a usage error. */
@@ -142,7 +143,8 @@ int main(int argc, char **argv)
     struct options options = read_command_line(argc, argv);
 
     /* A debugger does not follow a child process, so under one the traces run in this process. */
-    const char *tool = options.no_fork || options.shrink_path ? NULL : debugger_in_use();
+    const bool needs_child = options.shrink_path || options.confine;
+    const char *tool = options.no_fork || needs_child ? NULL : debugger_in_use();
     options.no_fork |= tool != NULL;
     const struct report report = report_open(&options);
 
@@ -151,6 +153,8 @@ int main(int argc, char **argv)
     struct suite suite = suite_load(&options, origin);
     struct json *baseline = baseline_read(&options);
     require_output_files(&options, &suite);
+    if (options.confine)
+        sandbox_driver(&options);
     report_start(&report, &suite, tool);
     struct result *libc = measure_libc(&suite, &options);
 

@@ -146,6 +146,7 @@ has_stopped_child() {
 
 slow_test_a_paused_child_has_not_hung() {
     needs pkill
+    skip_forms=% # The check with 4-byte pointers would pause again.
     build_faulty
     trace t.rep 'a 0 8'
     FAULT=pause $EMULATOR "$driver" --strict -c "$tmp/t.rep" >"$tmp/out" &

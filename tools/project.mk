@@ -64,7 +64,7 @@ traces: $(GENERATE) ## write the synthetic traces again
 libmm.so: ## build/libmm.so: the allocator as a real program's malloc
 	@sh tools/programs/build.sh build/$@
 
-grade: ## grade a class [MMS=DIR_OR_ZIP TRACES=DIR CSV=OUT FEEDBACK=DIR LAYOUT= JOBS= ARGS=]
+grade: ## grade a class [MMS=DIR_OR_ZIP TRACES=DIR CSV=OUT FEEDBACK=DIR LAYOUT= CHARSET= JOBS= ARGS=]
 	@sh tools/grade/class.sh
 
 handout: prepare ## build/malloclab-handout.tar: the student's starter [TRACES=DIR]

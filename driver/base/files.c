@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
@@ -31,7 +32,7 @@ bool is_same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-static const char *folder_of(const char *path)
+const char *folder_of(const char *path)
 {
     return format_text("%.*s.", (int)(file_name(path) - path), path);
 }
@@ -108,4 +109,20 @@ char *read_file(const char *path, size_t *size)
     }
     fclose(in);
     return text;
+}
+
+const char *temporary_folder(void)
+{
+    const char *folder = getenv("TMPDIR");
+    return folder && is_folder(folder) ? folder : "/tmp";
+}
+
+FILE *temporary_file(void)
+{
+    char *path = format_text("%s/malloclab.XXXXXX", temporary_folder());
+    const int fd = mkstemp(path);
+    if (fd < 0)
+        return NULL;
+    unlink(path);
+    return fdopen(fd, "w+");
 }

@@ -10,6 +10,9 @@
 /* The last part of a path. */
 const char *file_name(const char *path);
 
+/* The folder that a path is in. */
+const char *folder_of(const char *path);
+
 bool is_folder(const char *path);
 bool is_same_file(const char *a, const char *b);
 
@@ -29,5 +32,11 @@ bool list_folder(const char *folder, struct texts *names);
  */
 char *read_file(const char *path, size_t *size);
 char *read_stream(FILE *in, size_t *size);
+
+/* TMPDIR, or else /tmp. */
+const char *temporary_folder(void);
+
+/* Like tmpfile, but in that folder, which a confined process can reach. */
+FILE *temporary_file(void);
 
 #endif

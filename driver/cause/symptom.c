@@ -19,6 +19,7 @@
 #include "driver/run/replay.h"
 #include "driver/run/result.h"
 #include "driver/run/run.h"
+#include "driver/run/sandbox.h"
 #include "driver/run/source_lines.h"
 
 #define FRAMES_SHOWN 3
@@ -88,6 +89,9 @@ const char *describe_failure(const struct run *run, const struct outcome *outcom
         EXTEND(text, " hangs: it did not return in %g seconds", run->limits.hang_secs);
     else if (outcome->fault == FAULT_TIME_LIMIT)
         EXTEND(text, " was running when the trace timed out at its time limit");
+    else if (outcome->fault == FAULT_MEMORY_LIMIT)
+        EXTEND(text, " was running when the process passed its limit of %zu MiB of memory",
+               sandbox_memory_limit(run) >> 20);
     else
         EXTEND(text, " %.255s", outcome->detail);
     if (outcome->pass != PASS_FIRST_CHECK && outcome->fault != FAULT_TIME_LIMIT)
@@ -160,7 +164,7 @@ static const char *capture_output(const struct result *failed)
     FILE *output = failed->run.in_place || failed->outcome.fault == FAULT_TIME_LIMIT ||
                            failed->run.shown_replay == failed->outcome.replays
                        ? NULL
-                       : tmpfile();
+                       : temporary_file();
     if (!output)
         return NULL;
     struct run run = run_again(&failed->run);

@@ -24,6 +24,7 @@ enum {
     OPTION_BASELINE = 256,
     OPTION_BREAK,
     OPTION_CALIBRATE,
+    OPTION_CONFINE,
     OPTION_COURSE,
     OPTION_JSON,
     OPTION_MAP,
@@ -50,6 +51,7 @@ static const struct option long_options[] = {
     {"break", required_argument, NULL, OPTION_BREAK},
     {"calibrate", no_argument, NULL, OPTION_CALIBRATE},
     {"check", no_argument, NULL, 'D'},
+    {"confine", no_argument, NULL, OPTION_CONFINE},
     {"course", no_argument, NULL, OPTION_COURSE},
     {"help", no_argument, NULL, 'h'},
     {"json", no_argument, NULL, OPTION_JSON},
@@ -155,6 +157,7 @@ static void apply(struct options *options, int option, const char **error)
     case 'V': options->verbosity = 2; break;
     case OPTION_BASELINE: options->baseline_path = optarg; break;
     case OPTION_CALIBRATE: options->calibrate = true; break;
+    case OPTION_CONFINE: options->confine = true; break;
     case OPTION_COURSE: options->action = ACTION_SHOW_COURSE; break;
     case OPTION_JSON: options->json = true; break;
     case OPTION_MAP: options->map_path = optarg; break;
@@ -234,6 +237,9 @@ const char *parse_options(struct options *options, int argc, char **argv)
     if (options->stress && options->trace_dir && !options->files.count)
         return "mdriver: --stress makes its own traces: leave out -t";
     options->time_only &= !options->check_only;
+    if (options->confine && options->no_fork)
+        return "mdriver: --confine needs a process of its own for the allocator: leave out "
+               "--no-fork";
     if (options->shrink_path && options->no_fork)
         return "mdriver: --shrink must outlive the allocator's crashes: leave out --no-fork";
     return NULL;

@@ -26,6 +26,7 @@ struct options {
     bool stress;
     bool no_cause;
     bool no_fork;
+    bool confine;
     uint32_t break_line; /* 0 for none */
     size_t max_heap;
     double trace_secs, total_secs, clock_secs; /* INFINITY for no limit */

@@ -209,6 +209,7 @@ static void apply_header(const struct reader *reader, struct texts *warnings)
     const uint64_t ids = reader->header[ids_at], requests = reader->header[requests_at];
     if (has_weight && reader->header[0] <= WEIGHT_TIME)
         trace->weight = (enum weight)reader->header[0];
+    trace->is_cut_short = requests > trace->count + reader->write_count;
     if (ids == trace->id_count &&
         (requests == trace->count || requests == trace->count + reader->write_count))
         return;

@@ -131,6 +131,13 @@ static size_t scaled_down(size_t size, unsigned shift, size_t floor)
     return size >> shift > floor ? size >> shift : smaller(size, floor);
 }
 
+size_t trace_exact_peak(const struct trace *trace)
+{
+    struct trace exact = *trace;
+    trace_find_peak(&exact, 1);
+    return (size_t)exact.peak_bytes;
+}
+
 double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor)
 {
     double total = 0;

@@ -39,6 +39,7 @@ struct trace {
     size_t slot_count;
     size_t id_count; /* the highest id plus one */
     enum weight weight;
+    bool is_cut_short; /* its header promises more requests */
 
     /* The most bytes that are live at once, and where. trace_find_peak sets them. */
     uint32_t peak_line;
@@ -72,6 +73,9 @@ void trace_perturb(struct trace *trace, uint64_t seed);
 
 /* Counts each block as a multiple of `alignment`, since no allocator can pack them closer. */
 void trace_find_peak(struct trace *trace, size_t alignment);
+
+/* The most bytes that are live at once, with no rounding. */
+size_t trace_exact_peak(const struct trace *trace);
 
 /* The sum of all sizes, as they would be after trace_scale_down. */
 double trace_total_bytes(const struct trace *trace, unsigned shift, size_t floor);

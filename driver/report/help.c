@@ -33,6 +33,7 @@ static const char help[] = USAGE_LINE
     "  --total-secs N    time limit for all traces together\n"
     "  --clock-secs N    the same by the clock, however busy the machine is\n"
     "  --max-heap SIZE   heap limit, such as 64M\n"
+    "  --confine         keep the allocator from files and other processes, as the graders do\n"
     "\nFinding a bug\n"
     "  -c FILE           check this trace for correctness only\n"
     "  --stress          check random traces, and edge cases such as NULL, size 0 and a full heap\n"

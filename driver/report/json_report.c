@@ -66,6 +66,8 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
     }
     if (result->trace->is_giant)
         write_json_number(out, "giant_shift", result->trace->giant_shift);
+    if (result->trace->is_cut_short)
+        write_json_bool(out, "cut_short", true);
     if (result->skipped)
         write_json_text(out, "skipped", result->skipped);
     if (result->placements) {
@@ -84,16 +86,19 @@ static void write_json_trace(FILE *out, const struct result *result, const struc
 
 static void write_warnings(FILE *out, const struct findings *findings)
 {
-    struct texts texts = {0};
+    struct texts texts = {0}, doubts = {0};
     for (size_t i = 0; i < findings->warnings.count; i++) {
         const struct warning *warning = &findings->warnings.items[i];
         const char *name = findings->suite->traces[warning->trace_index].name;
-        texts_add(&texts, warning->line ? format_text("%s, line %" PRIu32 ": %s", name,
-                                                      warning->line, warning->text)
-                                        : warning->text);
+        const char *text = warning->line ? format_text("%s, line %" PRIu32 ": %s", name,
+                                                       warning->line, warning->text)
+                                         : warning->text;
+        texts_add(&texts, text);
+        texts_add(&doubts, warning->casts_doubt ? text : NULL);
     }
     write_json_texts(out, "warnings", &texts);
     write_json_texts(out, "conditions", &findings->warnings.conditions);
+    write_json_texts(out, "doubts", &doubts);
     if (findings->warnings.ilp32_failure)
         write_json_text(out, "ilp32_failure", findings->warnings.ilp32_failure);
 }

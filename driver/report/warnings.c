@@ -41,6 +41,9 @@ static const struct {
          "offsets. `make BITS=x32` builds it this way from the start."},
 };
 
+/* An allocator that draws random numbers needs a little more in some replays. */
+#define TIMED_HEAP_MARGIN 1.25
+
 #define WARN(warnings, ...) \
     APPEND((warnings).items, (warnings).count, (struct warning){__VA_ARGS__})
 
@@ -54,7 +57,7 @@ static struct warnings minor_warnings(const struct judge *judge)
             WARN(warnings,
                  "by this line the allocator had written above the top of the heap, to memory that "
                  "mem_sbrk had not given it",
-                 true, i, outcome->above_top_line);
+                 true, i, outcome->above_top_line, .casts_doubt = true);
         overflows |= outcome->calloc_overflows;
     }
     if (overflows)
@@ -153,6 +156,34 @@ static void add_excused_faults(struct warnings *warnings, const struct judge *ju
     }
 }
 
+/* Space and speed are measured in different replays, so an allocator could win each in its own way.
+ */
+static bool uses_more_heap_when_timed(const struct result *result)
+{
+    const struct outcome *outcome = &result->outcome;
+    return result->valid &&
+           (double)outcome->timed_heap_bytes > TIMED_HEAP_MARGIN * (double)outcome->heap_bytes;
+}
+
+static void add_doubts(struct warnings *warnings, const struct judge *judge)
+{
+    for (size_t i = 0; i < judge->suite->count; i++) {
+        const struct result *result = &judge->results[i];
+        const char *text = NULL;
+        if (result->outcome.fault == FAULT_RECORD)
+            text = "the allocator writes to the driver's memory, so no result of this run is sure.";
+        else if (uses_more_heap_when_timed(result))
+            text = format_text("on %s the heap had %zu bytes when its space was measured, and %zu "
+                               "when it was timed. Does mm_init reset all state?",
+                               result->trace->name, result->outcome.heap_bytes,
+                               result->outcome.timed_heap_bytes);
+        if (text) {
+            WARN(*warnings, .text = text, .casts_doubt = true);
+            return;
+        }
+    }
+}
+
 /* What the machine, and not the allocator, may have done to the result. */
 static void add_machine_warnings(struct warnings *warnings, const struct judge *judge)
 {
@@ -188,6 +219,7 @@ struct warnings find_warnings(const struct judge *judge)
     if (*course.doubt && !judge->options->check_only)
         WARN(warnings, .text = format_text("the course's own driver may give another score: %s.",
                                            course.doubt));
+    add_doubts(&warnings, judge);
     add_excused_faults(&warnings, judge);
     if (judge->options->stress && !mm_allocator.realloc)
         WARN(warnings, .text = "the allocator does not define mm_realloc, so that was not tested.");

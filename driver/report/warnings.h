@@ -13,7 +13,8 @@ struct warning {
     const char *text;
     bool is_minor; /* it never changed a verdict */
     size_t trace_index;
-    uint32_t line; /* 0 if it has no place in a trace */
+    uint32_t line;    /* 0 if it has no place in a trace */
+    bool casts_doubt; /* on the score, so that a person should look at a grade */
 };
 
 struct warnings {

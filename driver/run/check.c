@@ -365,7 +365,8 @@ static struct placement placement_of(const struct block *block)
     return placement;
 }
 
-static bool check_trace(const struct check_extras *extras, struct placement *placements)
+static bool check_trace(const struct check_extras *extras, struct placement *placements,
+                        size_t *offsets)
 {
     struct outcome *outcome = pass.outcome;
     enter_allocator();
@@ -393,6 +394,7 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
             return false;
         if (pass.live.bytes > outcome->peak_bytes)
             outcome->peak_bytes = pass.live.bytes;
+        offsets[i] = block_offset(&pass.live.blocks[request->slot]);
         if (placements)
             placements[i] = placement_of(&pass.live.blocks[request->slot]);
         if (!check_between(extras))
@@ -403,7 +405,8 @@ static bool check_trace(const struct check_extras *extras, struct placement *pla
     return check_all_payloads() && (!tests_calloc || check_callocs());
 }
 
-void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome)
+void check_pass(const struct run *run, struct placement *placements, size_t *offsets,
+                struct outcome *outcome)
 {
     const struct trace *trace = run->trace;
     const struct check_setting *setting = &run->setting;
@@ -426,7 +429,7 @@ void check_pass(const struct run *run, struct placement *placements, struct outc
         junk_reset(outcome->pass == PASS_FIRST_CHECK ? JUNK_ODD : JUNK_EVEN);
     above_top_start(setting->max_heap, heap_kind());
     course.set_sbrk_hook(check_sbrk);
-    check_trace(&run->extras[outcome->pass], placements);
+    check_trace(&run->extras[outcome->pass], placements, offsets);
     course.set_sbrk_hook(NULL);
     note_write_above_top(above_top_finish());
     live_destroy(&pass.live);

@@ -9,10 +9,11 @@
 #include "driver/run/run.h"
 
 /*
- * Runs the pass that `outcome` names, and records any fault there. Fills in `placements`, one for
- * each request, unless that is NULL.
+ * Runs the pass that `outcome` names, and records any fault there. For each request it fills in the
+ * offset of its block in the heap, and its placement unless `placements` is NULL.
  */
-void check_pass(const struct run *run, struct placement *placements, struct outcome *outcome);
+void check_pass(const struct run *run, struct placement *placements, size_t *offsets,
+                struct outcome *outcome);
 
 /*
  * Checks the place, alignment and overlap of the blocks that a replay with no checks has just got:

@@ -27,6 +27,7 @@
 #include "driver/run/output.h"
 #include "driver/run/process.h"
 #include "driver/run/run.h"
+#include "driver/run/sandbox.h"
 
 #define TICK_SECS 0.02
 #define PROGRESS_TICKS 150
@@ -129,6 +130,8 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, const str
 {
     const struct time_limits limits = run->limits;
     uint64_t last = position(outcome);
+    const size_t most_memory =
+        run->is_confined ? resident_bytes(getpid()) + sandbox_memory_limit(run) : 0;
     uint32_t last_pulses = 0;
     double last_tick = clock_seconds(), stuck_secs = 0;
     for (size_t ticks = 1; !wait_a_tick(child, status); ticks++) {
@@ -148,6 +151,8 @@ static enum fault wait_for(pid_t child, const struct outcome *outcome, const str
             return FAULT_HANG;
         if (charged_seconds() > limits.deadline)
             return FAULT_TIME_LIMIT;
+        if (most_memory && resident_bytes(child) > most_memory)
+            return FAULT_MEMORY_LIMIT;
     }
     return FAULT_NONE;
 }

@@ -28,6 +28,9 @@ enum fault {
     FAULT_EXIT,
     FAULT_HANG,
     FAULT_TIME_LIMIT,
+    FAULT_MEMORY_LIMIT, /* under --confine */
+    FAULT_RECORD,       /* this struct itself cannot be true: see audit.h */
+    FAULT_LAST = FAULT_RECORD,
 };
 
 /* Each pass replays the whole trace from mm_init. The timed one is repeated. */
@@ -47,7 +50,7 @@ struct crash {
     bool cut_pointer; /* the address looks like half of a heap pointer */
     char place[96];   /* of the address, relative to the heap */
     size_t frame_count;
-    uintptr_t frames[MAX_FRAMES]; /* offsets in the program, innermost first */
+    uintptr_t frames[MAX_FRAMES + 1]; /* offsets in the program, innermost first */
 };
 
 struct outcome {
@@ -80,6 +83,7 @@ struct outcome {
     bool heap_refused; /* this system cannot map a sparse heap, so nothing ran */
 
     size_t peak_bytes, heap_bytes;
+    size_t timed_heap_bytes; /* the most in any timed replay */
     double secs;
 };
 

@@ -8,6 +8,8 @@
 #include <unistd.h>
 #include <wchar.h>
 
+#include "driver/base/files.h"
+#include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "driver/run/outcome.h"
@@ -19,11 +21,44 @@ static const int standard_fds[] = {STDOUT_FILENO, STDERR_FILENO};
 static int usual_fds[2], nowhere;
 static volatile sig_atomic_t is_limited;
 
-void output_start(void)
+/*
+ * A printf in a loop can take minutes, even into /dev/null. But printf returns at once on a stream
+ * that is set to wide characters. So a child prints to such a stream once its output is not wanted,
+ * except while a correct allocator is timed: there its printing must count. A confined child can
+ * open nothing, so both streams are made at the start.
+ */
+static FILE *deaf_stream, *buffered_stream;
+
+void output_start(const struct run *run)
 {
     for (size_t i = 0; i < COUNT_OF(standard_fds); i++)
         usual_fds[i] = dup(standard_fds[i]);
     nowhere = open("/dev/null", O_WRONLY);
+    if (run->in_place)
+        return;
+    deaf_stream = or_die(fdopen(nowhere, "w"));
+    buffered_stream = or_die(fdopen(nowhere, "w"));
+    fwide(deaf_stream, 1);
+}
+
+bool output_uses(const struct run *run, int fd)
+{
+    for (size_t i = 0; i < COUNT_OF(standard_fds); i++)
+        if (fd == standard_fds[i] || fd == usual_fds[i] || (fd && fd == run->output_fds[i]))
+            return true;
+    return fd == nowhere;
+}
+
+static void print_to(FILE *stream)
+{
+#if defined __GLIBC__ || defined __APPLE__
+    stdout = stderr = stream;
+#else /* musl's two are constants, but it buffers them on request. */
+    static char buffers[2][BUFSIZ];
+    (void)stream;
+    setvbuf(stdout, buffers[0], _IOFBF, BUFSIZ);
+    setvbuf(stderr, buffers[1], _IOFBF, BUFSIZ);
+#endif
 }
 
 static void send_output(int out, int errors)
@@ -49,18 +84,9 @@ void output_route(const struct run *run, const struct outcome *outcome)
         send_output(nowhere, always ? usual_fds[1] : nowhere);
     }
 
-    /*
-     * A printf in a loop can take minutes, even into /dev/null. But printf returns at once on a
-     * stream that is set to wide characters. So the streams are set so, except while a correct
-     * allocator is timed: there its printing must count.
-     */
     const bool is_scored = outcome->pass == PASS_TIMED && !run->untimed && run->shown_replay;
-    if (!run->in_place && outcome->replays >= run->shown_replay) {
-        FILE *const streams[] = {stdout, stderr};
-        for (size_t i = 0; i < COUNT_OF(streams); i++)
-            if (freopen("/dev/null", "w", streams[i]))
-                fwide(streams[i], is_scored ? -1 : 1);
-    }
+    if (!run->in_place && outcome->replays >= run->shown_replay)
+        print_to(is_scored ? buffered_stream : deaf_stream);
 }
 
 void output_limit(void)
@@ -81,7 +107,7 @@ void output_finish(void)
 
 void output_keep(struct kept_output *kept, struct run *run)
 {
-    *kept = (struct kept_output){.files = {tmpfile(), tmpfile()}};
+    *kept = (struct kept_output){.files = {temporary_file(), temporary_file()}};
     run->limits_output = kept->files[0] && kept->files[1];
     for (size_t i = 0; run->limits_output && i < COUNT_OF(kept->files); i++)
         run->output_fds[i] = fileno(kept->files[i]);

@@ -2,6 +2,7 @@
 #ifndef OUTPUT_H
 #define OUTPUT_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "driver/run/outcome.h"
@@ -9,7 +10,10 @@
 
 /* ---- In the process that runs the allocator ---- */
 
-void output_start(void);
+void output_start(const struct run *run);
+
+/* Is this file descriptor one of those that the printing needs? */
+bool output_uses(const struct run *run, int fd);
 
 /* Call it before each replay. */
 void output_route(const struct run *run, const struct outcome *outcome);

@@ -37,6 +37,12 @@ enum process_state process_state(pid_t process)
     return process_facts(process).p_stat == SSTOP ? PROCESS_PAUSED : PROCESS_READY;
 }
 
+size_t resident_bytes(pid_t process)
+{
+    (void)process;
+    return 0;
+}
+
 #else
 
 struct status_field {
@@ -73,6 +79,15 @@ enum process_state process_state(pid_t process)
     return state == 'T' || state == 't' ? PROCESS_PAUSED
            : state == 'R'               ? PROCESS_READY
                                         : PROCESS_ASLEEP;
+}
+
+size_t resident_bytes(pid_t process)
+{
+    static const char *const keys[] = {"VmRSS:", "VmSwap:", "VmPTE:"};
+    size_t kib = 0;
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        kib += strtoul(status_field(process, keys[i]).text, NULL, 10);
+    return kib * 1024;
 }
 
 pid_t parent_of(pid_t process)

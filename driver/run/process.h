@@ -2,6 +2,7 @@
 #ifndef PROCESS_H
 #define PROCESS_H
 
+#include <stddef.h>
 #include <sys/types.h>
 
 /* "a debugger", "valgrind" or "a profiling build" if this run is under one. Else NULL. */
@@ -14,6 +15,9 @@ enum process_state {
 };
 
 enum process_state process_state(pid_t process);
+
+/* The real memory that it has, with its page tables. 0 on a Mac. */
+size_t resident_bytes(pid_t process);
 
 #ifdef __linux__
 /* 0 if the process is gone. */

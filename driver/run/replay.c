@@ -9,8 +9,10 @@
 #include "driver/base/fatal.h"
 #include "driver/base/memory.h"
 #include "driver/base/shared.h"
+#include "driver/base/util.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
+#include "driver/run/audit.h"
 #include "driver/run/bare_replay.h"
 #include "driver/run/check.h"
 #include "driver/run/child.h"
@@ -20,6 +22,7 @@
 #include "driver/run/outcome.h"
 #include "driver/run/output.h"
 #include "driver/run/run.h"
+#include "driver/run/sandbox.h"
 #include "driver/run/source_lines.h"
 #include "fcyc.h"
 #include "fsecs.h"
@@ -32,6 +35,7 @@
 static struct job {
     struct outcome outcome;
     struct run run;
+    size_t offsets[]; /* for the audit: one for each request */
 } * job;
 
 /* The last replay that was timed and then checked. */
@@ -54,6 +58,7 @@ static void check_bare_replay(const struct replay *replay)
     memcpy(checked.addresses, replay->addresses, size);
     checked.heap_bytes = mem_heapsize();
     checked.is_there = true;
+    job->outcome.timed_heap_bytes = larger(job->outcome.timed_heap_bytes, mem_heapsize());
 }
 
 static void after_bare_replay(void *replay)
@@ -85,12 +90,8 @@ static void timed_pass(const struct run *run, struct outcome *outcome)
     outcome->in_allocator = false;
     free(checked.addresses);
     replay_destroy(&replay);
-    if (run->first_pass == PASS_TIMED) { /* No check has measured these. */
-        struct trace exact = *run->trace;
-        trace_find_peak(&exact, 1);
-        outcome->peak_bytes = (size_t)exact.peak_bytes;
+    if (run->first_pass == PASS_TIMED) /* No check has measured it. */
         outcome->heap_bytes = mem_heapsize();
-    }
 }
 
 /* Returns false if this system cannot make a sparse one. */
@@ -124,14 +125,17 @@ static void all_passes(void)
         outcome->heap_refused = outcome->finished = true;
         return;
     }
-    output_start();
+    output_start(run);
+    if (run->is_confined)
+        sandbox_child(run);
     for (enum pass pass = run->first_pass; pass <= run->last_pass && !outcome->fault; pass++) {
         outcome->pass = pass;
         output_route(run, outcome);
         if (pass == PASS_TIMED)
             timed_pass(run, outcome);
         else
-            check_pass(run, pass == run->first_pass ? run->placements.memory : NULL, outcome);
+            check_pass(run, pass == run->first_pass ? run->placements.memory : NULL, job->offsets,
+                       outcome);
     }
     output_finish();
     mem_deinit();
@@ -153,13 +157,14 @@ static void do_job(void)
 struct outcome run_trace(const struct run *run)
 {
     const bool is_extra_form = run->allocator != &mm_allocator && run->allocator != &libc_allocator;
-    struct shared memory = shared_create(sizeof *job);
+    struct shared memory = shared_create(sizeof *job + run->trace->count * sizeof *job->offsets);
     job = memory.memory;
     job->run = *run;
     job->run.in_place &= !is_extra_form;
 
-    const struct outcome outcome = job->run.in_place ? run_in_place(do_job, &job->outcome, run)
-                                                     : run_in_child(do_job, &job->outcome, run);
+    struct outcome outcome = job->run.in_place ? run_in_place(do_job, &job->outcome, run)
+                                               : run_in_child(do_job, &job->outcome, run);
+    audit(run, job->offsets, &outcome);
     shared_destroy(&memory);
     if (outcome.fault == FAULT_NO_START && !is_extra_form)
         exit(STATUS_USAGE_ERROR); /* The child has said why. */

@@ -105,5 +105,6 @@ struct result time_libc(const struct options *options, const struct trace *trace
     struct run run = run_plan(options, trace, INFINITY);
     run.first_pass = run.last_pass = PASS_TIMED;
     run.allocator = &libc_allocator;
+    run.is_confined = false; /* Its memory is not the simulated heap, for which the limit is set. */
     return result_of(&run);
 }

@@ -42,6 +42,7 @@ struct run run_plan(const struct options *options, const struct trace *trace, do
                          : PASS_TIMED,
         .untimed = options->check_only,
         .in_place = options->no_fork,
+        .is_confined = options->confine,
         .limits = {.hang_secs = HANG_SECS, .deadline = deadline},
         .shown_replay = 1,
     };

@@ -75,6 +75,7 @@ struct run {
     enum pass first_pass, last_pass;
     bool untimed;  /* the last pass is made once, only to see that it works */
     bool in_place; /* in this process, not in a child */
+    bool is_confined;
     struct time_limits limits;
     struct run_callbacks callbacks;
 

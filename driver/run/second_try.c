@@ -23,7 +23,7 @@ bool deserves_second_try(const struct result *failed)
 {
     const enum fault fault = failed->outcome.fault;
     return fault && fault != FAULT_TIME_LIMIT && fault != FAULT_NO_REALLOC &&
-           !trace_is_too_large(failed);
+           fault != FAULT_MEMORY_LIMIT && !trace_is_too_large(failed);
 }
 
 static struct result try_with(const struct run *run, unsigned conditions)

@@ -168,7 +168,7 @@ static FILE *temporary_copy(const struct stripped_form *form)
     copy = fdopen(memfd_create("mdriver", 0), "w");
 #endif
     if (!copy)
-        copy = tmpfile();
+        copy = temporary_file();
     if (!copy || (fwrite(form->file, 1, size, copy) == size && fflush(copy) == 0))
         return copy;
     fclose(copy);

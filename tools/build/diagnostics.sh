@@ -12,7 +12,7 @@ load_units
 # the preprocessor gets them.
 warnings() {
     compile_unit "$1" $MM_WIDTH_FLAGS -E -o "$MM_BUILD/diagnostics.i" 2>/dev/null
-    eval "$MM_COMPILE" $MM_WIDTH_FLAGS -O1 -g0 -fno-inline -fno-sanitize=all -fno-diagnostics-color \
+    eval "${CONFINE:-} $MM_COMPILE" $MM_WIDTH_FLAGS -O1 -g0 -fno-inline -fno-sanitize=all -fno-diagnostics-color \
         ${IS_CLANG:+-Wconditional-uninitialized} -S -o "$MM_BUILD/diagnostics.s" "$MM_BUILD/diagnostics.i" 2>&1 | awk '
         function finish(other) { if (kind) print kind, line, other, file "/" text; kind = "" }
         !match($0, /:[0-9]+:[0-9]+: (warning|note): /) { next }

@@ -1,7 +1,8 @@
 #!/bin/sh
 # Usage: driver.sh OUT FILE.c [SETTING=VALUE...]
 # Builds a driver for one allocator, for a script. It prints only the compiler's messages, and leaves
-# ./mdriver as it is. MMFLAGS and MMSRCS are empty unless they are among the settings.
+# ./mdriver as it is. MMFLAGS and MMSRCS are empty unless they are among the settings. With CONFINE set,
+# OUT.rules gets the verdict of tools/grade/rules/rules.sh, and OUT.status its exit status.
 set -u
 . tools/lib.sh
 out=$1 file=$2
@@ -17,4 +18,5 @@ status=$?
 grep -av '^[^ ]*make: \*\*\* ' "$folder/log" >&2
 [ $status -eq 0 ] || exit 1
 [ ! -d "$folder/mdriver.dSYM" ] || { rm -rf "$out.dSYM" && mv "$folder/mdriver.dSYM" "$out.dSYM"; }
+[ -z "${CONFINE:-}" ] || { mv "$folder/rules" "$out.rules" && mv "$folder/rules.status" "$out.status"; } || exit 1
 mv "$folder/mdriver" "$out"

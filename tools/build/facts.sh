@@ -81,6 +81,6 @@ flag_field can_build_ilp32 -n "$ILP32_FLAGS"
 flag_field needs_own_header -f "$MM_BUILD/needs-own-header"
 { echo && list_sources && included_files; } | sed 's|.*/||' | text_field files
 text_field diagnostics <"$MM_BUILD/diagnostics"
-text_field broken_rules <"$MM_BUILD/broken-rules"
+sed -n 's/.*: breaks a rule: //p' "$MM_BUILD/rules" | text_field broken_rules
 text_field text <"$MM"
 echo '};'

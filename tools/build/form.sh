@@ -20,13 +20,11 @@ form=$1
 shift
 folder=$MM_BUILD/$form
 
-table=mm_$form width=$MM_WIDTH_FLAGS instrument='' defines='' kept_names=''
+table=mm_$form width=$(width_of "$form") instrument=$(instrumentation_of "$form") defines='' kept_names=''
 case $form in
 main) table=mm_allocator kept_names=--keep-global-symbols=$DRIVER/bind/interface.names ;;
-ilp32) width=$ILP32_FLAGS ;;
-ilp32-instrumented) width=$ILP32_FLAGS table=mm_ilp32_instrumented ;;
+ilp32-instrumented) table=mm_ilp32_instrumented ;;
 esac
-case $form in *instrumented) instrument=$INSTRUMENT_FLAGS defines=-DINSTRUMENTED ;; esac
 
 # Turns a list of global names into lines of "OLD NEW".
 new_names() {
@@ -46,7 +44,7 @@ compile_allocator() {
     from=$MM_BUILD
     if [ "$form" != main ]; then
         [ -n "$OBJCOPY" ] || rename_in_compiler
-        compile_units $folder -w -g1 $width $instrument $defines || return
+        compile_form "$form" $folder $defines || return
         from=$folder
     fi
     objects=
@@ -74,7 +72,7 @@ compile_binding() {
     for name in mm_realloc mm_calloc mm_checkheap team; do
         ! has_symbol BCDGRSTVW $name || defines="$defines -DDEFINES_$name"
     done
-    eval "$MM_CC $COMMON_FLAGS" -w -g0 -fno-lto -DTABLE=$table $defines ${width:+-DILP32} \
+    eval "$MM_CC $COMMON_FLAGS" -w -g0 -fno-lto -DTABLE=$table $defines ${width:+-DILP32} ${instrument:+-DINSTRUMENTED} \
         @$MM_BUILD/binding.flags -c -o $folder/binding.o $DRIVER/bind/binding.c
 }
 
@@ -97,10 +95,10 @@ relabel() {
 }
 
 # join_objects LINKER_FLAG...: makes them one, in which only the table is global. A name with a dot in
-# it is the compiler's own.
+# it is the compiler's own. Where both have one, the binding's is kept, since it runs in the driver's process.
 join_objects() {
     [ -z "$width" ] || ! grep -q -e -mx32 "${width#@}" || relabel || return
-    eval "$LINK" -fno-sanitize=all -fno-lto -r -nostdlib -Wl,-d '"$@"' -o $folder/joined.o $objects $folder/binding.o || return
+    eval "${CONFINE:-} $LINK" -fno-sanitize=all -fno-lto -r -nostdlib -Wl,-d '"$@"' -o $folder/joined.o $folder/binding.o $objects || return
     objects=$folder/joined.o
     [ -z "$instrument" ] || "$OBJCOPY" --redefine-syms=$DRIVER/bind/hooks.names $objects || return
     "$OBJCOPY" --wildcard -G $table -G ${table}_code -G '*.*' $kept_names ${width:+--redefine-syms=$DRIVER/bind/ilp32.names} $objects
@@ -132,7 +130,7 @@ make_form() {
     fi
     profiler=$(profiler_flag)
     [ -z "$profiler" ] || : >$folder/is-profiled
-    eval "$LINK" -o $folder/alone $objects '"$@"' $profiler ${width:+-no-pie} "$LIBRARIES" || return
+    eval "${CONFINE:-} $LINK" -o $folder/alone $objects '"$@"' $profiler ${width:+-no-pie} "$LIBRARIES" || return
     [ -z "$OBJCOPY" ] || [ "$form" = main ] || strip_object || return
     echo $objects $profiler ${width:+-no-pie}
 }

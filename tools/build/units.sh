@@ -99,7 +99,7 @@ prepare_units() {
         compiled_file "$unit" >"$MM_BUILD/$unit.path"
         read -r compiled <"$MM_BUILD/$unit.path"
         beside=$(folder_of "$source")
-        [ "$beside" = ./ ] || add_needed_flags -idirafter "$(shell_word "$beside")"
+        [ "$beside${CONFINE:-}" = ./ ] || add_needed_flags -idirafter "$(shell_word "$beside")"
         [ "$compiled" = "$MM_BUILD/$unit.copy/mm.c" ] || continue
         rm -rf "$MM_BUILD/$unit.copy"
         mkdir "$MM_BUILD/$unit.copy"
@@ -120,8 +120,9 @@ load_units() {
 }
 
 # run_compiler ARGUMENT...: with the allocator's flags. They are shell words, as in a Makefile's recipe.
+# For a stranger's file, CONFINE is the program of tools/grade/confine.c.
 run_compiler() {
-    eval "$MM_COMPILE $needed_flags $MMFLAGS" '"$@"'
+    eval "${CONFINE:-} $MM_COMPILE $needed_flags $MMFLAGS" '"$@"'
 }
 
 # compile_unit UNIT ARGUMENT...
@@ -137,6 +138,23 @@ compile_units() {
     shift
     mkdir -p "$objects"
     for unit in $units; do compile_unit "$unit" "$@" -c -o "$objects/$unit.o" || return; done
+}
+
+# width_of FORM, and instrumentation_of FORM: the flags that set a form of the allocator apart. See form.sh.
+width_of() {
+    case $1 in ilp32*) echo "$ILP32_FLAGS" ;; *) echo "$MM_WIDTH_FLAGS" ;; esac
+}
+
+instrumentation_of() {
+    case $1 in *instrumented) echo "$INSTRUMENT_FLAGS -DINSTRUMENTED" ;; esac
+}
+
+# compile_form FORM FOLDER ARGUMENT...
+compile_form() {
+    form_flags="$(width_of "$1") $(instrumentation_of "$1")"
+    shift
+    # shellcheck disable=SC2086 # a list of words
+    compile_units "$@" -w -g1 $form_flags
 }
 
 # compile_leniently FOLDER ARGUMENT...: the same, in silence. Other courses' headers give more than

@@ -101,9 +101,7 @@ swept_entries() {
 # build FILE FLAGS FOLDER [SOURCES]: leaves mdriver there, or else a line in `problem`.
 build() {
     mkdir -p "$3"
-    limited_build tools/build/driver.sh "$3/mdriver" "$1" MMFLAGS="$2" MMSRCS="${4:-}" \
-        SKIP_FORMS=%instrumented SKIP_RULES=yes >/dev/null 2>"$3/log" ||
-        printf '%s\n' "does not compile: $(first_error "$3/log")" >"$3/problem"
+    limited_build "$3" "$1" MMFLAGS="$2" MMSRCS="${4:-}" SKIP_FORMS=%instrumented
 }
 
 # score FOLDER NAME [FLAG]: leaves NAME.json there, unless the driver dies.
@@ -118,8 +116,9 @@ score() {
 require_good_call() {
     init='int mm_init(void) { return -1; }'
     [ "$CMU_INTERFACE" = 0 ] || init='_Bool mm_init(void) { return 0; }'
-    printf '%s\n' "$init" 'void *mm_malloc(unsigned long n) { return 0; }' 'void mm_free(void *p) {}' >"$scratch/refuses.c"
-    build "$scratch/refuses.c" '' "$scratch/probe"
+    mkdir "$scratch/probe"
+    printf '%s\n' "$init" 'void *mm_malloc(unsigned long n) { return 0; }' 'void mm_free(void *p) {}' >"$scratch/probe/refuses.c"
+    build "$scratch/probe/refuses.c" '' "$scratch/probe"
     [ -f "$scratch/probe/problem" ] || score "$scratch/probe" result --strict
     [ -f "$scratch/probe/result.json" ] || die "$(cat "$scratch/probe/log")"
 }

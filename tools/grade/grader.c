@@ -1,10 +1,12 @@
 /*
  * grader.c - The grader. grade.sh starts it in a grader's folder, with an empty folder WORK.
  *
- *     grader WORK prove                   fails, and says why, unless a known good allocator passes
- *     grader WORK autolab SUBMISSION      grades one person's files, and prints the platform's
- * result grader WORK gradescope SUBMISSION grader WORK class EXPORT KEPT CSV FEEDBACK JOBS     see
- * class.h; LAYOUT is in the environment
+ *     grader WORK prove
+ *         fails, and says why, unless a known good allocator passes
+ *     grader WORK autolab|gradescope SUBMISSION SECS
+ *         grades one person's files within that time, and prints the platform's result
+ *     grader WORK class EXPORT KEPT CSV FEEDBACK JOBS
+ *         see class.h. LAYOUT and CHARSET are in the environment
  */
 #include <math.h>
 #include <stdbool.h>
@@ -27,38 +29,30 @@
 #include "tools/grade/lib/roster.h"
 #include "tools/grade/lib/submission.h"
 
-/* The platforms wait 180 and 600 seconds by default. The rest is for building the driver. */
-#define AUTOLAB_SECS 155
-#define GRADESCOPE_SECS 540
-
 static const char *setting(const char *name)
 {
     const char *value = getenv(name);
     return value ? value : "";
 }
 
-static void prove(const char *work)
+static void rehearse(const char *work)
 {
-    const struct grader grader = {.work = format_text("%s/job", work), .deadline = INFINITY};
-    const struct attempt control = attempt_file(&grader, GOOD_ALLOCATOR);
-    if (!is_pass(&control))
-        die("%sThis grader does not pass a known good allocator, so it would fail every student: "
-            "%s",
-            control.report, control.reason);
+    prove_grader(&(struct grader){
+        .work = format_text("%s/job", work), .deadline = INFINITY, .is_rehearsal = true});
 }
 
-static void grade_on_platform(const char *work, const char *path, double secs,
+static void grade_on_platform(const char *work, const char *path, const char *secs,
                               void (*print)(const struct grade *, const char *))
 {
     const struct grader grader = {.work = format_text("%s/job", work),
-                                  .deadline = clock_seconds() + secs};
+                                  .deadline = clock_seconds() + strtod(secs, NULL)};
     struct search search = {.work = work};
     search_learn_starters(&search, STARTERS);
     const struct submission submission = single_submission(path, &search);
     free(search.starters);
     struct grade grade = *submission.problem ? no_grade(submission.problem)
                                              : grade_file(&grader, submission.path, attempt_file);
-    if (*grade.doubt && !*submission.problem)
+    if (!grade.is_final && !*submission.problem)
         EXTEND(grade.doubt, " Submit again, and tell the course staff if this stays.");
     print(&grade, feedback_text(&submission, &grade));
 }
@@ -79,6 +73,7 @@ static bool grade_export(const char *work, char **arguments)
     const struct class_settings settings = {
         .work = work,
         .source = arguments[0],
+        .charset = setting("CHARSET"),
         .kept = arguments[1],
         .csv = arguments[2],
         .feedback = arguments[3],
@@ -97,11 +92,11 @@ int main(int argc, char **argv)
     const char *command = argc > 2 ? argv[2] : "";
     bool works = true;
     if (strcmp(command, "prove") == 0 && argc == 3)
-        prove(argv[1]);
-    else if (strcmp(command, "autolab") == 0 && argc == 4)
-        grade_on_platform(argv[1], argv[3], AUTOLAB_SECS, print_for_autolab);
-    else if (strcmp(command, "gradescope") == 0 && argc == 4)
-        grade_on_platform(argv[1], argv[3], GRADESCOPE_SECS, print_for_gradescope);
+        rehearse(argv[1]);
+    else if (strcmp(command, "autolab") == 0 && argc == 5)
+        grade_on_platform(argv[1], argv[3], argv[4], print_for_autolab);
+    else if (strcmp(command, "gradescope") == 0 && argc == 5)
+        grade_on_platform(argv[1], argv[3], argv[4], print_for_gradescope);
     else if (strcmp(command, "class") == 0 && argc == 8)
         works = grade_export(argv[1], &argv[3]);
     else

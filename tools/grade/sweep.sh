@@ -41,7 +41,7 @@ flags_of() {
 # preprocess FILE FLAGS ARGUMENT...: prints what the compiler will get of it, and of its other source files.
 preprocess() (
     [ "$1" = "$MM" ] || export MMSRCS=
-    export "MM=$1" "MMFLAGS=$MMFLAGS $2" "MM_BUILD=$scratch/preprocessed"
+    export "MM=$1" "MMFLAGS=$MMFLAGS $2" "MM_BUILD=$scratch/preprocessed" "TMPDIR=$scratch/preprocessed"
     shift 2
     prepare_units
     for unit in $units; do compile_unit "$unit" -w -E "$@" 2>/dev/null; done

@@ -1,25 +1,35 @@
 # shellcheck shell=sh disable=SC2154
-# Builds and runs an allocator that may be broken in any way, within limits of time and output.
+# Builds and runs an allocator that may be broken in any way: confined, and within limits of time and output.
 # Sourced by `make compare`, after tools/lib.sh.
 
 BUILD_SECS=20
 TIMED_OUT=124
 WALL_FACTOR=10 # The limits are in processor time. By the clock, a command gets this many times as long.
+RULES_UNSAFE=3 # a status of rules.sh
 
-# limited SECS COMMAND...
+export CONFINE="$EMULATOR $BUILD/tools/grade/confine"
+
+# limited FOLDER SECS COMMAND...: that is its temporary folder.
 limited() (
-    secs=$(($1 * WALL_FACTOR))
-    shift
+    export TMPDIR="$1"
+    secs=$(($2 * WALL_FACTOR))
+    shift 2
     tool limit $secs "$@"
 )
 
-# limited_build SCRIPT ARGUMENT...: runs a script that compiles. A source file can make the
-# compiler read for ever, so it gets BUILD_SECS and 600 MiB, which the smallest grader has.
+# limited_build FOLDER FILE SETTING...: leaves mdriver there, or else a line in `problem`.
 limited_build() (
-    limited $BUILD_SECS sh -c 'ulimit -t '$BUILD_SECS'; ulimit -v 614400 2>/dev/null; exec sh "$@"' sh "$@"
-    status=$?
-    [ $status -ne $TIMED_OUT ] || echo "error: the compiler did not finish in $BUILD_SECS seconds" >&2
-    exit $status
+    folder=$1
+    shift
+    limited "$folder" $BUILD_SECS sh tools/build/driver.sh "$folder/mdriver" "$@" >/dev/null 2>"$folder/log"
+    case $?,$(cat "$folder/mdriver.status" 2>/dev/null) in
+    0,0 | 0,1) return ;;
+    0,"$RULES_UNSAFE") problem="is not run: $(sed -En 's/.*: breaks a rule: (it uses|it has a con)/\1/p' "$folder/mdriver.rules" | sed 1q)" ;;
+    0,*) problem='does not compile without optimisation, so the rules cannot be checked' ;;
+    "$TIMED_OUT",*) problem="does not compile: the compiler did not finish in $BUILD_SECS seconds" ;;
+    *) problem="does not compile: $(first_error "$folder/log")" ;;
+    esac
+    printf '%s\n' "$problem" >"$folder/problem"
 )
 
 # first_error LOG: the start of the compiler's first complaint.
@@ -35,6 +45,6 @@ limited_run() (
     shift 3
     rm -f "$saved"
     # shellcheck disable=SC2086
-    limited $((secs + 15)) $EMULATOR "$folder/mdriver" --total-secs "$secs" \
+    limited "$folder" $((secs + 15)) $EMULATOR "$folder/mdriver" --confine --total-secs "$secs" \
         --save-json "$saved" "$@"
 )

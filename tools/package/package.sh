@@ -139,27 +139,27 @@ list_starters() {
     [ -z "$COURSE_HEADERS" ] || for file in "$COURSE"/mm*.c; do [ ! -f "$file" ] || tool results code "$file"; done | grep -vx 0 || true
 }
 
-# bundle FOLDER: a grader. It has passed a good allocator, in the copy $scratch/proof.
-bundle() {
-    lab_with_traces "$1"
+with_references() {
     mkdir "$1/reference"
     good_allocator | gzip -n >"$1/reference/good.c.gz"
     list_starters >"$1/reference/starters"
     printf '%s\n' "$ARGS" >"$1/reference/args"
+}
+
+# grader FOLDER: for `make grade`. It runs on this machine.
+grader() {
+    lab_with_traces "$1"
+    with_references "$1"
+    with_objects "$1"
+}
+
+# bundle FOLDER: a grader for a platform. A copy of it has passed a good allocator here.
+bundle() {
+    lab_with_traces "$1"
+    with_references "$1"
     cp -R "$1" "$scratch/proof"
     with_objects "$scratch/proof"
     SAME_SETTINGS=$(grader_settings) sh "$scratch/proof/tools/grade/grade.sh" prove
-}
-
-# grader FOLDER: for `make grade`. It also knows what the compiler makes of each bundled solution.
-grader() {
-    bundle "$scratch/bundle"
-    for file in mm.c variants/*.c; do
-        MM=$file sh tools/grade/fingerprint.sh | xargs >"$scratch/print-${file##*/}" &
-    done
-    wait
-    cat "$scratch"/print-* | grep ' ' >"$scratch/proof/reference/solutions" || true
-    mv "$scratch/proof" "$1"
 }
 
 # For clangd: the flags of this course too.

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "driver/base/text.h"
+#include "tools/grade/lib/allowance.h"
 #include "tools/grade/lib/tar_reader.h"
 #include "tools/grade/lib/unpacking.h"
 #include "tools/grade/lib/zip_reader.h"
@@ -22,14 +23,15 @@ static const char *tar_filter(const char *start)
 }
 
 /* The first bytes say what it is. Its name may be wrong. */
-const char *archive_unpack(const char *path, const char *folder, struct archive_limits limits)
+const char *archive_unpack(const char *path, struct unpacking job)
 {
-    FILE *file = fopen(path, "rb");
-    struct unpacking job = {.in = file, .folder = folder, .limits = limits};
+    if (!allow_archive(job.allowance))
+        return too_large_for(job.allowance);
+    FILE *file = job.in = fopen(path, "rb");
     char start[5] = "";
     if (!file)
         return format_text("cannot be read: %s", strerror(errno));
-    mkdir(folder, 0700);
+    mkdir(job.folder, 0700);
     if (fread(start, 1, 4, file) != 4)
         stop_with(&job, DAMAGED);
     else if (memcmp(start, "PK\3\4", 4) == 0 || memcmp(start, "PK\5\6", 4) == 0)

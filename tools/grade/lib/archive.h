@@ -5,9 +5,9 @@
 #include "tools/grade/lib/unpacking.h"
 
 /*
- * Only plain files come out, and only inside `folder`. Returns NULL, or what is wrong, in words
- * that follow the archive's name in a sentence.
+ * Only plain files come out, and only inside the job's folder. Returns NULL, or what is wrong, in
+ * words that follow the archive's name in a sentence.
  */
-const char *archive_unpack(const char *path, const char *folder, struct archive_limits limits);
+const char *archive_unpack(const char *path, struct unpacking job);
 
 #endif

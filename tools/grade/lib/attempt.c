@@ -1,7 +1,4 @@
-/*
- * attempt.c - Runs the three steps within limits of time, memory and output, and words what
- * happened.
- */
+/* attempt.c - Runs the build and the driver confined and within limits, and words what happened. */
 #include "tools/grade/lib/attempt.h"
 
 #include <errno.h>
@@ -20,12 +17,13 @@
 #include "driver/base/json_parser.h"
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
+#include "driver/base/util.h"
 #include "tools/grade/lib/command.h"
 #include "tools/grade/lib/entry.h"
 #include "tools/grade/lib/source.h"
 #include "tools/grade/lib/unpacking.h"
 
-/* Processor time. handin.sh has RUN_SECS too. */
+/* Processor time. tools/grade/confine.c enforces the first. handin.sh has RUN_SECS too. */
 #define BUILD_SECS 20
 #define RUN_SECS 100
 
@@ -46,10 +44,16 @@
 /* The exit statuses of rules.sh. */
 enum { RULES_KEPT, RULES_BROKEN, RULES_NO_BUILD, RULES_UNSAFE };
 
-/* A source file can make the compiler read for ever. The smallest grader has 600 MiB. */
-static const char build_limits[] = "ulimit -t $0; ulimit -v 614400 2>/dev/null; exec env \"$@\"";
+/* A failure may be the disk's, unless there is room for as much as the largest file of a build. */
+#define ROOM_MIB 32
 
-static const char run_driver[] = "set -f; exec $EMULATOR \"$@\" $(cat reference/args)";
+/* Shell commands. The first gets the job's folder as $0, and a script of ours with its arguments.
+ */
+static const char run_confined[] =
+    "export TMPDIR=\"$0\" MM=\"$0/mm.c\" "
+    "CONFINE=\"$EMULATOR $BUILD/tools/grade/confine\"; exec sh \"$@\"";
+static const char run_driver[] =
+    "export TMPDIR=\"$0\"; set -f; exec $EMULATOR \"$@\" $(cat reference/args)";
 
 struct job {
     const struct grader *grader;
@@ -77,6 +81,16 @@ static const char *plain_text(const struct job *job, const char *text, size_t si
             *end++ =
                 (char)(text[at] == '\n' || (text[at] >= ' ' && text[at] <= '~') ? text[at] : '?');
     }
+    return plain;
+}
+
+/* In plain ASCII, or "". */
+static const char *text_of_file(const struct job *job, const char *path)
+{
+    size_t size = 0;
+    char *text = read_file(path, &size);
+    const char *plain = text ? plain_text(job, text, size) : "";
+    free(text);
     return plain;
 }
 
@@ -147,41 +161,84 @@ static struct ending run_step(struct job *job, const char *const *command, doubl
     fclose(stream);
     EXTEND(job->messages, "%s", plain_text(job, errors, size));
     free(errors);
-    char *output = read_file(path, &size);
-    job->output = output ? plain_text(job, output, size) : "";
-    free(output);
+    job->output = text_of_file(job, path);
     return ending;
 }
 
-/* Runs a script that compiles the file in MM, with one more argument if that is not NULL. */
+/* Runs a script that compiles the job's file, with more arguments if `program` is not NULL. */
 static struct ending run_script(struct job *job, const char *script, const char *program)
 {
-    const char *command[] = {"sh",
-                             "-c",
-                             build_limits,
-                             format_text("%d", BUILD_SECS),
-                             "FOR_GRADE=1",
-                             format_text("MM=%s", job->source),
-                             "sh",
-                             script,
-                             program,
-                             job->source,
-                             "SKIP_RULES=yes",
-                             NULL};
-    const struct ending ending =
-        run_step(job, command, fmin(BUILD_SECS * CLOCK_FACTOR, secs_left(job) / 5));
-    if (ending.timed_out)
-        EXTEND(job->messages, "error: the compiler did not finish in time\n");
-    return ending;
+    const char *command[] = {"sh",   "-c",    run_confined, job->grader->work,
+                             script, program, job->source,  NULL};
+    return run_step(job, command, fmin(BUILD_SECS * CLOCK_FACTOR, secs_left(job) - REPORT_SECS));
 }
 
-static void sum_up(struct attempt *attempt)
+/* ---- Faults of the machine and of the instructor ---- */
+
+static bool has_room_in(const char *folder)
+{
+    static char zeros[1 << 20];
+    const char *path = format_text("%s/room-%ld", folder, (long)getpid());
+    FILE *file = fopen(path, "wb");
+    size_t mib = 0;
+    while (file && mib < ROOM_MIB && fwrite(zeros, sizeof zeros, 1, file) == 1)
+        mib++;
+    const bool has_room = file && fclose(file) == 0 && mib == ROOM_MIB;
+    unlink(path);
+    return has_room;
+}
+
+/* It may have been full only for a moment. The compiler also quotes the file, which proves nothing.
+ */
+static bool has_met_full_disk(const struct job *job)
+{
+    static const int errors[] = {ENOSPC, EDQUOT};
+    char *source = read_file(job->source, NULL);
+    bool is_said = false;
+    for (size_t i = 0; source && i < COUNT_OF(errors); i++)
+        is_said |=
+            strstr(job->messages, strerror(errors[i])) && !strstr(source, strerror(errors[i]));
+    free(source);
+    return is_said || !has_room_in(job->grader->work) || !has_room_in("build");
+}
+
+/* Returns NULL if every trace was whole, and was run. */
+static const char *fault_in_traces(const struct job *job, const struct json *traces)
+{
+    for (const struct json *trace = traces->items; trace && trace < traces->items + traces->count;
+         trace++) {
+        const char *name = json_text(trace, "name"), *skipped = json_text(trace, "skipped");
+        if (json_is_true(trace, "cut_short"))
+            return format_text(
+                "The trace %s is cut short: it has fewer requests than its header says.", name);
+        if (*skipped && !job->grader->is_rehearsal)
+            return format_text("The trace %s cannot be run here: %s. Is there a `ulimit -v`?", name,
+                               skipped);
+    }
+    return NULL;
+}
+
+static void blame_grader(struct attempt *attempt, const char *reason)
+{
+    attempt->failure = FAILURE_GRADER;
+    attempt->reason = reason;
+}
+
+/* ---- The attempt ---- */
+
+static void sum_up(const struct job *job, struct attempt *attempt)
 {
     struct entry entry = {.result = json_parse(attempt->json)};
     entry_sum_up(&entry);
     const double deduction = json_number(entry.result, "deduction");
     attempt->score = rint(fmax(json_number(entry.result, "graded_score"), 0));
-    if (*entry.kind) {
+    const struct json *doubts = json_member(entry.result, "doubts");
+    if (doubts->count)
+        attempt->doubt = format_text("The score may be wrong: %s", doubts->items[0].text);
+    const char *fault = fault_in_traces(job, entry.traces);
+    if (fault) {
+        blame_grader(attempt, fault);
+    } else if (*entry.kind) {
         attempt->failure = FAILURE_TRACE;
         attempt->reason = format_text("%s: %s", entry.kind, entry.reason);
     } else if (attempt->score == 0) {
@@ -204,8 +261,9 @@ static void run_traces(struct job *job, const char *program, struct attempt *att
     const char *command[] = {"sh",
                              "-c",
                              run_driver,
-                             "sh",
+                             job->grader->work,
                              program,
+                             "--confine",
                              "-V",
                              "-A",
                              "--waste",
@@ -223,8 +281,7 @@ static void run_traces(struct job *job, const char *program, struct attempt *att
     char *json = read_file(saved, NULL);
     struct texts lines = lines_of(job->output);
     if (ending.timed_out) {
-        attempt->failure = FAILURE_GRADER;
-        attempt->reason = "The driver did not report in time.";
+        blame_grader(attempt, "The driver did not report in time.");
     } else if (!json || ending.status != 0 || !lines.count) {
         attempt->failure = FAILURE_DRIVER;
         attempt->reason = "The allocator ended or stopped the driver itself, so it scores 0.";
@@ -232,7 +289,7 @@ static void run_traces(struct job *job, const char *program, struct attempt *att
         attempt->json = format_text("%s", json);
         attempt->autolab_line = lines.items[--lines.count];
         attempt->report = short_report(&lines);
-        sum_up(attempt);
+        sum_up(job, attempt);
     }
     free(json);
 }
@@ -269,33 +326,47 @@ static struct job start_job(const struct grader *grader, const char *path)
     return job;
 }
 
+static void build_and_run(struct job *job, const char *program, struct attempt *attempt)
+{
+    const struct ending build = run_script(job, "tools/build/driver.sh", program);
+    if (build.timed_out) {
+        blame_grader(attempt, "The machine was too slow to compile the file in time.");
+        return;
+    }
+    const char *status = build.status ? "" : text_of_file(job, format_text("%s.status", program));
+    const long rules = *status ? strtol(status, NULL, 10) : RULES_NO_BUILD;
+    const struct texts broken = lines_of(text_of_file(job, format_text("%s.rules", program)));
+    if (rules == RULES_KEPT || (rules == RULES_BROKEN && job->grader->measures_all))
+        run_traces(job, program, attempt);
+    if (rules == RULES_KEPT || attempt->failure == FAILURE_GRADER)
+        return;
+    if ((rules == RULES_BROKEN || rules == RULES_UNSAFE) && broken.count) {
+        attempt->failure = FAILURE_RULE;
+        attempt->reason =
+            format_text("%s. That scores 0. `make rules` makes the same check.", broken.items[0]);
+        attempt->report = format_text("%s\n", texts_join(&broken, "\n", 40));
+    } else {
+        attempt->failure = FAILURE_BUILD;
+        attempt->reason =
+            format_text("mm.c does not compile, so it scores 0: %s",
+                        build.status ? first_error(job->messages)
+                                     : "it must also compile with -O0, for the rules");
+    }
+}
+
 struct attempt attempt_file(const struct grader *grader, const char *path)
 {
     struct attempt attempt = {
-        .reason = "", .json = "", .autolab_line = "", .report = "", .score = NAN};
+        .reason = "", .doubt = "", .json = "", .autolab_line = "", .report = "", .score = NAN};
     struct job job = start_job(grader, path);
     if (!job.source) {
-        attempt.failure = FAILURE_GRADER;
-        attempt.reason = job.messages;
+        blame_grader(&attempt, job.messages);
         return attempt;
     }
     const char *program = format_text("%s/mdriver", grader->work);
-    const int rules = run_script(&job, "tools/build/driver.sh", program).status
-                          ? RULES_NO_BUILD
-                          : run_script(&job, "tools/grade/rules/rules.sh", NULL).status;
-    const struct texts broken = lines_of(job.output);
-    if (rules == RULES_KEPT || (rules == RULES_BROKEN && grader->measures_all))
-        run_traces(&job, program, &attempt);
-    if ((rules == RULES_BROKEN || rules == RULES_UNSAFE) && broken.count) {
-        attempt.failure = FAILURE_RULE;
-        attempt.reason =
-            format_text("%s. That scores 0. `make rules` makes the same check.", broken.items[0]);
-        attempt.report = format_text("%s\n", texts_join(&broken, "\n", 40));
-    } else if (rules != RULES_KEPT) {
-        attempt.failure = FAILURE_BUILD;
-        attempt.reason =
-            format_text("mm.c does not compile, so it scores 0: %s", first_error(job.messages));
-    }
+    build_and_run(&job, program, &attempt);
+    if (attempt.failure && attempt.failure != FAILURE_GRADER && has_met_full_disk(&job))
+        blame_grader(&attempt, "The disk is full, or nearly. Make room in TMPDIR and in build/.");
     EXTEND(attempt.report, "%s", quoted_messages(job.messages));
     unlink(program);
     return attempt;

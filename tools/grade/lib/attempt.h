@@ -25,6 +25,7 @@ enum failure {
 struct attempt {
     enum failure failure;
     const char *reason;       /* for a failure or a deduction, on one line */
+    const char *doubt;        /* what the allocator did that makes its score unsure */
     const char *json;         /* the driver's */
     const char *autolab_line; /* the same */
     const char *report;       /* for the student, in ASCII */
@@ -35,6 +36,8 @@ struct grader {
     const char *work;  /* a folder that only this process uses */
     double deadline;   /* by clock_seconds, when the platform stops waiting; or INFINITY */
     bool measures_all; /* run the traces even if a rule is broken, where that is safe */
+    bool
+        is_rehearsal; /* for another machine, which may have room for a trace that this one skips */
 };
 
 struct attempt attempt_file(const struct grader *grader, const char *path);

@@ -10,7 +10,8 @@
 #include "tools/grade/lib/layout.h"
 
 struct class_settings {
-    const char *source;                     /* a folder or an archive */
+    const char *source;                     /* a folder, an archive or one C file */
+    const char *charset;                    /* of its names that are not UTF-8, or "" */
     const char *csv, *feedback;             /* "" for none */
     const char *csv_shown, *feedback_shown; /* as the user typed them */
     const char *work;                       /* an empty folder */

@@ -14,6 +14,7 @@ struct grade {
     double score;    /* in whole points; NAN if there is none */
     double measured; /* the same, but for a broken rule */
     const char *reason, *doubt;
+    bool is_final; /* Another run would give the same, so it can be kept. */
     const char *json, *autolab_line, *report; /* of the attempt that gave the score */
     struct fingerprint fingerprint;
 };
@@ -26,8 +27,8 @@ struct grade grade_file(const struct grader *grader, const char *path, attempt_f
 /* For where there is nothing to grade, or the grader cannot work. */
 struct grade no_grade(const char *doubt);
 
-/* Does the known good allocator pass, with such an attempt? */
-bool is_pass(const struct attempt *control);
+/* Stops the program, and says why, unless the known good allocator passes. */
+void prove_grader(const struct grader *grader);
 
 /* As one JSON file, whole or not at all. Each returns false if that does not work. */
 bool grade_save(const struct grade *grade, const char *path);

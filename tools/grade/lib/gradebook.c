@@ -5,17 +5,22 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "driver/base/files.h"
 #include "driver/base/json_parser.h"
+#include "driver/base/memory.h"
 #include "driver/base/outfile.h"
 #include "driver/base/text.h"
 #include "driver/base/unicode.h"
 #include "driver/base/util.h"
+#include "tools/grade/lib/alike.h"
 #include "tools/grade/lib/cells.h"
 #include "tools/grade/lib/entry.h"
 #include "tools/grade/lib/grade.h"
+#include "tools/grade/lib/layout.h"
+#include "tools/grade/lib/source.h"
 #include "tools/grade/lib/submission.h"
 
 #define FIRST_COLUMNS "student,score,reason,"
@@ -78,29 +83,44 @@ void print_row(FILE *out, const struct row *row, size_t number, size_t count)
 
 /* ---- Copies ---- */
 
-static bool are_identical(const struct row *one, const struct row *other)
+static uint64_t key_of_text(const struct row *row)
 {
-    return one->checksum && one->checksum == other->checksum;
+    return row->checksum;
 }
 
-static bool have_same_code(const struct row *one, const struct row *other)
+static uint64_t key_of_code(const struct row *row)
 {
-    const char *code = one->grade->fingerprint.code;
-    return are_identical(one, other) ||
-           (*code && strcmp(code, other->grade->fingerprint.code) == 0);
+    const char *code = row->grade->fingerprint.code;
+    return *code ? hash_bytes(HASH_START, code, strlen(code)) : row->checksum;
 }
 
-/* The people outside the group whose files are alike in that way. */
-static const char *twins_of(const struct row *row, const struct row *rows, size_t count,
-                            bool (*are_alike)(const struct row *, const struct row *))
+/* The caller frees it. */
+static struct alike *find_twins(const struct row *rows, size_t count,
+                                uint64_t (*key_of)(const struct row *))
+{
+    uint64_t *keys = new_array(count, sizeof *keys);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = key_of(&rows[i]);
+    return find_alike(keys, count);
+}
+
+/* The members of a group are no twins. */
+static size_t twin_count(const struct row *row, const struct alike *alike)
+{
+    return alike->count - smaller(alike->count, row->submission->people_count);
+}
+
+static const char *twins_of(size_t index, const struct row *rows, const struct alike *alike)
 {
     struct texts twins = {0};
-    for (size_t i = 0; i < count; i++)
-        if (rows[i].submission != row->submission && are_alike(row, &rows[i]))
+    for (size_t i = alike[index].first; i != SIZE_MAX && twins.count < TWINS_NAMED;
+         i = alike[i].next)
+        if (rows[i].submission != rows[index].submission)
             texts_add(&twins, rows[i].person->label);
-    const char *text = texts_join(&twins, "; ", TWINS_NAMED);
-    if (twins.count > TWINS_NAMED)
-        EXTEND(text, "; and %zu more", twins.count - TWINS_NAMED);
+    const size_t count = twin_count(&rows[index], &alike[index]);
+    const char *text = texts_join(&twins, "; ", SIZE_MAX);
+    if (count > TWINS_NAMED)
+        EXTEND(text, "; and %zu more", count - TWINS_NAMED);
     return text;
 }
 
@@ -125,8 +145,11 @@ void write_grades_csv(FILE *out, const struct row *rows, size_t count)
           "bundled_solution,note,status,late,id,name,measured_score,same_code\n",
           out);
     const size_t traces = traces_in(rows, count);
-    for (const struct row *row = rows; row < rows + count; row++) {
-        const char *twins = twins_of(row, rows, count, are_identical),
+    struct alike *same_text = find_twins(rows, count, key_of_text),
+                 *same_code = find_twins(rows, count, key_of_code);
+    for (size_t i = 0; i < count; i++) {
+        const struct row *row = &rows[i];
+        const char *twins = twins_of(i, rows, same_text),
                    *solution = row->grade->fingerprint.solution;
         struct entry entry = {.result = json_parse(row->grade->json)};
         entry_sum_up(&entry);
@@ -146,28 +169,50 @@ void write_grades_csv(FILE *out, const struct row *rows, size_t count)
             text_cell(row->person->id),
             text_cell(row->person->name),
             number_cell(row->grade->measured, 0),
-            text_cell(twins_of(row, rows, count, have_same_code)),
+            text_cell(twins_of(i, rows, same_code)),
         };
         fprintf(
             out, "%s\n",
             texts_join(&(struct texts){.items = cells, .count = COUNT_OF(cells)}, ",", SIZE_MAX));
         json_free(entry.result);
     }
+    free(same_text);
+    free(same_code);
 }
 
-void print_closing_lines(FILE *out, const struct row *rows, size_t count)
+static void suggest_layouts(FILE *out, const struct row *rows, size_t count, enum layout layout)
+{
+    size_t unsure = 0, settled = 0;
+    for (const struct row *row = rows; row < rows + count; row++) {
+        unsure += row->submission->may_be_several;
+        settled += row->submission->may_be_several && row->submission->has_no_other_doubt;
+    }
+    if (!unsure)
+        return;
+    fprintf(out, "In %zu of the rows, nothing proves that the allocator files are one person's.\n",
+            unsure);
+    if (settled)
+        fprintf(out, "  If they are, add LAYOUT=%s. That settles %zu, and grades nothing again.\n",
+                layout_name(layout), settled);
+    fputs("  If each file is another person's, add LAYOUT=files.\n", out);
+}
+
+void print_closing_lines(FILE *out, const struct row *rows, size_t count, enum layout layout)
 {
     size_t to_check = 0, with_twins = 0, with_solution = 0;
-    for (const struct row *row = rows; row < rows + count; row++) {
-        to_check += status_of(row) == STATUS_CHECK;
-        with_twins += *twins_of(row, rows, count, have_same_code) != '\0';
-        with_solution += *row->grade->fingerprint.solution != '\0';
+    struct alike *same_code = find_twins(rows, count, key_of_code);
+    for (size_t i = 0; i < count; i++) {
+        to_check += status_of(&rows[i]) == STATUS_CHECK;
+        with_twins += twin_count(&rows[i], &same_code[i]) > 0;
+        with_solution += *rows[i].grade->fingerprint.solution != '\0';
     }
+    free(same_code);
     if (with_twins || with_solution)
         fprintf(out,
                 "%zu with the same code as someone else, and %zu with a bundled solution. That "
                 "changes no score: see the same_code and bundled_solution columns.\n",
                 with_twins, with_solution);
+    suggest_layouts(out, rows, count, layout);
     fprintf(out, "%zu graded. %zu to check%s.\n", count - to_check, to_check,
             to_check ? ": see the status and reason columns" : "");
 }

@@ -10,6 +10,7 @@
 
 #include "driver/base/outfile.h"
 #include "tools/grade/lib/grade.h"
+#include "tools/grade/lib/layout.h"
 #include "tools/grade/lib/submission.h"
 
 enum status { STATUS_GRADED, STATUS_CHECK };
@@ -32,7 +33,7 @@ const char *feedback_text(const struct submission *submission, const struct grad
 void print_row(FILE *out, const struct row *row, size_t number, size_t count);
 void write_grades_csv(FILE *out, const struct row *rows, size_t count);
 
-/* How many have copies, and how many must be checked. */
-void print_closing_lines(FILE *out, const struct row *rows, size_t count);
+/* How many have copies, how many must be checked, and which LAYOUT= would settle some of those. */
+void print_closing_lines(FILE *out, const struct row *rows, size_t count, enum layout layout);
 
 #endif

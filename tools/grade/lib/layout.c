@@ -1,4 +1,4 @@
-/* layout.c - How each platform names its files, and the tests that a guess must pass. */
+/* layout.c - How each platform names its files. */
 #include "tools/grade/lib/layout.h"
 
 #include <ctype.h>
@@ -10,7 +10,6 @@
 #include <strings.h>
 
 #include "driver/base/files.h"
-#include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tools/grade/lib/item.h"
@@ -18,22 +17,25 @@
 
 static const struct {
     const char *name, *title;
-    bool is_easily_mistaken; /* instructors' own names can have its form */
 } layouts[LAYOUT_COUNT] = {
-    [LAYOUT_PLAIN] = {"plain", "one file or folder for each student", false},
-    [LAYOUT_MOODLE] = {"moodle", "Moodle", false},
-    [LAYOUT_BLACKBOARD] = {"blackboard", "Blackboard", false},
-    [LAYOUT_BRIGHTSPACE] = {"brightspace", "Brightspace", false},
-    [LAYOUT_GRADESCOPE] = {"gradescope", "Gradescope", false},
-    [LAYOUT_AUTOLAB] = {"autolab", "Autolab", false},
-    [LAYOUT_CANVAS] = {"canvas", "Canvas", true},
-    [LAYOUT_HANDIN] = {"handin", "make handin", true},
+    [LAYOUT_PLAIN] = {"plain", "one file or folder for each student"},
+    [LAYOUT_MOODLE] = {"moodle", "Moodle"},
+    [LAYOUT_BLACKBOARD] = {"blackboard", "Blackboard"},
+    [LAYOUT_BRIGHTSPACE] = {"brightspace", "Brightspace"},
+    [LAYOUT_GRADESCOPE] = {"gradescope", "Gradescope"},
+    [LAYOUT_AUTOLAB] = {"autolab", "Autolab"},
+    [LAYOUT_CANVAS] = {"canvas", "Canvas"},
+    [LAYOUT_HANDIN] = {"handin", "make handin"},
+    [LAYOUT_FILES] = {"files", "one allocator file for each student"},
 };
 
-/* Canvas joins words with _. A group's name can have a small number among them. */
+/* Canvas joins words with _. A group's name can have small numbers among them, or be a number. */
 #define WORD "[^_]*[^_0-9][^_]*"
 #define CANVAS_NAME "(" WORD "(_" WORD ")*)"
-#define CANVAS_GROUP "((" WORD "|[0-9]{1,2})(_" WORD "|_[0-9]{1,2})*)"
+#define CANVAS_GROUP "((" WORD "|[0-9]+)(_" WORD "|_[0-9]{1,2})*)"
+
+#define ADDRESS "(.+@[^_]+)"
+#define VERSION "(0|[1-9][0-9]{0,2})"
 
 /* The first form that fits is taken. The numbers are groups of the pattern, or 0 for none. */
 static const struct form {
@@ -48,7 +50,10 @@ static const struct form {
      "^([0-9]+)-[0-9]+ - (.+) - ([a-z]{3,} [0-9]{1,2}, [0-9]{4} [0-9]{3,4} [AP]M)( - (.+))?$",
      .id = 1, .name = 2, .attempt = 3, .file = 5},
     {LAYOUT_GRADESCOPE, "^(submission_[0-9]+)$", .name = 1, .file = 1},
-    {LAYOUT_AUTOLAB, "^((.+@[^_]+)_([0-9]+)_.+)$", .name = 2, .attempt = 3, .file = 1},
+    {LAYOUT_AUTOLAB, "^(" ADDRESS "_" VERSION "_(.+))$", .name = 2, .attempt = 3, .file = 1,
+     .common = 4},
+    {LAYOUT_AUTOLAB, "^(" VERSION "_" ADDRESS "_([^_]+_[^_]+))$", .name = 3, .attempt = 2,
+     .file = 1, .common = 4},
     {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_([0-9]+_(.+))$", .late = 1, .name = 2, .id = 3,
      .file = 5},
     {LAYOUT_CANVAS, "^(LATE_)?(anon)_([a-z0-9]+)_((text|link)\\.html)$", .late = 1, .name = 2,
@@ -60,7 +65,7 @@ static const struct form {
     {LAYOUT_CANVAS, "^(.+)_(LATE)_([0-9]+)_((text|link)\\.html)$", .name = 1, .late = 2, .id = 3,
      .file = 4},
     {LAYOUT_CANVAS, "^(.+)_([0-9]+)_((text|link)\\.html)$", .name = 1, .id = 2, .file = 3},
-    {LAYOUT_HANDIN, "^((.+)-(0|[1-9][0-9]{0,2})-mm\\.c)$", .name = 2, .attempt = 3, .file = 1},
+    {LAYOUT_HANDIN, "^((.+)-" VERSION "-mm\\.c)$", .name = 2, .attempt = 3, .file = 1},
     {LAYOUT_PLAIN, "^(.+)$", .name = 1, .file = 1},
 };
 
@@ -89,7 +94,16 @@ static uint64_t brightspace_time(const char *text)
            (toupper((unsigned char)at[1]) == 'P' ? 1200 : 0);
 }
 
-struct piece read_piece(const struct item *item, enum layout layout)
+/* Autolab's older storage has the address twice. */
+static const char *said_once(const char *name)
+{
+    const size_t half = strlen(name) / 2;
+    const bool is_twice = name[half] == '_' && strlen(name + half + 1) == half &&
+                          strncmp(name, name + half + 1, half) == 0;
+    return is_twice ? name + half + 1 : name;
+}
+
+struct piece read_piece(struct item *item, enum layout layout)
 {
     const char *parts[MAX_GROUPS] = {""};
     regmatch_t groups[MAX_GROUPS];
@@ -99,6 +113,8 @@ struct piece read_piece(const struct item *item, enum layout layout)
         form++;
     for (size_t i = 1; i < MAX_GROUPS; i++)
         parts[i] = group_text(item->name, groups[i]);
+    if (form->layout == LAYOUT_AUTOLAB)
+        parts[form->name] = said_once(parts[form->name]);
     return (struct piece){
         .item = item,
         .layout = form->layout,
@@ -123,46 +139,29 @@ bool is_stray(const struct piece *piece)
 
 /* ---- The whole class ---- */
 
-static int by_text(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-static size_t count_distinct(struct texts *texts)
-{
-    size_t count = 0;
-    if (texts->count)
-        qsort(texts->items, texts->count, sizeof *texts->items, by_text);
-    for (size_t i = 0; i < texts->count; i++)
-        count += !i || strcmp(texts->items[i], texts->items[i - 1]) != 0;
-    return count;
-}
-
-/*
- * Most names must have the layout's form, and the rest get rows of their own. A wrong guess turns
- * many people into a few, so a class must also have at least as many people as each has allocators.
- */
-static bool fits(enum layout layout, const struct item *items, size_t count)
+/* The names without the form get rows of their own. An index or a list of marks does not count. */
+static bool fits(enum layout layout, struct item *items, size_t count)
 {
     size_t matches = 0, misses = 0;
-    struct texts authors = {0}, common = {0};
+    const char *common = NULL;
     for (size_t i = 0; i < count; i++) {
         const struct piece piece = read_piece(&items[i], layout);
-        misses += !piece.layout && !is_stray(&piece);
-        if (!piece.layout)
+        if (!piece.layout) {
+            misses += is_folder(items[i].path) || is_named_like_work(items[i].name);
             continue;
+        }
         matches++;
-        texts_add(&common, piece.common);
-        texts_add(&authors, item_has_work(&items[i]) ? piece.person : NULL);
+        /* Blackboard's form has the word "attempt", in the site's language. */
+        if (layout == LAYOUT_BLACKBOARD && common && strcmp(common, piece.common) != 0)
+            return false;
+        common = piece.common;
     }
-    const size_t people = count_distinct(&authors);
-    return matches > misses && count_distinct(&common) == 1 &&
-           (!layouts[layout].is_easily_mistaken || authors.count <= people * people);
+    return matches > misses;
 }
 
-enum layout guess_layout(const struct item *items, size_t count)
+enum layout guess_layout(struct item *items, size_t count)
 {
-    for (enum layout each = LAYOUT_PLAIN + 1; each < LAYOUT_COUNT; each++)
+    for (enum layout each = LAYOUT_PLAIN + 1; each < LAYOUT_FILES; each++)
         if (fits(each, items, count))
             return each;
     return LAYOUT_PLAIN;
@@ -173,6 +172,11 @@ enum layout guess_layout(const struct item *items, size_t count)
 const char *layout_title(enum layout layout)
 {
     return layouts[layout].title;
+}
+
+const char *layout_name(enum layout layout)
+{
+    return layouts[layout].name;
 }
 
 enum layout layout_named(const char *name)

@@ -9,7 +9,10 @@
 
 #define MAX_GROUPS 8
 
-/* Matches an extended regular expression, ignoring case. `groups` may be NULL. */
+/*
+ * Matches an extended regular expression, ignoring case. `pattern` must be a constant, because it
+ * is compiled only once. `groups` may be NULL.
+ */
 bool name_matches(const char *name, const char *pattern, regmatch_t groups[MAX_GROUPS]);
 
 /* What a group matched. */
@@ -17,16 +20,13 @@ char *group_text(const char *name, regmatch_t group);
 
 bool is_utf8(const char *text);
 
-/* The name in UTF-8, on one line. Bytes that fit no code page are written as %XX. */
+/* The name in UTF-8, on one line. If it is not UTF-8, its odd bytes are written as %XX. */
 const char *readable_name(const char *name);
 
-/*
- * The same where code_page_of has seen more names. The second gives a string that the caller frees.
- */
-const char *readable_name_in(const char *name, const char *code_page);
-char *readable_name_copy(const char *name, const char *code_page);
+/* The name in UTF-8. It stays as it is if it is UTF-8 already, or is not valid in `charset`. */
+const char *converted_name(const char *name, const char *charset);
 
-/* The names in a folder, in order, without what editors, git and macOS leave there. */
-struct texts names_in(const char *folder);
+/* Adds a folder's names in order, without what editors, git and macOS leave there. */
+bool list_names(const char *folder, struct texts *names);
 
 #endif

@@ -1,8 +1,9 @@
-/* roster.c - Opens an export, settles its layout, and names the people of each submission. */
+/* roster.c - Opens an export, settles its layout, and makes a submission of each person's files. */
 #include "tools/grade/lib/roster.h"
 
-#include <regex.h>
+#include <errno.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,23 +11,24 @@
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
+#include "tools/grade/lib/alike.h"
+#include "tools/grade/lib/allowance.h"
 #include "tools/grade/lib/archive.h"
-#include "tools/grade/lib/code_page.h"
 #include "tools/grade/lib/item.h"
 #include "tools/grade/lib/layout.h"
 #include "tools/grade/lib/names.h"
+#include "tools/grade/lib/people.h"
+#include "tools/grade/lib/source.h"
 #include "tools/grade/lib/submission.h"
-#include "tools/grade/lib/submitters.h"
 #include "tools/grade/lib/unpacking.h"
 
-#define EXPORT_LIMITS ((struct archive_limits){.mib = 16384, .files = 1000000})
-#define METADATA "submission_metadata.yml"
+/* ---- The top level of an export ---- */
 
-/* The top level of an export. */
 struct listing {
     struct item *items;
     size_t count;
     char *metadata;
+    int error; /* errno, if it cannot be read */
 };
 
 static void listing_free(struct listing *listing)
@@ -37,32 +39,27 @@ static void listing_free(struct listing *listing)
     free(listing->metadata);
 }
 
-static struct texts names_not_skipped(const char *folder, const struct texts *skipped)
+static void add_item(struct listing *listing, const struct search *search, const char *path)
 {
-    const struct texts all = names_in(folder);
-    struct texts names = {0};
-    for (size_t i = 0; i < all.count; i++) {
-        bool is_skipped = false;
-        for (size_t j = 0; j < skipped->count; j++)
-            is_skipped |=
-                is_same_file(format_text("%s/%s", folder, all.items[i]), skipped->items[j]);
-        texts_add(&names, is_skipped ? NULL : all.items[i]);
-    }
-    return names;
+    const char *name = converted_name(name_at(search, path), search->charset);
+    if (!listing->metadata && strcmp(name, GRADESCOPE_METADATA) == 0)
+        listing->metadata = read_file(path, NULL);
+    else
+        APPEND(listing->items, listing->count, (struct item){.path = path, .name = name});
 }
 
-static struct listing list_items(const char *folder, const struct texts *names,
-                                 struct search *search)
+static struct listing list_items(const char *folder, const struct search *search,
+                                 const struct texts *skipped)
 {
-    struct listing listing = {0};
-    const char *code_page = code_page_of(names);
-    for (size_t i = 0; i < names->count; i++) {
-        const char *path = format_text("%s/%s", folder, names->items[i]);
-        if (strcmp(names->items[i], METADATA) == 0)
-            listing.metadata = read_file(path, NULL);
-        else
-            APPEND(listing.items, listing.count,
-                   item_search(search, path, readable_name_in(names->items[i], code_page)));
+    struct texts names = {0};
+    struct listing listing = {.error = list_names(folder, &names) ? 0 : errno};
+    for (size_t i = 0; i < names.count; i++) {
+        const char *path = format_text("%s/%s", folder, names.items[i]);
+        bool is_skipped = false;
+        for (size_t j = 0; j < skipped->count; j++)
+            is_skipped |= is_same_file(path, skipped->items[j]);
+        if (!is_skipped)
+            add_item(&listing, search, path);
     }
     return listing;
 }
@@ -71,24 +68,61 @@ static struct listing list_items(const char *folder, const struct texts *names,
  * An export often has all its files inside one more folder. But that folder may be the only
  * student's, unless it came from an archive or holds a platform's names.
  */
-static struct listing list_export(const char *folder, bool is_unpacked, struct search *search,
+static struct listing list_export(const char *folder, bool is_unpacked, const struct search *search,
                                   const struct texts *skipped)
 {
-    const struct texts names = names_not_skipped(folder, skipped);
-    const char *only = names.count == 1 ? format_text("%s/%s", folder, names.items[0]) : NULL;
-    if (only && is_folder(only) &&
-        guess_layout(&(struct item){.path = only, .name = readable_name(names.items[0])}, 1) ==
-            LAYOUT_PLAIN) {
-        struct listing inner = list_export(only, false, search, skipped);
-        const enum layout layout = guess_layout(inner.items, inner.count);
-        if (is_unpacked || (layout != LAYOUT_PLAIN && layout != LAYOUT_HANDIN))
-            return inner;
-        listing_free(&inner);
-    }
-    return list_items(folder, &names, search);
+    struct listing outer = list_items(folder, search, skipped);
+    if (outer.count != 1 || outer.metadata || !is_folder(outer.items->path) ||
+        guess_layout(outer.items, 1) != LAYOUT_PLAIN)
+        return outer;
+    struct listing inner = list_export(outer.items->path, false, search, skipped);
+    const enum layout layout = guess_layout(inner.items, inner.count);
+    const bool is_wrapper = is_unpacked || (layout != LAYOUT_PLAIN && layout != LAYOUT_HANDIN);
+    listing_free(is_wrapper ? &outer : &inner);
+    return is_wrapper ? inner : outer;
 }
 
-/* ---- People ---- */
+/* ---- Submissions ---- */
+
+struct reading {
+    struct roster *roster;
+    struct search *search;
+    enum layout named; /* by the user, or LAYOUT_COUNT */
+    struct census census;
+};
+
+static const char *in_utf8(const struct reading *reading, const char *name)
+{
+    name = converted_name(name, reading->search->charset);
+    if (!is_utf8(name) && !reading->roster->odd_name)
+        reading->roster->odd_name = readable_name(name);
+    return readable_name(name);
+}
+
+/* From all the pieces of one person, whose items have been searched. */
+static void add_submission(const struct reading *reading, struct piece *pieces, size_t count)
+{
+    struct roster *roster = reading->roster;
+    const struct identity identity = identify(&reading->census, pieces, count);
+    pieces->is_certain = identity.is_proved || pieces->layout == reading->named;
+    struct submission submission = submission_of(pieces, count);
+    submission.has_no_other_doubt &= pieces->layout == roster->layout;
+    if (pieces->layout == LAYOUT_GRADESCOPE && !identity.is_proved) {
+        submission.doubt = GRADESCOPE_METADATA " does not say whose this is.";
+        submission.has_no_other_doubt = false;
+    }
+    submission.people = identity.people;
+    submission.people_count = identity.count;
+    for (struct person *person = identity.people; person < identity.people + identity.count;
+         person++) {
+        person->label = in_utf8(reading, person->label);
+        person->name = in_utf8(reading, person->name);
+        person->id = in_utf8(reading, person->id);
+    }
+    roster->people_count += identity.count;
+    roster->file_count += count;
+    APPEND(roster->submissions, roster->count, submission);
+}
 
 /*
  * A person's pieces, the latest first. A name that fits no form is never joined to one that does.
@@ -103,115 +137,124 @@ static int by_person(const void *a, const void *b)
                                            : strcmp(left->item->name, right->item->name);
 }
 
-struct pieces {
-    struct piece *all;
-    size_t count;
-};
-
-/* A file's name has ASSIGNMENT_USER. The assignment is the start that all names share. */
-static const char *blackboard_user(const struct pieces *pieces, const struct piece *first)
+static bool have_one_owner(const struct piece *one, const struct piece *other)
 {
-    const char *user = strrchr(first->person, '_');
-    size_t shared = user ? (size_t)(user - first->person) + 1 : 0;
-    for (size_t i = 0; i < pieces->count; i++) {
-        const struct piece *other = &pieces->all[i];
-        while (other->layout && shared &&
-               (first->person[shared - 1] != '_' ||
-                strncmp(first->person, other->person, shared) != 0))
-            shared--;
-    }
-    return first->person + shared;
+    return one->layout == other->layout && strcmp(one->person, other->person) == 0;
 }
 
-/* The receipt starts "Name: Ann Lee (alee)", in the site's language. */
-static struct person blackboard_person(const struct pieces *pieces, const struct piece *first,
-                                       size_t count)
+/* The latest attempt comes first, so the earlier ones cannot use up its allowance. */
+static void add_person(const struct reading *reading, struct piece *pieces, size_t count)
 {
-    const char *user = blackboard_user(pieces, first);
-    struct person person = {.label = user, .name = "", .id = user};
-    for (size_t i = 0; i < count && !*person.name; i++) {
-        char *receipt =
-            strcmp(first[i].file, ".txt") == 0 ? read_file(first[i].item->path, NULL) : NULL;
-        regmatch_t groups[MAX_GROUPS];
-        if (receipt &&
-            name_matches(receipt, "^[^:\n]*(:|：) *(([^\r\n]*[^ \r\n]) *\\(([^\r\n]+)\\))", groups))
-            person = (struct person){.label = readable_name(group_text(receipt, groups[2])),
-                                     .name = readable_name(group_text(receipt, groups[3])),
-                                     .id = readable_name(group_text(receipt, groups[4]))};
-        free(receipt);
-    }
-    return person;
+    struct allowance allowance = STUDENT_ALLOWANCE;
+    for (size_t i = 0; i < count; i++)
+        item_search(pieces[i].item, reading->search, &allowance);
+    if (reading->roster->layout != LAYOUT_PLAIN && count == 1 && is_stray(pieces))
+        texts_add(&reading->roster->strays, readable_name(pieces->person));
+    else
+        add_submission(reading, pieces, count);
 }
 
-static void name_people(struct submission *submission, const struct pieces *pieces,
-                        const struct piece *first, size_t count, const char *metadata)
+static void sort_by_person(struct reading *reading, const struct listing *listing)
 {
-    if (first->layout == LAYOUT_GRADESCOPE && metadata)
-        add_submitters(submission, metadata);
-    if (submission->people_count)
-        return;
-    struct person person = {.label = first->person, .name = first->name, .id = first->id};
-    if (first->layout == LAYOUT_BLACKBOARD)
-        person = blackboard_person(pieces, first, count);
-    if (first->layout == LAYOUT_AUTOLAB)
-        person = (struct person){.label = first->person, .name = "", .id = first->name};
-    if (first->layout == LAYOUT_GRADESCOPE)
-        submission->doubt = METADATA " does not say whose this is.";
-    APPEND(submission->people, submission->people_count, person);
+    const size_t total = listing->count;
+    struct piece *pieces = new_array(total, sizeof *pieces);
+    for (size_t i = 0; i < total; i++)
+        pieces[i] = read_piece(&listing->items[i], reading->roster->layout);
+    qsort(pieces, total, sizeof *pieces, by_person);
+    reading->census = take_census(pieces, total, listing->metadata);
+    for (size_t start = 0, end = 1; start < total; start = end++) {
+        while (end < total && have_one_owner(&pieces[start], &pieces[end]))
+            end++;
+        add_person(reading, &pieces[start], end - start);
+    }
+    free(pieces);
+}
+
+/* `part` has one thing that was found in an item, at `inside`. That path names the row. */
+static void add_part(const struct reading *reading, const struct item *item, struct item part,
+                     const char *inside)
+{
+    part.name = item->name;
+    struct piece piece = read_piece(&part, LAYOUT_PLAIN);
+    piece.person = piece.name = format_text("%s%s", in_utf8(reading, item->name), inside);
+    add_submission(reading, &piece, 1);
+}
+
+static void sort_by_file(const struct reading *reading, const struct listing *listing)
+{
+    for (struct item *item = listing->items; item < listing->items + listing->count; item++) {
+        item_search(item, reading->search, NULL);
+        for (struct candidate *each = item->candidates; each < item->candidates + item->count;
+             each++)
+            add_part(reading, item,
+                     (struct item){.path = item->path, .candidates = each, .count = 1},
+                     each->inside);
+        for (struct trouble *each = item->troubles; each < item->troubles + item->trouble_count;
+             each++)
+            add_part(reading, item,
+                     (struct item){.path = item->path, .troubles = each, .trouble_count = 1},
+                     each->inside);
+        if (item->count || item->trouble_count)
+            continue;
+        if (is_stray(&(struct piece){.item = item}))
+            texts_add(&reading->roster->strays, readable_name(item->name));
+        else
+            add_part(reading, item, *item, "");
+    }
 }
 
 /* A starter is often handed in beside the course's own examples, which are no one's work either. */
 static void doubt_shared_choices(struct roster *roster)
 {
+    uint64_t *codes = new_array(roster->count, sizeof *codes);
+    for (size_t i = 0; i < roster->count; i++)
+        codes[i] = roster->submissions[i].code;
+    struct alike *alike = find_alike(codes, roster->count);
     for (size_t i = 0; i < roster->count; i++) {
         struct submission *one = &roster->submissions[i];
-        for (size_t j = 0; one->is_beside_starter && !*one->doubt && j < roster->count; j++)
-            if (j != i && roster->submissions[j].code == one->code)
-                one->doubt =
-                    format_text("%s was graded in place of an untouched starter, but others have "
-                                "the same file. It may be an example from the handout.",
-                                one->file);
+        if (!one->is_beside_starter || alike[i].count == 1)
+            continue;
+        one->has_no_other_doubt = false;
+        if (!*one->doubt)
+            one->doubt =
+                format_text("%s was graded in place of an untouched starter, but others have "
+                            "the same file. It may be an example from the handout.",
+                            one->file);
     }
-}
-
-static void sort_by_person(struct roster *roster, const struct listing *listing)
-{
-    struct pieces pieces = {0};
-    for (size_t i = 0; i < listing->count; i++) {
-        const struct piece piece = read_piece(&listing->items[i], roster->layout);
-        if (roster->layout != LAYOUT_PLAIN && is_stray(&piece))
-            texts_add(&roster->strays, piece.person);
-        else
-            APPEND(pieces.all, pieces.count, piece);
-    }
-    if (pieces.count)
-        qsort(pieces.all, pieces.count, sizeof *pieces.all, by_person);
-    for (size_t i = 0, count; i < pieces.count; i += count) {
-        const struct piece *first = &pieces.all[i];
-        for (count = 1; i + count < pieces.count && first->layout && first[count].layout &&
-                        strcmp(first[count].person, first->person) == 0;)
-            count++;
-        struct submission submission = submission_of(first, count);
-        name_people(&submission, &pieces, first, count, listing->metadata);
-        roster->people_count += submission.people_count;
-        APPEND(roster->submissions, roster->count, submission);
-    }
-    roster->file_count = pieces.count;
-    free(pieces.all);
+    free(alike);
 }
 
 struct roster roster_read(const char *source, enum layout layout, struct search *search,
                           const struct texts *skipped)
 {
-    const char *unpacked = format_text("%s/export", search->work);
-    const bool is_packed = !is_folder(source);
-    const char *problem = is_packed ? archive_unpack(source, unpacked, EXPORT_LIMITS) : NULL;
-    if (problem)
-        return (struct roster){.problem = format_text("%s %s.", source, problem)};
-    struct listing listing = list_export(is_packed ? unpacked : source, is_packed, search, skipped);
-    struct roster roster = {
-        .layout = layout == LAYOUT_COUNT ? guess_layout(listing.items, listing.count) : layout};
-    sort_by_person(&roster, &listing);
+    struct roster roster = {0};
+    struct listing listing = {0};
+    if (is_folder(source)) {
+        listing = list_export(source, false, search, skipped);
+        roster.problem =
+            listing.error ? format_text("cannot be read: %s", strerror(listing.error)) : NULL;
+    } else if (!is_archive_name(source) &&
+               (is_named_like_work(source) || outline_of_file(source).is_allocator)) {
+        add_item(&listing, search, source);
+    } else {
+        struct allowance allowance = EXPORT_ALLOWANCE;
+        const struct unpacking job = {.folder = format_text("%s/export", search->work),
+                                      .allowance = &allowance,
+                                      .has_students = true};
+        roster.problem = archive_unpack(source, job);
+        listing = list_export(job.folder, true, search, skipped);
+    }
+    if (roster.problem) {
+        listing_free(&listing);
+        return (struct roster){.problem = format_text("%s %s.", source, roster.problem)};
+    }
+
+    roster.layout = layout == LAYOUT_COUNT ? guess_layout(listing.items, listing.count) : layout;
+    struct reading reading = {.roster = &roster, .search = search, .named = layout};
+    if (layout == LAYOUT_FILES)
+        sort_by_file(&reading, &listing);
+    else
+        sort_by_person(&reading, &listing);
     doubt_shared_choices(&roster);
     listing_free(&listing);
     return roster;
@@ -226,9 +269,11 @@ void roster_free(struct roster *roster)
 
 struct submission single_submission(const char *path, struct search *search)
 {
-    struct item item = item_search(search, path, readable_name(file_name(path)));
+    struct item item = {.path = path, .name = file_name(path)};
+    struct allowance allowance = STUDENT_ALLOWANCE;
+    item_search(&item, search, &allowance);
     const struct piece piece = {
-        .item = &item, .person = "", .file = is_folder(path) ? "" : item.name};
+        .item = &item, .person = "", .file = is_folder(path) ? "" : item.name, .is_certain = true};
     const struct submission submission = submission_of(&piece, 1);
     item_free(&item);
     return submission;

@@ -10,7 +10,8 @@
 #include "tools/grade/lib/submission.h"
 
 struct roster {
-    const char *problem; /* why the export cannot be read, or NULL */
+    const char *problem;  /* why the export cannot be read, or NULL */
+    const char *odd_name; /* a person's name that is neither UTF-8 nor in the charset, or NULL */
     enum layout layout;
     struct submission *submissions;
     size_t count;
@@ -19,8 +20,8 @@ struct roster {
 };
 
 /*
- * `source` is a folder or an archive. With LAYOUT_COUNT the layout is guessed. The paths in
- * `skipped` are no one's.
+ * `source` is a folder, an archive or one C file. With LAYOUT_COUNT the layout is guessed. The
+ * paths in `skipped` are no one's.
  */
 struct roster roster_read(const char *source, enum layout layout, struct search *search,
                           const struct texts *skipped);

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #define SOURCE_MIB 4
+#define TOO_LARGE_FOR_SOURCE "is larger than 4 MiB, or cannot be read"
 
 /*
  * Returns the file in UTF-8 with no byte-order mark, which the caller frees. NULL if it is larger

@@ -32,13 +32,14 @@ struct holdings {
     struct choice *choices;
     size_t count;
     struct texts others;
-    const char *trouble; /* with the latest archive that cannot be opened */
+    const char *trouble; /* with the latest thing that cannot be opened */
     uint64_t trouble_attempt, last_attempt;
 };
 
 static const char *shown_name(const struct piece *piece, const char *inside)
 {
-    return format_text("%s%s", piece->file, inside + (*inside && !*piece->file));
+    const char *file = *piece->file || *inside ? piece->file : piece->item->name;
+    return format_text("%s%s", readable_name(file), inside + (*inside && !*file));
 }
 
 static void add_piece(struct holdings *holdings, const struct piece *piece)
@@ -56,9 +57,9 @@ static void add_piece(struct holdings *holdings, const struct piece *piece)
     }
     for (size_t i = 0; i < item->others.count; i++)
         texts_add(&holdings->others, shown_name(piece, item->others.items[i]));
-    if (item->trouble && (!holdings->trouble || piece->attempt > holdings->trouble_attempt)) {
+    if (item->trouble_count && (!holdings->trouble || piece->attempt > holdings->trouble_attempt)) {
         holdings->trouble =
-            format_text("%s %s.", shown_name(piece, item->trouble_inside), item->trouble);
+            format_text("%s %s.", shown_name(piece, item->troubles->inside), item->troubles->why);
         holdings->trouble_attempt = piece->attempt;
     }
     if (piece->attempt > holdings->last_attempt)
@@ -128,7 +129,24 @@ static const char *doubt_about(const struct holdings *holdings)
         return format_text("%s was graded, but it is from an earlier attempt. The last one has no "
                            "allocator of the student's own.",
                            best->shown);
+    if (best->candidate->is_starter)
+        return format_text("%s is the untouched starter. It may have been handed in by mistake.",
+                           best->shown);
     return "";
+}
+
+/* Starters and identical copies count, as each may be all that another person handed in. */
+static void doubt_the_owner(struct submission *submission, const struct holdings *holdings)
+{
+    size_t files = 0;
+    for (size_t i = 0; i < holdings->count; i++)
+        files += holdings->choices[i].candidate->outline.is_allocator;
+    submission->may_be_several = files > 1;
+    submission->has_no_other_doubt = !*submission->doubt;
+    if (submission->may_be_several)
+        submission->doubt = format_text(
+            "This row covers %zu allocator files, which may not all be one person's.%s%s", files,
+            *submission->doubt ? " " : "", submission->doubt);
 }
 
 static void take_the_best(struct submission *submission, struct holdings *holdings)
@@ -155,8 +173,12 @@ static void take_the_best(struct submission *submission, struct holdings *holdin
 
 struct submission submission_of(const struct piece *pieces, size_t count)
 {
-    struct submission submission = {
-        .group = pieces->person, .path = "", .file = "", .problem = "", .doubt = "", .note = ""};
+    struct submission submission = {.group = readable_name(pieces->person),
+                                    .path = "",
+                                    .file = "",
+                                    .problem = "",
+                                    .doubt = "",
+                                    .note = ""};
     struct holdings holdings = {0};
     for (size_t i = 0; i < count; i++) {
         add_piece(&holdings, &pieces[i]);
@@ -170,6 +192,8 @@ struct submission submission_of(const struct piece *pieces, size_t count)
         submission.problem = format_text("No file named mm.c was submitted.%s%s",
                                          holdings.others.count ? " Found instead: " : "",
                                          texts_join(&holdings.others, ", ", 2 * NAMES_SHOWN));
+    if (!pieces->is_certain)
+        doubt_the_owner(&submission, &holdings);
     free(holdings.choices);
     return submission;
 }

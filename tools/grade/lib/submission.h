@@ -1,6 +1,7 @@
 /*
  * submission.h - What one person or group handed in, and the choice of the file to grade. Each
- * distinct allocator is graded, or is replaced by a later attempt, or else there is a doubt.
+ * distinct allocator is graded, or is replaced by a later attempt, or else there is a doubt. So
+ * there is if it has several allocator files, and it is not certain that they are one person's.
  */
 #ifndef SUBMISSION_H
 #define SUBMISSION_H
@@ -32,6 +33,8 @@ struct submission {
     const char *problem; /* why there is nothing to grade */
     const char *doubt;   /* why a person must look at the choice */
     const char *note;
+    bool may_be_several; /* people */
+    bool has_no_other_doubt;
 };
 
 /* From all the pieces of one person. It leaves `people` empty. */

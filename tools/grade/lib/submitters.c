@@ -48,18 +48,24 @@ static const char *scalar_value(const char *text)
         else
             out += utf8_put(out, code);
     }
-    return readable_name(value);
+    return value;
 }
 
 enum field { FIELD_NAME, FIELD_SID, FIELD_EMAIL, FIELD_COUNT };
 
-static void end_member(struct submission *submission, const char *fields[FIELD_COUNT])
+struct group {
+    const char *folder;
+    struct person *people;
+    size_t count;
+};
+
+static void end_member(struct group *group, const char *fields[FIELD_COUNT])
 {
-    const char *id = submission->group;
+    const char *id = group->folder;
     for (enum field each = FIELD_EMAIL; each > FIELD_NAME; each--)
         id = fields[each] && *fields[each] ? fields[each] : id;
     if (fields[FIELD_NAME])
-        APPEND(submission->people, submission->people_count,
+        APPEND(group->people, group->count,
                (struct person){.label = format_text("%s (%s)", fields[FIELD_NAME], id),
                                .name = fields[FIELD_NAME],
                                .id = id});
@@ -78,26 +84,50 @@ static const char *unfolded(const char *line)
     return text;
 }
 
-void add_submitters(struct submission *submission, const char *metadata)
+static const char *next_line(const char *at)
 {
-    const char *folder = submission->group;
+    at += strcspn(at, "\n");
+    return at + (*at != '\0');
+}
+
+static bool is_indented(const char *line)
+{
+    return *line == ' ' || *line == '\n' || *line == '\r';
+}
+
+struct texts metadata_sections(const char *metadata)
+{
+    struct texts sections = {0};
+    for (const char *at = metadata; at && *at; at = next_line(at))
+        texts_add(&sections, is_indented(at) ? NULL : at);
+    return sections;
+}
+
+struct person *submitters_of(const char *folder, const struct texts *sections, size_t *count)
+{
+    const char *heading = format_text("%s:", folder), *section = "";
+    for (size_t i = 0; i < sections->count && !*section; i++)
+        if (starts_with(sections->items[i], heading))
+            section = sections->items[i];
+
+    struct group group = {.folder = folder};
     const char *fields[FIELD_COUNT] = {0};
-    bool is_ours = false, is_in_list = false;
-    for (const char *at = metadata; *at; at += strcspn(at, "\n"), at += *at != '\0') {
-        if (*at != ' ' && *at != '\n' && *at != '\r')
-            is_ours = strncmp(at, folder, strlen(folder)) == 0 && at[strlen(folder)] == ':';
-        else if (strncmp(at, "  :", 3) == 0)
-            is_in_list = strncmp(at, "  :submitters:", 14) == 0;
-        if (!is_ours || !is_in_list)
+    bool is_in_list = false;
+    for (const char *at = next_line(section); is_indented(at); at = next_line(at)) {
+        if (starts_with(at, "  :"))
+            is_in_list = starts_with(at, "  :submitters:");
+        if (!is_in_list)
             continue;
         const char *line = unfolded(at);
         regmatch_t groups[MAX_GROUPS];
         if (line[strspn(line, " ")] == '-')
-            end_member(submission, fields);
+            end_member(&group, fields);
         if (name_matches(line, "^[ -]+:((name)|(sid)|(email)): *", groups))
             for (enum field each = 0; each < FIELD_COUNT; each++)
                 if (groups[2 + each].rm_so >= 0 && !fields[each])
                     fields[each] = scalar_value(line + groups[0].rm_eo);
     }
-    end_member(submission, fields);
+    end_member(&group, fields);
+    *count = group.count;
+    return group.people;
 }

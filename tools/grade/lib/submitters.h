@@ -2,9 +2,15 @@
 #ifndef SUBMITTERS_H
 #define SUBMITTERS_H
 
+#include <stddef.h>
+
+#include "driver/base/text.h"
 #include "tools/grade/lib/submission.h"
 
-/* Adds each member of the group that handed in its folder. */
-void add_submitters(struct submission *submission, const char *metadata);
+/* Points to each line that starts a submission. `metadata` may be NULL. */
+struct texts metadata_sections(const char *metadata);
+
+/* The members of the group that handed in this folder, which the caller frees. */
+struct person *submitters_of(const char *folder, const struct texts *sections, size_t *count);
 
 #endif

@@ -9,6 +9,7 @@
 #include <time.h>
 
 #include "driver/base/memory.h"
+#include "tools/grade/lib/allowance.h"
 #include "tools/grade/lib/unpacking.h"
 
 #define TAR_BLOCK 512
@@ -22,7 +23,14 @@ struct tar_header {
 
 _Static_assert(sizeof(struct tar_header) == TAR_BLOCK, "a header is one block");
 
-enum { TYPE_OLD_FILE = '\0', TYPE_FILE = '0', TYPE_GNU_LONG_NAME = 'L', TYPE_PAX_HEADER = 'x' };
+enum {
+    TYPE_OLD_FILE = '\0',
+    TYPE_FILE = '0',
+    TYPE_HARD_LINK = '1',
+    TYPE_SYMBOLIC_LINK = '2',
+    TYPE_GNU_LONG_NAME = 'L',
+    TYPE_PAX_HEADER = 'x'
+};
 
 static uint64_t octal_field(const char *field, size_t size)
 {
@@ -68,6 +76,20 @@ static char *pax_path(const char *records)
     return or_die(strndup(path, strcspn(path, "\n")));
 }
 
+static void put_member(struct unpacking *job, const struct tar_header *header, const char *name,
+                       const char *data)
+{
+    const bool is_file = header->type == TYPE_FILE || header->type == TYPE_OLD_FILE;
+    const uint64_t size = size_of(header);
+    if (header->type == TYPE_HARD_LINK || header->type == TYPE_SYMBOLIC_LINK)
+        put_trouble(job, name, IS_A_LINK);
+    else if (is_file && is_content_wanted(name, size))
+        put_file(job, name, data, (size_t)size,
+                 (time_t)octal_field(header->time, sizeof header->time));
+    else if (is_file)
+        put_name(job, name, size);
+}
+
 /* A long name comes in a member of its own, before the file. Returns false at the end. */
 static bool take_member(struct unpacking *job, char **long_name)
 {
@@ -78,8 +100,8 @@ static bool take_member(struct unpacking *job, char **long_name)
         return false;
     if (!has_right_checksum(&header))
         return stop_with(job, DAMAGED);
-    if (!has_room_for(job, size_of(&header)))
-        return false;
+    if (!allow_file(job->allowance, size_of(&header)))
+        return stop_with(job, too_large_for(job->allowance));
 
     const size_t size = (size_t)size_of(&header);
     const size_t padded = (size + TAR_BLOCK - 1) / TAR_BLOCK * TAR_BLOCK;
@@ -91,9 +113,8 @@ static bool take_member(struct unpacking *job, char **long_name)
         *long_name = or_die(strdup(data));
     else if (header.type == TYPE_PAX_HEADER)
         *long_name = pax_path(data);
-    else if (header.type == TYPE_FILE || header.type == TYPE_OLD_FILE)
-        put_file(job, name, data, is_content_wanted(name) ? size : 0,
-                 (time_t)octal_field(header.time, sizeof header.time));
+    else
+        put_member(job, &header, name, data);
     free(name);
     free(data);
     return !job->problem;

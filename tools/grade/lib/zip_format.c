@@ -24,11 +24,14 @@ void zip_set(unsigned char *bytes, size_t size, uint64_t value)
 
 uint32_t zip_crc(const void *data, size_t size)
 {
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < size; i++) {
-        crc ^= ((const unsigned char *)data)[i];
+    static uint32_t of_byte[UINT8_MAX + 1];
+    for (uint32_t byte = 0; !of_byte[UINT8_MAX]; byte++) {
+        of_byte[byte] = byte;
         for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? CRC_POLYNOMIAL : 0);
+            of_byte[byte] = of_byte[byte] >> 1 ^ (of_byte[byte] & 1 ? CRC_POLYNOMIAL : 0);
     }
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < size; i++)
+        crc = crc >> 8 ^ of_byte[(uint8_t)crc ^ ((const unsigned char *)data)[i]];
     return ~crc;
 }

@@ -55,6 +55,12 @@ struct zip_extra_header {
  */
 #define ZIP64_EXTRA_ID 1
 
+/* The start of the extra field that has the name in UTF-8. The name follows it. */
+#define ZIP_UNICODE_PATH_ID 0x7075
+struct zip_unicode_path {
+    unsigned char version[1], crc_of_header_name[4];
+};
+
 /* Only a comment may follow it. */
 struct zip_end_record {
     unsigned char signature[4], disk[2], directory_disk[2], count_on_disk[2], count[2];

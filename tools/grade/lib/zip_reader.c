@@ -1,5 +1,6 @@
 /*
- * zip_reader.c - Finds the central directory at the end of a zip file, and unpacks what it lists.
+ * zip_reader.c - Unpacks what a zip file's directory lists. The limits are checked from that list
+ * first, so an archive that is too large costs no time and no disk.
  */
 #include "tools/grade/lib/zip_reader.h"
 
@@ -10,31 +11,22 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "driver/base/memory.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
-#include "tools/grade/lib/code_page.h"
-#include "tools/grade/lib/names.h"
+#include "tools/grade/lib/allowance.h"
 #include "tools/grade/lib/unpacking.h"
+#include "tools/grade/lib/zip_directory.h"
 #include "tools/grade/lib/zip_format.h"
 
-#define NAMES_FOR_CODE_PAGE 200
-#define MAX_FIELD_LENGTH 0xffff
+#define BAD_MEMBER "is damaged"
 
-/* A member, with its figures from the 64-bit extra field where it has one. */
-struct member {
-    struct zip_central_header header;
-    const char *name;
-    uint64_t size, compressed_size, offset;
-};
-
-static bool read_at(struct unpacking *job, uint64_t offset, void *buffer, size_t size)
-{
-    return (fseeko(job->in, (off_t)offset, SEEK_SET) == 0 &&
-            fread(buffer, 1, size, job->in) == size) ||
-           stop_with(job, DAMAGED);
-}
+/* One run of gzip serves this many members. Each damaged one costs a run, so those are limited too.
+ */
+#define BATCH_MEMBERS 200
+#define MOST_DAMAGED 100
 
 /* A zip file has times as MS-DOS had them. */
 static time_t time_of(const struct zip_description *description)
@@ -49,186 +41,180 @@ static time_t time_of(const struct zip_description *description)
                                .tm_isdst = -1});
 }
 
-/* gzip undoes the compression, once the data has the header and the trailer of a gzip file. */
-static bool inflate(struct unpacking *job, const struct member *member, const void *compressed,
-                    void *data)
-{
-    static const unsigned char gzip_header[10] = {0x1f, 0x8b, ZIP_DEFLATED};
-    struct {
-        unsigned char crc[4], size[4];
-    } trailer;
-    ZIP_SET(trailer.crc, ZIP_GET(member->header.description.crc));
-    ZIP_SET(trailer.size, member->size);
+/* ---- Content ---- */
 
-    const char *path = format_text("%s.gz", job->folder);
-    FILE *file = fopen(path, "wb");
-    if (!file)
-        return false;
-    fwrite(gzip_header, 1, sizeof gzip_header, file);
-    fwrite(compressed, 1, (size_t)member->compressed_size, file);
-    fwrite(&trailer, 1, sizeof trailer, file);
-    fclose(file);
-    file = open_filter(path, "gzip -dc");
-    const bool is_whole = fread(data, 1, (size_t)member->size + 1, file) == member->size;
-    return close_filter(job, file, "gzip") && is_whole;
-}
-
-/* Returns the member's bytes, which the caller frees, or NULL if they are damaged. */
-static unsigned char *read_content(struct unpacking *job, const struct member *member)
+/* Returns the member's bytes as they are in the archive, which the caller frees, or NULL. */
+static unsigned char *read_stored(FILE *in, const struct zip_member *member)
 {
-    const struct zip_description *description = &member->header.description;
     struct zip_local_header local;
     if (member->compressed_size > 2 * member->size + 1024 ||
-        !read_at(job, member->offset, &local, sizeof local))
+        !read_at(in, member->offset, &local, sizeof local))
         return NULL;
     const uint64_t start = member->offset + sizeof local + ZIP_GET(local.description.name_length) +
                            ZIP_GET(local.description.extra_length);
-
-    unsigned char *data = new_array((size_t)member->size + 1, 1);
-    bool is_sound;
-    if (ZIP_GET(description->method) == ZIP_STORED) {
-        is_sound = member->size == member->compressed_size &&
-                   read_at(job, start, data, (size_t)member->size);
-    } else {
-        unsigned char *compressed = new_array((size_t)member->compressed_size, 1);
-        is_sound = read_at(job, start, compressed, (size_t)member->compressed_size) &&
-                   inflate(job, member, compressed, data);
-        free(compressed);
-    }
-    if (is_sound && zip_crc(data, (size_t)member->size) == ZIP_GET(description->crc))
+    unsigned char *data = new_array((size_t)member->compressed_size + 1, 1);
+    if (read_at(in, start, data, (size_t)member->compressed_size))
         return data;
     free(data);
     return NULL;
 }
 
-static bool put_member(struct unpacking *job, const struct member *member)
+/* Returns whether these are the member's bytes. */
+static bool put_if_sound(struct unpacking *job, const struct zip_member *member, const void *data,
+                         size_t size)
 {
     const struct zip_description *description = &member->header.description;
-    const uint64_t method = ZIP_GET(description->method);
-    if (!is_content_wanted(member->name))
-        return put_file(job, member->name, "", 0, time_of(description));
-    if (ZIP_GET(description->flags) & ZIP_ENCRYPTED ||
-        (method != ZIP_STORED && method != ZIP_DEFLATED))
-        return stop_with(job, "has a password, or an unusual kind of compression");
-    unsigned char *data = read_content(job, member);
-    if (!data)
-        return stop_with(job, DAMAGED);
-    const bool is_written =
-        put_file(job, member->name, data, (size_t)member->size, time_of(description));
-    free(data);
-    return is_written;
-}
-
-static void apply_zip64_field(struct member *member, const unsigned char *field, size_t length)
-{
-    uint64_t *const figures[] = {&member->size, &member->compressed_size, &member->offset};
-    for (size_t i = 0, used = 0; i < COUNT_OF(figures); i++) {
-        if (*figures[i] == UINT32_MAX && used + sizeof(uint64_t) <= length) {
-            *figures[i] = zip_get(field + used, sizeof(uint64_t));
-            used += sizeof(uint64_t);
-        }
-    }
-}
-
-static void apply_extra_fields(struct member *member, const unsigned char *extra, size_t length)
-{
-    struct zip_extra_header header;
-    for (size_t at = 0; at + sizeof header <= length; at += (size_t)ZIP_GET(header.length)) {
-        memcpy(&header, extra + at, sizeof header);
-        at += sizeof header;
-        if (ZIP_GET(header.id) == ZIP64_EXTRA_ID)
-            apply_zip64_field(member, extra + at, length - at);
-    }
-}
-
-/*
- * Reads the header at `*offset` in the directory, and moves on to the next. The member's name lasts
- * until the next call.
- */
-static bool read_member(struct unpacking *job, uint64_t *offset, struct member *member)
-{
-    static char name[MAX_FIELD_LENGTH + 1];
-    static unsigned char extra[MAX_FIELD_LENGTH];
-    *member = (struct member){.name = name};
-    const struct zip_central_header *header = &member->header;
-    if (!read_at(job, *offset, &member->header, sizeof *header) ||
-        ZIP_GET(header->signature) != ZIP_CENTRAL_HEADER)
-        return stop_with(job, DAMAGED);
-    const size_t name_length = (size_t)ZIP_GET(header->description.name_length),
-                 extra_length = (size_t)ZIP_GET(header->description.extra_length);
-    if (!read_at(job, *offset + sizeof *header, name, name_length) ||
-        !read_at(job, *offset + sizeof *header + name_length, extra, extra_length))
+    if (!data || size != member->size || zip_crc(data, size) != ZIP_GET(description->crc))
         return false;
-    name[name_length] = '\0';
-    *offset += sizeof *header + name_length + extra_length + ZIP_GET(header->comment_length);
-
-    member->size = ZIP_GET(header->description.size);
-    member->compressed_size = ZIP_GET(header->description.compressed_size);
-    member->offset = ZIP_GET(header->local_header_offset);
-    apply_extra_fields(member, extra, extra_length);
+    put_file(job, member->name, data, size, time_of(description));
     return true;
 }
 
-static const char *find_code_page(struct unpacking *job, uint64_t offset, uint64_t count)
+/* gzip undoes the compression, once the data has the header and the trailer of a gzip file. */
+static void write_as_gzip(FILE *in, const struct zip_member *member, FILE *out)
 {
-    struct texts names = {0};
-    struct member member;
-    for (; count > 0 && names.count < NAMES_FOR_CODE_PAGE && read_member(job, &offset, &member);
-         count--)
-        texts_add(&names, is_utf8(member.name) ? NULL : format_text("%s", member.name));
-    return code_page_of(&names);
+    static const unsigned char header[10] = {0x1f, 0x8b, ZIP_DEFLATED};
+    struct {
+        unsigned char crc[4], size[4];
+    } trailer;
+    ZIP_SET(trailer.crc, ZIP_GET(member->header.description.crc));
+    ZIP_SET(trailer.size, member->size);
+    unsigned char *compressed = read_stored(in, member);
+    fwrite(header, 1, sizeof header, out);
+    if (compressed)
+        fwrite(compressed, 1, (size_t)member->compressed_size, out);
+    fwrite(&trailer, 1, sizeof trailer, out);
+    free(compressed);
 }
 
-static bool take_member(struct unpacking *job, uint64_t *offset)
+/* Returns how many of the members come out sound, up to the first that does not. */
+static size_t inflate_batch(struct unpacking *job, const struct zip_member *members, size_t count)
 {
-    struct member member;
-    if (!read_member(job, offset, &member) || !has_room_for(job, member.size))
-        return false;
-    const bool is_link = S_ISLNK((mode_t)ZIP_GET(member.header.unix_mode));
-    const bool is_folder_name = name_matches(member.name, "(^|/|\\\\)\\.*$", NULL);
-    return is_link || is_folder_name || put_member(job, &member);
-}
-
-/*
- * Searches from the end of the file, since a comment may follow the record. Gives its offset too.
- */
-static bool find_end_record(struct unpacking *job, struct zip_end_record *end, uint64_t *offset)
-{
-    static unsigned char tail[sizeof *end + MAX_FIELD_LENGTH];
-    fseeko(job->in, 0, SEEK_END);
-    const uint64_t file_size = (uint64_t)ftello(job->in);
-    const size_t size = file_size < sizeof tail ? (size_t)file_size : sizeof tail;
-    if (size < sizeof *end || !read_at(job, file_size - size, tail, size))
-        return false;
-    for (size_t at = size - sizeof *end + 1; at-- > 0;) {
-        memcpy(end, tail + at, sizeof *end);
-        *offset = file_size - size + at;
-        if (ZIP_GET(end->signature) == ZIP_END_RECORD)
-            return true;
+    const char *path = format_text("%s.gz", job->folder);
+    FILE *file = fopen(path, "wb");
+    for (size_t i = 0; file && i < count; i++)
+        write_as_gzip(job->in, &members[i], file);
+    const bool is_written = file && !ferror(file);
+    if (!file || fclose(file) != 0 || !is_written) {
+        stop_with(job, "cannot be unpacked: the temporary folder cannot be written");
+        return 0;
     }
-    return false;
+
+    file = open_filter(path, "gzip -dc");
+    size_t done = 0;
+    for (bool is_sound = true; is_sound && done < count && !job->problem; done += is_sound) {
+        const size_t size = (size_t)members[done].size;
+        unsigned char *data = new_array(size, 1);
+        is_sound = put_if_sound(job, &members[done], data, fread(data, 1, size, file));
+        free(data);
+    }
+    close_filter(job, file, "gzip");
+    unlink(path);
+    return done;
+}
+
+/* A damaged member can spoil the next one in its batch. So only the first of a batch is blamed. */
+static void inflate_all(struct unpacking *job, const struct zip_directory *deflated)
+{
+    for (size_t at = 0, damaged = 0; at < deflated->count && !job->problem;) {
+        const struct zip_member *next = &deflated->members[at];
+        const size_t done = inflate_batch(job, next, smaller(deflated->count - at, BATCH_MEMBERS));
+        if (!done && ++damaged > MOST_DAMAGED)
+            stop_with(job, DAMAGED);
+        else if (!done)
+            put_trouble(job, next->name, BAD_MEMBER);
+        at += larger(done, 1);
+    }
+}
+
+/* Unpacks the member, or else adds it to those that need gzip. */
+static void take_member(struct unpacking *job, const struct zip_member *member,
+                        struct zip_directory *deflated)
+{
+    const struct zip_description *description = &member->header.description;
+    const uint64_t method = ZIP_GET(description->method);
+    if (S_ISLNK((mode_t)ZIP_GET(member->header.unix_mode))) {
+        put_trouble(job, member->name, IS_A_LINK);
+    } else if (!member->size || !is_content_wanted(member->name, member->size)) {
+        put_name(job, member->name, member->size);
+    } else if (ZIP_GET(description->flags) & ZIP_ENCRYPTED ||
+               (method != ZIP_STORED && method != ZIP_DEFLATED)) {
+        put_trouble(job, member->name, "has a password, or an unusual kind of compression");
+    } else if (method == ZIP_DEFLATED) {
+        APPEND(deflated->members, deflated->count, *member);
+    } else {
+        unsigned char *data = read_stored(job->in, member);
+        if (!put_if_sound(job, member, data, (size_t)member->compressed_size))
+            put_trouble(job, member->name, BAD_MEMBER);
+        free(data);
+    }
+}
+
+/* ---- The students of an export ---- */
+
+static int by_name(const void *a, const void *b)
+{
+    const struct zip_member *left = a, *right = b;
+    const int order = strcmp(left->name, right->name);
+    return order ? order : COMPARE(left->offset, right->offset);
+}
+
+/* The length of the folder that holds the whole export, with its slash, or 0. */
+static size_t length_of_wrapper(const struct zip_directory *directory)
+{
+    const char *first = NULL;
+    size_t length = 0;
+    for (size_t i = 0; i < directory->count; i++) {
+        const char *name = directory->members[i].name;
+        if (*name == '.' || starts_with(name, "__MACOSX/"))
+            continue;
+        if (!first)
+            length = strcspn(first = name, "/") + 1;
+        if (!first[length - 1] || strncmp(name, first, length) != 0)
+            return 0;
+    }
+    return length;
+}
+
+/* Takes the members, from `first` on, that are one file or folder at the top. Returns their count.
+ */
+static size_t take_student(struct unpacking *job, const struct zip_member *first, size_t most,
+                           size_t wrapper, struct zip_directory *deflated)
+{
+    wrapper = smaller(wrapper, strlen(first->name));
+    const size_t length = wrapper + strcspn(first->name + wrapper, "/");
+    struct allowance allowance = STUDENT_ALLOWANCE;
+    bool fits = true;
+    size_t count = 0;
+    for (; count < most && strncmp(first[count].name, first->name, length + 1) == 0; count++) {
+        const struct zip_member *member = &first[count];
+        fits &= allow_file(&allowance,
+                           is_content_wanted(member->name, member->size) ? member->size : 0);
+    }
+    if (!fits)
+        put_trouble(job, format_text("%.*s", (int)length + 1, first->name),
+                    too_large_for(&allowance));
+    else if (!allow_file(job->allowance, allowance.bytes))
+        stop_with(job, too_large_for(job->allowance));
+    for (size_t i = 0; fits && i < count && !job->problem; i++)
+        take_member(job, &first[i], deflated);
+    return count;
 }
 
 void unpack_zip(struct unpacking *job)
 {
-    struct zip_end_record end;
-    uint64_t end_offset;
-    if (!find_end_record(job, &end, &end_offset)) {
-        stop_with(job, DAMAGED);
-        return;
+    struct zip_directory directory = zip_directory_read(job), deflated = {0};
+    if (directory.count)
+        qsort(directory.members, directory.count, sizeof *directory.members, by_name);
+    const size_t wrapper = length_of_wrapper(&directory);
+    for (size_t at = 0; at < directory.count && !job->problem;) {
+        if (job->has_students)
+            at +=
+                take_student(job, &directory.members[at], directory.count - at, wrapper, &deflated);
+        else
+            take_member(job, &directory.members[at++], &deflated);
     }
-    uint64_t count = ZIP_GET(end.count), offset = ZIP_GET(end.directory_offset);
-
-    struct zip64_locator locator;
-    struct zip64_end_record end64;
-    if (end_offset >= sizeof locator &&
-        read_at(job, end_offset - sizeof locator, &locator, sizeof locator) &&
-        ZIP_GET(locator.signature) == ZIP64_LOCATOR &&
-        read_at(job, ZIP_GET(locator.record_offset), &end64, sizeof end64)) {
-        count = ZIP_GET(end64.count);
-        offset = ZIP_GET(end64.directory_offset);
-    }
-    job->code_page = find_code_page(job, offset, count);
-    for (; count > 0 && !job->problem; count--)
-        take_member(job, &offset);
+    inflate_all(job, &deflated);
+    free(deflated.members);
+    zip_directory_free(&directory);
 }

@@ -8,11 +8,13 @@ has() {
     for tool; do command -v "$tool" >/dev/null || return; done
 }
 
-# Build the driver now, so that grading only has to compile the submission.
-has readelf gzip find cmp make && make -s prepare >/dev/null 2>&1 && exit
+clang=
+! grep -Eqs '^COURSE = cmu|WANTS_CLANG 1' Makefile course/course_settings.h || clang=clang
 
-packages='gcc make binutils gzip findutils diffutils'
-grep -Eqs '^COURSE = cmu|WANTS_CLANG 1' Makefile course/course_settings.h && packages="$packages clang"
+# Build the driver now, so that grading only has to compile the submission.
+has readelf gzip find cmp make $clang && make -s prepare >/dev/null 2>&1 && exit
+
+packages="gcc make binutils gzip findutils diffutils $clang"
 is_32_bit=$(sed -n '/^BITS = 32/p' Makefile)
 if has apt-get; then
     apt-get update

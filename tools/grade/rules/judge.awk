@@ -1,5 +1,6 @@
 # Applies the rules to lines of "symbol NAME TYPE VALUE SIZE" (from nm), "aggregate NAME",
-# "macro NAME" and "hook". The course sets allows_aggregates, max_bytes and size_excused.
+# "macro NAME", "hook" and "linked FORM TYPE NAME".
+# The course sets allows_aggregates, max_bytes and size_excused.
 
 function set_of(set, words,    list, i) {
     for (i = split(words, list, " "); i > 0; i--)
@@ -17,10 +18,21 @@ function unsafe(what) {
 }
 
 function judge_call(name) {
+    if (is_judged[name]++)
+        return
     if (name in gives_memory)
         broken("it calls `" name "`, but all memory must come from mem_sbrk")
     else if (!(name in allowed) && name !~ helpers)
         unsafe("it uses `" name "`, which has no place in an allocator")
+}
+
+# An optimised or instrumented form also has what the compiler adds by itself. On a Mac its names get a suffix.
+function judge_linked_call(name) {
+    sub(/(\$.*|_in_mm.*)$/, "", name)
+    if (name ~ /^__.*_(chk|finite)$/) # glibc's checked and fast versions
+        gsub(/^__|_(chk|finite)$/, "", name)
+    if (name !~ added_by_compiler)
+        judge_call(name)
 }
 
 # gcc calls a function's static variable NAME.N, and clang FUNCTION.NAME.
@@ -49,12 +61,20 @@ BEGIN {
     # The maths library, and the compiler's own arithmetic.
     helpers = "^((log|log2|log10|exp|exp2|pow|sqrt|cbrt|ceil|floor|l?round|trunc|fabs|fmod|fmin|" \
         "fmax|frexp|ldexp|ilogb)[fl]?|__[a-z]+[sdt][if][234]?|__aarch64_.*)$"
+    added_by_compiler = "^(__stack_chk_(fail|fail_local|guard)|stpcpy|stpncpy|mempcpy|__bzero|memset_pattern16|" \
+        "_IO_putc|exp10f?|hook_.*|__(tsan|asan|ubsan|sanitizer|cyg_profile|gcov|start|stop)_.*|llvm_gc(ov|da)_.*|" \
+        "_?mcount|__fentry__|dyld_stub_binder)$"
 }
 
 $1 == "aggregate" { is_aggregate[$2] = 1 }
-$1 == "hook" { unsafe("it has a constructor or destructor function, which runs outside mm_init") }
+$1 == "hook" && !hooks++ { unsafe("it has a constructor or destructor function, which runs outside mm_init") }
 $1 == "macro" && $2 !~ /^dbg_/ && !seen[$2]++ {
     broken("`" $2 "` is a macro with parameters: use a function, or start its name with dbg_")
+}
+$1 == "linked" && $3 ~ /^[A-TV-Z]$/ { is_defined[$2, $4] = 1 }
+$1 == "linked" && $3 ~ /^[Uvw]$/ {
+    linked_form[++linked_calls] = $2
+    linked_call[linked_calls] = $4
 }
 $1 == "symbol" && $3 ~ /^[A-TV-Z]$/ { is_defined[$2] = 1 }
 $1 == "symbol" && $3 ~ /^[Uvw]$/ && !is_called[$2]++ { call[++calls] = $2 }
@@ -68,6 +88,9 @@ END {
     for (i = 1; i <= calls; i++)
         if (!(call[i] in is_defined))
             judge_call(call[i])
+    for (i = 1; i <= linked_calls; i++)
+        if (!((linked_form[i], linked_call[i]) in is_defined))
+            judge_linked_call(linked_call[i])
     for (i = 1; i <= variables; i++) {
         if (!allows_aggregates && (size[i] > MAX_SCALAR_BYTES || variable[i] in is_aggregate))
             broken("`" variable[i] "` is a global or static array or struct (" size[i] " bytes): " \
