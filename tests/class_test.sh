@@ -1,28 +1,7 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
 # make grade: a row for every student, whatever they handed in.
 set -eu
-
-# hands_in PATH: an allocator that no other student has.
-hands_in() {
-    mkdir -p "$(dirname "$1")"
-    { cat "$root/variants/naive.c" && echo "int own(void) { return $(echo "$PWD/$1" | cksum | cut -c 1-8); }"; } >"$1"
-}
-
-new_class() {
-    needs_native
-    mkdir "$tmp/class" "$tmp/suite"
-    awk 'BEGIN { for (i = 0; i < 300; i++) print "a", i, 792 }' >"$tmp/suite/only.rep"
-    cd "$tmp/class"
-}
-
-grade_class() {
-    cd "$root"
-    run 0 make_here grade MMS="$tmp/class" TRACES="$tmp/suite" CSV="$tmp/out.csv" FEEDBACK="$tmp/feedback"
-}
-
-row() {
-    has_line "$tmp/out.csv" "^\"$1\",$2"
-}
+. tests/class.sh
 
 slow_test_the_allocator_is_found_as_people_hand_it_in() {
     needs zip
@@ -37,7 +16,8 @@ slow_test_the_allocator_is_found_as_people_hand_it_in() {
     (cd packed && zip -qr ../zipped.zip .)
     tar -czf packed.tgz packed && rm -r packed
     mkdir nested && mv packed.tgz nested
-    iconv -f UTF-8 -t UTF-16 <"$root/variants/naive.c" >wide.c
+    hands_in "$tmp/wide.c"
+    iconv -f UTF-8 -t UTF-16 <"$tmp/wide.c" >wide.c
     grade_class
     equal "$(grep -c '^"[^"]*",99,"",' "$tmp/out.csv") $(($(wc -l <"$tmp/out.csv")))" '9 11'
     equal "$(od -An -N3 -tx1 "$tmp/out.csv" | xargs)" 'ef bb bf'
@@ -64,7 +44,8 @@ slow_test_only_a_students_own_fault_is_a_zero_and_copies_are_marked() {
     dd if=/dev/zero of=mm.c bs=1 count=1 seek=110000000 2>/dev/null
     tar -czf bomb.tgz mm.c && rm mm.c
     grade_class
-    for student in empty link report.pdf; do row $student ',"No file named mm.c.*,"check","",'; done
+    for student in empty report.pdf; do row $student ',"No file named mm.c.*,"check","",'; done
+    row link ',"mm.c is a link.*,"check","",'
     row damaged.tar ',"damaged.tar is damaged'
     row bomb.tgz ',"bomb.tgz is too large'
     row broken.c '0,"mm.c does not compile.*: .+,"graded","",'
@@ -131,6 +112,10 @@ slow_test_an_export_is_graded_from_its_zip_several_at_once() {
     cd "$root"
     run 0 make_here -j2 grade MMS="$tmp/export.zip" TRACES="$tmp/suite" CSV="$tmp/out.csv"
     has_line out '^Layout: Canvas$'
+    row 'leeann \(11\)' '99,"This row covers 2 allocator files.*,"check",'
+    has_line out 'add LAYOUT=canvas. That settles 1'
+    run 0 make_here grade MMS="$tmp/export.zip" TRACES="$tmp/suite" CSV="$tmp/out.csv" LAYOUT=canvas
+    lacks_line out '^Trying the grader|LAYOUT=files'
     row 'leeann \(11\)' '99,"","mm-1.c",.*,"graded","late","11","leeann",99,""$'
     row 'leeann \(12\)' '99,"","mm.c",.*,"graded","","12","leeann",99,""$'
     has_line out '^3 files or folders became 2 people'
@@ -164,30 +149,46 @@ slow_test_args_reach_the_driver() {
     row ann.c '.*,0\.990000,'
     run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite" ARGS=--no-such-flag
     has_line err 'no-such-flag'
-    has_line err 'nothing was graded'
+    lacks_line out ann.c
 }
 
-# The machine's assembler fails from when it first meets one student's file, until that is mended.
-slow_test_a_fault_of_the_machine_is_no_zero_and_is_not_kept() {
+# The names are those of Korean Windows, and are valid GBK too.
+slow_test_names_that_are_not_utf_8_need_a_charset() {
     new_class
-    hands_in ann.c
-    echo 'int breaks_the_machine(void) { return 0; }' >>ann.c
-    mkdir "$tmp/bin"
-    cat >"$tmp/bin/as" <<END
-#!/bin/sh
-for file; do case \$file in *.s) ! grep -q breaks_the_machine "\$file" || : >"$tmp/broken" ;; esac; done
-[ ! -e "$tmp/broken" ] || { echo 'as: out of order' >&2 && exit 1; }
-exec $(command -v as) "\$@"
-END
-    chmod +x "$tmp/bin/as"
-    [ -z "$IS_CLANG" ] && [ "$($CC -print-prog-name=as)" = as ] || skip "this compiler has its own assembler"
-    usual_path=$PATH PATH=$tmp/bin:$PATH
+    printf '\261\350' | iconv -f CP949 -t UTF-8 >/dev/null 2>&1 || skip "iconv lacks CP949"
+    name=$(printf '\261\350')
+    hands_in "$name/mm.c" 2>/dev/null || skip "this file system takes only UTF-8"
+    hands_in "bo/$name.c"
+    printf '%s\n' "$name/mm.c" "bo/$name.c" | "$root/$BUILD/tools/package/zip" ../export.zip
+    cd "$root"
+    set -- grade MMS="$tmp/export.zip" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    run 2 make_here "$@"
+    has_line err '^The name %B1%E8 is not in UTF-8.*CHARSET=CP949'
+    run 2 make_here "$@" CHARSET=no-such
+    has_line err '^CHARSET=no-such'
+    run 0 make_here "$@" CHARSET=CP949
+    row 김 99,
+    row bo '99,"","%B1%E8.c"'
+}
+
+slow_test_two_zip_entries_of_one_name_are_not_one_graded_row() {
+    new_class
+    hands_in ann/mm.c
+    hands_in bo.c
+    printf '%s\n' ann/mm.c ann/mm.c bo.c bo.c | "$root/$BUILD/tools/package/zip" ../export.zip
+    cd "$root"
+    run 0 make_here grade MMS="$tmp/export.zip" TRACES="$tmp/suite" CSV="$tmp/out.csv"
+    for student in ann bo.c; do row $student '99,"This row covers 2 .*"check"'; done
+}
+
+slow_test_the_memory_for_a_class_of_copies_is_linear() {
+    needs_system_libc
+    case $CFLAGS in *sanitize=address*) skip "AddressSanitizer needs more addresses" ;; esac
+    new_class
+    hands_in "$tmp/mm.c"
+    awk '{ text = text $0 "\n" } END { for (i = 0; i < 2000; i++) { printf "%s", text >(i ".c"); close(i ".c") } }' "$tmp/mm.c"
+    # shellcheck disable=SC3045 # Every sh with glibc has it.
+    ulimit -v 400000
     grade_class
-    row ann.c ',"The grader failed.*out of order.*,"check",'
-    run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite"
-    has_line err 'as: out of order'
-    has_line err 'nothing was graded'
-    PATH=$usual_path
-    grade_class
-    row ann.c '99,"",'
+    row 7.c '99,.*; and 1989 more'
 }

@@ -23,19 +23,7 @@ slow_test_deep_paths_in_a_zip_need_little_memory() {
     awk 'BEGIN { for (i = 0; i < 1900; i++) deep = deep "./"; for (i = 0; i < 15; i++) print deep "mm.c" }' |
         "$BUILD/tools/package/zip" "$tmp/class/ann.zip"
     run 0 sh -c 'ulimit -v 40000 && exec "$@"' sh "$BUILD/tools/grade/results" allocators "$tmp/class" "$tmp/work"
-    cmp mm.c "$(cut -f 2 "$tmp/out")"
-}
-
-test_a_zip_with_names_in_big5() {
-    needs_system_libc
-    mkdir "$tmp/export"
-    for name in '\0263\0134\0245\0134' '\0252\0367\0244\0345'; do
-        mkdir "$tmp/export/$(printf %b "$name")"
-        cp variants/naive.c "$tmp/export/$(printf %b "$name")/mm.c"
-    done
-    (cd "$tmp/export" && printf '%s\n' */mm.c | "$root/$BUILD/tools/package/zip" ../export.zip)
-    allocators_in "$tmp/export.zip"
-    equal "$(xargs <"$tmp/names")" '許功/mm.c 金文/mm.c'
+    cmp mm.c "$(cut -f 2 "$tmp/out" | sed 1q)"
 }
 
 test_zips_of_each_kind_come_out_whole() {

@@ -123,3 +123,15 @@ test_setup_uses_the_images_package_manager() {
     has_line "$tmp/dnf.log" '^install -y gcc make .*glibc-devel.i686'
     has_line "$tmp/make.log" prepare
 }
+
+test_setup_installs_clang_for_cmu_beside_gcc() {
+    mkdir -p "$tmp/bin" "$tmp/source/malloclab-grader"
+    echo 'COURSE = cmu' >"$tmp/source/malloclab-grader/Makefile"
+    for tool in apt-get make gcc readelf gzip find cmp; do
+        printf '#!/bin/sh\necho "$*" >>"%s"\n' "$tmp/$tool.log" >"$tmp/bin/$tool"
+    done
+    chmod +x "$tmp"/bin/*
+    ln -s "$(command -v sed)" "$(command -v grep)" "$tmp/bin"
+    run 0 env AUTOGRADER_ROOT="$tmp" PATH="$tmp/bin" /bin/sh tools/grade/platforms/setup.sh
+    has_line "$tmp/apt-get.log" '^install .* clang '
+}

@@ -14,6 +14,9 @@ test_cc=$CC test_cflags=$CFLAGS test_bits=$BITS
 CFLAGS=$COMMON_FLAGS
 unset MM MMFLAGS MMSRCS FEEDBACK MMS SWEEP TRACES CSV ARGS LAYOUT CHARSET JOBS TEAM VERSION HANDINDIR PREFIX DESTDIR COLUMNS MAKEFLAGS MFLAGS MAKELEVEL
 
+# The tests grade only files of their own, so they need no system that can confine them.
+export UNCONFINED=1
+
 fail() {
     printf '%s\n' "$*"
     for stream in out err; do
@@ -57,6 +60,10 @@ needs_64_bits() {
 
 needs_native() {
     [ -z "$EMULATOR" ] || skip "cannot be emulated"
+}
+
+needs_confinement() {
+    gap=$(tool confine) || skip "$gap"
 }
 
 # For tests that load our code into this machine's own programs.

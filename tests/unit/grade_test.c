@@ -38,6 +38,7 @@ static struct attempt made_up_attempt(const struct grader *grader, const char *p
     return (struct attempt){.failure = step.failure,
                             .score = step.score,
                             .reason = step.failure ? "why" : "",
+                            .doubt = "",
                             .json = "",
                             .autolab_line = "",
                             .report = "report\n"};
@@ -72,13 +73,7 @@ static void a_failure_is_proved_or_else_in_doubt(void)
          NAN,
          .has_doubt = true},
         {"the grader's own", {{FAILURE_GRADER, NAN}}, 1, NAN, NAN, .has_doubt = true},
-        {"no time",
-         {{FAILURE_TRACE, 30}, PASSES},
-         2,
-         30,
-         30,
-         .has_doubt = true,
-         .is_short_of_time = true},
+        {"no time", {{FAILURE_TRACE, 30}}, 1, 30, 30, .has_doubt = true, .is_short_of_time = true},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         testing(rows[i].title);
@@ -91,6 +86,7 @@ static void a_failure_is_proved_or_else_in_doubt(void)
         CHECK_NUMBER(grade.score, rows[i].score);
         CHECK_NUMBER(grade.measured, rows[i].measured);
         CHECK((*grade.doubt != '\0') == rows[i].has_doubt);
+        CHECK(grade.is_final == !rows[i].has_doubt);
     }
 }
 

@@ -1,17 +1,15 @@
 /* roster_test.c - An export becomes one row for each person. Nothing is graded here. */
-#include <ctype.h>
-#include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <utime.h>
 
 #include "driver/base/random.h"
 #include "driver/base/text.h"
 #include "driver/base/util.h"
 #include "tests/unit/unit.h"
-#include "tools/grade/lib/code_page.h"
 #include "tools/grade/lib/item.h"
 #include "tools/grade/lib/layout.h"
 #include "tools/grade/lib/names.h"
@@ -25,6 +23,8 @@
 #define STARTER                                                                           \
     "int mm_init(void) { return 0; } void *mm_malloc(size_t n) { return bump(n); } void " \
     "mm_free(void *p) {}"
+
+#define WORK_TEXT "mm_init() {} malloc() {}"
 
 static const char *allocator(size_t number)
 {
@@ -91,13 +91,16 @@ exports[] = {
       "cy_103_11_mm_final.c", "di_104_13_2026_lab.c", "ed_105_14_memlib.c=int x;"},
      "ann (101)|101|ann|mm-1-1.c|\n"
      "bo (102)|102|bo|mm-0b1e4c2a-77aa-4c3e-9f10-2f6d8e5a1b3c.c|\n"
-     "cy (103)|103|cy|mm_final.c|\n"
+     "cy (103)|103|cy|mm_final.c|doubt\n"
      "di (104)|104|di|2026_lab.c|\n"
      "ed (105)|105|ed||problem\n"},
     {"Canvas groups",
      GUESS,
      LAYOUT_CANVAS,
-     {"team_1_501_70_mm.c", "team_1_501_71_notes.txt", "team_12_LATE_502_72_mm.c"},
+     {"team_1_501_70_mm.c", "team_1_501_71_notes.txt", "team_12_LATE_502_72_mm.c",
+      "2024_503_73_mm.c", "404_1_504_74_mm.c"},
+     "2024 (503)|503|2024|mm.c|\n"
+     "404_1 (504)|504|404_1|mm.c|\n"
      "team_1 (501)|501|team_1|mm.c|\n"
      "team_12 (502)|502|team_12|mm.c|late\n"},
     {"Canvas anonymous",
@@ -110,10 +113,15 @@ exports[] = {
      "anon (ab3de)|ab3de|anon|mm.c|\n"},
     {"like Canvas",
      GUESS,
-     LAYOUT_PLAIN,
-     {"cs_2101_20210001_ann.c", "cs_2101_20210002_bo.c"},
-     "cs_2101_20210001_ann.c||cs_2101_20210001_ann.c|cs_2101_20210001_ann.c|\n"
-     "cs_2101_20210002_bo.c||cs_2101_20210002_bo.c|cs_2101_20210002_bo.c|\n"},
+     LAYOUT_CANVAS,
+     {("cs_2101_20210001_ann.c=" WORK_TEXT), ("cs_2101_20210002_bo.c=" WORK_TEXT)},
+     "cs (2101)|2101|cs|bo.c|doubt\n"},
+    {"Canvas, named, with a starter",
+     LAYOUT_CANVAS,
+     LAYOUT_CANVAS,
+     {("cy_103_12_mm.c=" STARTER), "cy_103_11_mm_final.c", ("di_104_13_mm.c=" STARTER)},
+     "cy (103)|103|cy|mm_final.c|\n"
+     "di (104)|104|di|mm.c|doubt\n"},
     {"Canvas by order",
      LAYOUT_CANVAS,
      LAYOUT_CANVAS,
@@ -133,13 +141,14 @@ exports[] = {
      GUESS,
      LAYOUT_BLACKBOARD,
      {"Lab_5_a_lee_attempt_2026-01-02-09-00-00_mm (3).c",
-      "Lab_5_a_lee_attempt_2026-01-10-08-00-00_mm.c", "Lab_5_a_lee_attempt_2026-01-10-08-00-00.txt",
+      "Lab_5_a_lee_attempt_2026-01-10-08-00-00_mm.c",
+      "Lab_5_a_lee_attempt_2026-01-10-08-00-00.txt=Name: Ann (a_lee)",
       "Lab_5_bwu_attempt_2026-01-02-09-00-00_mm.c",
       "Lab_5_bwu_attempt_2026-01-03-09-00-00_report.pdf",
       "Lab_5_bwu_attempt_2026-01-03-09-00-00.txt=Name: Bo Wu (bwu)\n",
       "Lab_5_cy_attempt_2026-01-02-09-00-00_mine.c",
       ("Lab_5_cy_attempt_2026-01-03-09-00-00_mm.c=" STARTER)},
-     "a_lee|a_lee||mm.c|\n"
+     "Ann (a_lee)|a_lee|Ann|mm.c|\n"
      "Bo Wu (bwu)|bwu|Bo Wu|mm.c|doubt\n"
      "cy|cy||mine.c|doubt\n"},
     {"Blackboard in Dutch",
@@ -160,6 +169,11 @@ exports[] = {
      {"l_a_2026-01-02-09-00-00.c", "l_b_2026-01-03-09-00-00.c"},
      "l_a_2026-01-02-09-00-00.c||l_a_2026-01-02-09-00-00.c|l_a_2026-01-02-09-00-00.c|\n"
      "l_b_2026-01-03-09-00-00.c||l_b_2026-01-03-09-00-00.c|l_b_2026-01-03-09-00-00.c|\n"},
+    {"Blackboard's form, with no receipts",
+     GUESS,
+     LAYOUT_BLACKBOARD,
+     {"cs213_lab6_2026-01-02-09-00-00_ann.c", "cs213_lab6_2026-01-03-09-00-00_bo.c"},
+     "cs213|cs213||bo.c|doubt\n"},
     {"Brightspace",
      GUESS,
      LAYOUT_BRIGHTSPACE,
@@ -180,38 +194,67 @@ exports[] = {
     {"Autolab",
      GUESS,
      LAYOUT_AUTOLAB,
-     {"a_1@b.edu_9_mm.c", "a_1@b.edu_10_lab_2_mm.c", "c@b.edu_1_mm.c", "c@b.edu_2_handin.tar"},
-     "a_1@b.edu|a_1@b.edu||a_1@b.edu_10_lab_2_mm.c|\n"
-     "c@b.edu|c@b.edu||c@b.edu_1_mm.c|doubt\n"},
+     {"a_1@b.edu_9_mm.c", "a_1@b.edu_10_mm.c", "c@b.edu_c@b.edu_1_mm.c", "c@b.edu_2_mm.c"},
+     "a_1@b.edu|a_1@b.edu||a_1@b.edu_10_mm.c|\n"
+     "c@b.edu|c@b.edu||c@b.edu_2_mm.c|\n"},
+    {"Autolab with _ in the hand-in's name",
+     GUESS,
+     LAYOUT_AUTOLAB,
+     {"9_a@b.edu_malloc_lab.c", "10_a@b.edu_malloc_lab.c", "1_c@b.edu_malloc_lab.c"},
+     "a@b.edu|a@b.edu||10_a@b.edu_malloc_lab.c|\n"
+     "c@b.edu|c@b.edu||1_c@b.edu_malloc_lab.c|\n"},
+    {"Autolab's form, with several hand-in names",
+     GUESS,
+     LAYOUT_AUTOLAB,
+     {"ta@b.edu_1_ann.c", "ta@b.edu_2_bo.c", "c@b.edu_1_mm.c", "c@b.edu_2_handin.tar"},
+     "c@b.edu|c@b.edu||c@b.edu_1_mm.c|doubt\n"
+     "ta@b.edu|ta@b.edu||ta@b.edu_2_bo.c|doubt\n"},
     {"make handin",
      GUESS,
      LAYOUT_HANDIN,
      {"a-team-9-mm.c", "a-team-10-mm.c", "b-1-mm.c", "late.c"},
-     "a-team||a-team|a-team-10-mm.c|\n"
+     "a-team||a-team|a-team-10-mm.c|doubt\n"
      "b||b|b-1-mm.c|\n"
      "late.c||late.c|late.c|\n"},
+    {"make handin, named",
+     LAYOUT_HANDIN,
+     LAYOUT_HANDIN,
+     {"a-9-mm.c", "a-10-mm.c", ("late/1/mm.c=" WORK_TEXT), ("late/2/mm.c=" WORK_TEXT)},
+     "a||a|a-10-mm.c|\n"
+     "late||late|2/mm.c|doubt\n"},
     {"ids like versions",
      GUESS,
      LAYOUT_PLAIN,
      {"lab5-20210001-mm.c", "lab5-20210002-mm.c"},
      "lab5-20210001-mm.c||lab5-20210001-mm.c|lab5-20210001-mm.c|\n"
      "lab5-20210002-mm.c||lab5-20210002-mm.c|lab5-20210002-mm.c|\n"},
-    {"seat numbers like versions",
+    {"sections",
      GUESS,
      LAYOUT_PLAIN,
-     {"s-1-mm.c", "s-2-mm.c"},
-     "s-1-mm.c||s-1-mm.c|s-1-mm.c|\n"
-     "s-2-mm.c||s-2-mm.c|s-2-mm.c|\n"},
+     {"a/ann/mm.c", ("a/bo/mm.c=" STARTER), ("b/cy/mm.c=" WORK_TEXT), ("b/di/mm.c=" WORK_TEXT)},
+     "a||a|ann/mm.c|doubt\n"
+     "b||b|cy/mm.c|doubt\n"},
+    {"sections, by file",
+     LAYOUT_FILES,
+     LAYOUT_FILES,
+     {"a/ann/mm.c", ("a/bo/mm.c=" STARTER), "a/cy.rar", "a/di.rar", "b/report.pdf", "ed.c",
+      "marks.xlsx"},
+     "a/ann/mm.c||a/ann/mm.c|ann/mm.c|\n"
+     "a/bo/mm.c||a/bo/mm.c|bo/mm.c|doubt\n"
+     "a/cy.rar||a/cy.rar||problem\n"
+     "a/di.rar||a/di.rar||problem\n"
+     "b||b||problem\n"
+     "ed.c||ed.c|ed.c|\n"},
     {"plain by order", LAYOUT_PLAIN, LAYOUT_PLAIN, {"a-1-mm.c"}, "a-1-mm.c||a-1-mm.c|a-1-mm.c|\n"},
     {"a copy is no rival",
-     GUESS,
+     LAYOUT_PLAIN,
      LAYOUT_PLAIN,
      {"ann/mm.c=mm_init() {} malloc() {} char *team = \"a\";",
       "ann/old/mm.c.bak=mm_init(){}/**/malloc(){}char*team=\"b\";", "bo.c=not C"},
      "ann||ann|mm.c|\n"
      "bo.c||bo.c|bo.c|\n"},
     {"the handout's example beside a starter",
-     GUESS,
+     LAYOUT_PLAIN,
      LAYOUT_PLAIN,
      {("ann/mm.c=" STARTER), "ann/book.c=mm_init() {} malloc() {}", ("bo/mm.c=" STARTER),
       "bo/book.c=mm_init() {} malloc() {}"},
@@ -277,33 +320,34 @@ static void an_allocator_is_known_by_what_it_defines(void)
     }
 }
 
-/* Other C libraries lack some code pages, and so does a glibc for cross-compiling. */
-static bool has_code_pages(void)
+static void what_cannot_be_opened_is_a_doubt(void)
 {
-#ifdef __GLIBC__
-    iconv_t converter = iconv_open("UTF-8", "BIG5");
-    return converter != (iconv_t)-1 && iconv_close(converter) == 0;
-#else
-    return false;
-#endif
+    static const char *const names[] = {"link.c", "folder", "big.c", "notes"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        put("class", format_text("%zu/mm.c", i), allocator(i));
+    CHECK(symlink("mm.c", scratch_path("class/0/link.c")) == 0);
+    CHECK(symlink("..", scratch_path("class/1/folder")) == 0);
+    CHECK(truncate(scratch_file("class/2/big.c", "", 0), (SOURCE_MIB << 20) + 1) == 0);
+    CHECK(symlink("mm.c", scratch_path("class/3/notes")) == 0);
+    struct roster roster = read_export("class", GUESS);
+    for (size_t i = 0; i < 3; i++)
+        CHECK_CONTAINS(roster.submissions[i].doubt, names[i]);
+    CHECK_TEXT(roster.submissions[3].doubt, "");
+    roster_free(&roster);
 }
 
-static void names_in_other_code_pages(void)
+static void one_c_file_is_a_class(void)
 {
-    static const struct {
-        const char *names[2], *wanted; /* the second is only evidence */
-    } rows[] = {
-        {{"\xd5\xc5\xc8\xfd", "ann"}, "张三"}, {{"\xcd\xf5\x86\xb4", "ann"}, "王喆"},
-        {{"M\x81ller", "Jos\x82"}, "Müller"},  {{"\x8e\x52\x93\x63\x94\x5c", "ann"}, "山田能"},
-        {{"\xb3\x5c\xa5\x5c", "ann"}, "許功"}, {{"\xaa\xf7\xa4\xe5", "\xb3\x5c\xa5\x5c"}, "金文"},
-        {{"\xff\\\xff", "ann"}, "%FF%5C%FF"},  {{"Zoë\n", "\xd5\xc5"}, "Zoë%0A"},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        if (!has_code_pages() && !strchr(rows[i].wanted, '%'))
-            continue;
-        const struct texts names = {.items = (const char **)rows[i].names, .count = 2};
-        CHECK_TEXT(readable_name_in(rows[i].names[0], code_page_of(&names)), rows[i].wanted);
-    }
+    put("class", "ann.c", allocator(1));
+    struct roster roster = read_export("class/ann.c", GUESS);
+    CHECK_TEXT(rows_of(&roster), "ann.c||ann.c|ann.c|\n");
+    roster_free(&roster);
+}
+
+static void odd_bytes_in_a_name_are_spelt_out(void)
+{
+    CHECK_TEXT(readable_name("\xff\\\xff"), "%FF%5C%FF");
+    CHECK_TEXT(readable_name("Zoë\n"), "Zoë%0A");
 }
 
 /* ---- Random classes ---- */
@@ -360,6 +404,7 @@ static void check_accounted_for(const struct submission *submission, const struc
     }
     CHECK(has_work == (chosen != NULL));
     CHECK(has_work || has_starter == (strcmp(graded, STARTER) == 0));
+    CHECK(has_work || *submission->doubt || *submission->problem || !has_starter);
     for (const struct made_file *file = files; chosen && file < files + count; file++) {
         if (file->content != WORK || file->number == chosen->number)
             continue;
@@ -409,11 +454,68 @@ static void every_allocator_of_a_random_class_is_accounted_for(void)
     }
 }
 
+/* Ways in which instructors file a class. Most of them look like a platform's. */
+#define FILINGS 8
+
+static const char *filed_as(size_t way, size_t group, size_t person)
+{
+    switch (way) {
+    case 0:
+        return format_text("section %zu/p%zu/mm.c", group, person);
+    case 1:
+        return format_text("year/%zu/monday/p%zu.c", group, person);
+    case 2:
+        return format_text("cs%zu_lab6_2026-01-%02zu-09-00-00_p%zu.c", group, person + 1, person);
+    case 3:
+        return format_text("cs_210%zu_2021%04zu_p%zu.c", group, person, person);
+    case 4:
+        return format_text("room%zu-%zu-mm.c", group, person);
+    case 5:
+        return format_text("ta%zu@b.edu_%zu_p%zu.c", group, person, person);
+    case 6:
+        return format_text("submission_%zu/p%zu/mm.c", group, person);
+    default:
+        return format_text("section %zu/p%zu_%zu_assignsubmission_file/mm.c", group, person,
+                           person);
+    }
+}
+
+/* Each person hands in one file: their own, the starter, or a copy of another's. */
+static void no_row_of_several_people_is_sure(void)
+{
+    uint64_t seed = 2;
+    for (size_t class = 0; class < (size_t)5 * FILINGS; class ++) {
+        const char *export = format_text("class %zu", class);
+        const size_t people = 2 + random_below(&seed, 12), groups = 1 + random_below(&seed, people);
+        testing(export);
+        for (size_t person = 0; person < people; person++) {
+            const char *contents[] = {allocator(person), STARTER, allocator(0)};
+            put(export, filed_as(class % FILINGS, random_below(&seed, groups), person),
+                contents[random_below(&seed, COUNT_OF(contents))]);
+        }
+        struct roster guessed = read_export(export, GUESS),
+                      by_file = read_export(export, LAYOUT_FILES);
+        size_t files = 0;
+        for (size_t i = 0; i < guessed.count; i++) {
+            const struct submission *row = &guessed.submissions[i];
+            files += row->paths.count;
+            CHECK(row->paths.count == 1 || (row->may_be_several && *row->doubt));
+        }
+        CHECK_NUMBER(files, people);
+        CHECK_NUMBER(by_file.count, people);
+        roster_free(&guessed);
+        roster_free(&by_file);
+    }
+}
+
 const struct unit_test unit_tests[] = {
     TEST(each_platforms_names),
     TEST(an_export_in_a_rar_file_is_refused_by_name),
     TEST(an_allocator_is_known_by_what_it_defines),
-    TEST(names_in_other_code_pages),
+    TEST(what_cannot_be_opened_is_a_doubt),
+    TEST(one_c_file_is_a_class),
+    TEST(odd_bytes_in_a_name_are_spelt_out),
+    TEST(no_row_of_several_people_is_sure),
     TEST(every_allocator_of_a_random_class_is_accounted_for),
     {0},
 };
