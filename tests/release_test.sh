@@ -108,7 +108,7 @@ test_the_csv_columns() {
 slow_test_the_columns_of_the_grades() {
     needs_native
     mkdir "$tmp/class"
-    cp variants/naive.c "$tmp/class/ann.c"
+    { cat variants/naive.c && echo 'int own(void) { return 1; }'; } >"$tmp/class/ann.c"
     run 0 make_here grade MMS="$tmp/class" TRACES=$saved CSV="$tmp/out.csv"
     for columns_file in tests/release-*/grade-columns.txt; do keeps_columns "$columns_file"; done
     has_line "$tmp/out.csv" '^"ann.c",98,"","ann.c",1,1,0.972380,'

@@ -72,7 +72,7 @@ slow_test_an_instructors_edits_of_our_handout_are_read() {
     cd "$(project_copy)"
     unpack_handout
     mkdir "$tmp/class"
-    cp variants/naive.c "$tmp/class/ann.c"
+    { cat variants/naive.c && echo 'int own(void) { return 1; }'; } >"$tmp/class/ann.c"
     echo 'a 0 992' >"$handout/traces/mine.rep"
     sed 's/^#define UTIL_WEIGHT .60/#define UTIL_WEIGHT .1/; s/^#define HANDOUT_IS_STRICT 1/&\
 #define DEFAULT_TRACEFILES "mine.rep", "short1-bal.rep"/' "$handout/config.h" | write_whole "$handout/config.h"
