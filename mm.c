@@ -1,57 +1,57 @@
 /*
- * mm.c - A segregated-fit allocator with boundary tags, and headerless slots for small requests.
+ * mm.c - A segregated-fit allocator with boundary tags, behind stacks of blocks that are ready.
  *
  * BLOCKS. The heap is a row of blocks, and then the top: free space that no block has claimed.
  *
  *     | stub | block | block | block | ... | block | top ... |
  *
  *     allocated   | tag | payload ...                          |
- *     free        | tag | back | next | unused ...   | footer  |
+ *     free        | tag | next | back | unused ...   | footer  |
  *
- * A tag is 4 bytes: the block's size, and two flags that say whether it and the block before it are
- * free. Only a free block has a footer, its size again, since only a free block is ever coalesced
- * with the one after it. Free neighbours coalesce at once, and a free block next to the top joins
- * the top. Links are 32-bit offsets into the heap, so the smallest block is 16 bytes and the
- * largest heap 4 GiB. In CMU's lab, whose heaps are larger, tags and links have 8 bytes, and
- * nothing else differs.
+ * A tag is one word: the block's size, and two flags that say whether it and the block before it
+ * are free. Only a free block has a footer, its size again. Free neighbours coalesce at once, and a
+ * free block next to the top joins the top. These are Knuth's boundary tags, as dlmalloc uses them.
+ * A block is known by the offset of its payload from the start of the heap, so a word has 4 bytes,
+ * the smallest block 16, and the largest heap 4 GiB. In CMU's lab a word has 8 bytes.
  *
- * BINS. Each free block is in one of 64 lists, by size, and a bitmap says which lists to look at.
- * malloc takes the best of the first few blocks in the first bin that has one, so its time does not
- * depend on how many are free. It uses the top last: Korn and Vo call that the wilderness, and it
- * is the only free space that can grow.
+ * BINS. Each free block is in one of 64 lists, by size, and a bitmap says which lists to look at,
+ * as in TLSF. The bins are narrow, so the first block that fits is nearly the best. The top is used
+ * last, because only it can grow. Korn and Vo call it the wilderness.
  *
- * RUNS. Small blocks have two faults. Tag and padding can be a third of one. And one that lives
- * long among larger blocks keeps their space in pieces after they are freed. So once a small size
- * is common, it is served from runs: ordinary allocated blocks, cut into equal slots with no tags.
- * Bonwick calls them slabs.
+ * STACKS. To split and to coalesce is slow, and a size that is freed is often wanted again. So each
+ * small size has a stack of blocks that are still tagged as allocated: free pushes, and malloc
+ * pops. So has one large size, the "hot" one that was asked for last. Look up Weinstock's Quick
+ * Fit, glibc's fast bins, or tcmalloc's thread cache. An empty stack is refilled with a batch,
+ * which is longer if more of that size is in use. A batch also keeps the blocks of a size together,
+ * so that they leave one hole when they die, and not many.
  *
- *     run         | tag | back next free countdown ... | slot | slot | slot | ... | slot |
- *                                    '------------------------> free slots form a list
+ * Blocks that wait on a stack are in the way of other sizes, so now and then they are really freed,
+ * or flushed. Small ones are flushed by the first request that finds no block ready after a share
+ * of the heap was pushed. Hot ones are flushed when another size becomes hot, and before the heap
+ * grows. If a program only frees for long, free itself flushes.
  *
- * Slabs have a fault of their own: a few survivors in each keep all their space from other sizes.
- * So before the heap grows, a thin run is dissolved. Each live slot becomes a block where it lies,
- * with its tag in the free slot before it, and the gaps are freed.
+ * RUNS. For a request that is a multiple of the alignment, or nearly, the tag costs a whole
+ * ALIGNMENT more. Once such a size is common, its stack is refilled from runs: allocated blocks
+ * that are cut into equal slots with no tags. They are Bonwick's slabs, and jemalloc's runs. A
+ * flush gives each slot back to its run. A few survivors would keep a whole run from other sizes.
+ * So if no two live slots touch, the run is dissolved: each becomes a block where it lies.
  *
- *     before      | tag | header | free | free | LIVE | free | free | free | LIVE | free |
- *     after       | tag | free ...       | tag | LIVE | tag | free ... | tag | LIVE |
+ *     run         | tag | header | free | free | LIVE | free | free | free | LIVE | free |
+ *     dissolved   | tag | free ...       | tag | LIVE | tag | free ... | tag | LIVE |
  *
- * THE PAGE MAP. The word before a slot is another slot's data, so free cannot read a tag until it
- * knows that the pointer is not in a run. Every run is at least a page long, and the map notes, for
- * each boundary between pages, how far back the run across it starts. A run that holds a pointer
- * must cross the boundary before it or the one after it.
+ * THE PAGE MAP. The word before a slot is another slot's data, so free must know whether a pointer
+ * is in a run before it trusts a tag. A run starts anywhere, but ends with the slot that reaches a
+ * page boundary. So in each page, the blocks come first, and then the slots of at most one run. The
+ * map has where those begin, and which stack is theirs. The idea is Steele's "big bag of pages".
  *
- *     heap    | block |     run     | block | block |  run  |
- *     pages   |         |         |         |         |         |
- *     map     0        <-2     <--12        0       <-2         0
+ *     heap    | block |       run       | block | block |  run   |    run    |
+ *     pages   |           |           |           |           |           |
+ *     map       from 2/3     from 0       none      from 1/2    from 1/4
  *
- * QUICK LISTS. A block that is freed is often wanted again at once. So it waits on a stack, still
- * tagged as allocated, which saves a coalesce and a split. dlmalloc calls these fast bins. There is
- * one for each small size, and one for all other sizes, whose top block is used only for the same
- * size. Waiting blocks are in the way of larger ones, so they are really freed (flushed) when a
- * larger one is looked for, and before the heap grows.
+ * The map, and the tables of bins and stacks, are blocks in the heap. A tiny heap does without
+ * them: it has one bin, and any size can be hot.
  *
- * All these tables are blocks in the heap, made when they are first worth their space. A heap with
- * a handful of blocks, or a few KiB of them, has one free list and nothing else.
+ * REALLOC resizes a block where it is, or slides it down into a free neighbour, before it copies.
  *
  * To read the code, start at "The interface" and follow the calls upwards. docs/allocator.md has
  * what each mechanism is measured to be worth.
@@ -66,25 +66,24 @@
 #include "memlib.h"
 #include "mm.h"
 
-/* The heap's bytes change type as blocks come and go. This tells the compiler so. */
-#define IN_HEAP __attribute__((may_alias))
-
 #if defined CMU_INTERFACE && CMU_INTERFACE /* CMU's lab since 2016, and Penn State's */
 #undef ALIGNMENT
 #define ALIGNMENT 16
 #define MAX_STEP (INTPTR_MAX / 2) /* of mem_sbrk */
-#define MAP_MAX_PAGES (1UL << 18) /* No run is above these, so the map stays small. */
+#define MAX_SPAN (1UL << 28)      /* A larger heap gets no new runs, so the map stays small. */
+#define READS_ARE_CHECKED true    /* Its driver refuses a read of what was never written. */
 #undef memcpy                     /* On macOS these two are macros already. */
 #undef memset
 #define memcpy mem_memcpy
 #define memset mem_memset
-typedef uint64_t word_t;
+typedef uint64_t plain_word_t;
 typedef intptr_t step_t;
 #else
 #include "config.h"
 #define MAX_STEP INT_MAX
-#define MAP_MAX_PAGES (SIZE_MAX / PAGE)
-typedef uint32_t word_t;
+#define MAX_SPAN (1UL << 31)
+#define READS_ARE_CHECKED false
+typedef uint32_t plain_word_t;
 typedef int step_t;
 void mm_checkheap(int verbose);
 #endif
@@ -103,168 +102,160 @@ void *mm_calloc(size_t count, size_t size);
 
 /* ================================ Tuning ================================ */
 
-/*
- * A search ends after so many blocks of a bin, or at one within 1/CLOSE_FIT: fit against time. If
- * none has fitted, it looks at one more for each SCAN_BYTES that it would else add to the heap.
- */
-#define SCAN_LIMIT 16
-#define CLOSE_FIT 64
-#define SCAN_BYTES 1024
+/* A search looks at so many blocks of a bin, and one more for each PAGE asked: time against fit. */
+#define SCAN_LIMIT 12
 
 /*
- * The bins and classes take about 900 bytes, and with them come runs and their unused slots. That
- * is too much for fewer than TABLES_FROM live blocks. It is also too much for a TINY_HEAP, unless
- * that heap looks as if it will go on: it has served BUSY requests, or one small size has
- * 1/DOMINANT of its blocks, and DOMINANT_BYTES. The blocks are counted now and then to see.
+ * The tables take about 900 bytes. That is too much for fewer blocks than TABLES_FROM. It is also
+ * too much for a TINY_HEAP, until that has needed BUSY searches.
  */
-#define TABLES_FROM 24
+#define TABLES_FROM 40
 #define TINY_HEAP 12288
 #define BUSY 256
-#define DOMINANT 3
-#define DOMINANT_BYTES (TINY_HEAP / 8)
-#define COUNT_EVERY 128 /* requests, at most: the time of the count, against late tables */
 
-/*
- * The largest size that has runs and a quick list. A free slot is of use to its own size only,
- * which for larger sizes costs more than their tags do.
- */
-#define SMALL_MAX 320
+/* The largest size with a stack of its own. More stacks are faster, and hold more idle blocks. */
+#define SMALL_MAX 256
 
-/* A smaller page allows smaller runs, so fewer unused slots, but makes the map larger. */
+/* A smaller page allows shorter runs, so fewer idle slots, but makes the map larger. */
 #define PAGE 1024
 
-/* The map grows by a quarter and this: fewer holes where it was, against unused entries. */
-#define MAP_SPARE_PAGES 96
+/* The map grows by a quarter and so many pages: fewer holes where it was, against its size. */
+#define MAP_SPARE 64
+
+/* A refill is about 1/AHEAD of what its size has in use: fewer refills, against idle blocks. */
+#define AHEAD 8
+
+/* The most bytes of a run or a batch, and of a batch of the hot size. */
+#define RUN_MAX 3072
+#define HOT_MAX 16384
+
+/* A size gets runs once so many of its blocks are in use, and one more for each RUN_MAX of heap. */
+#define COMMON 24
 
 /*
- * A size's runs get a page longer after each RUNS_PER_STEP of them. A long run has less overhead
- * for each slot, but more slots that may never be used, and is less likely to be dissolved.
+ * A flush is due when 1/FLUSH_SHARE of the heap was pushed, and unless the heap is about to grow,
+ * FLUSH_MIN bytes more: speed, against free space that is in pieces. While the heap does not grow,
+ * each flush adds 1/FLUSH_SHARE of that, so a steady program flushes less and less.
  */
-#define RUNS_PER_STEP 16
-#define RUN_MAX_PAGES 2
+#define FLUSH_SHARE 16
+#define FLUSH_MIN 16384
 
-/*
- * A size gets runs once COMMON of its blocks are live. The first run brings the map with it, so
- * that takes VERY_COMMON. But FEW are enough if they fill 1/HEAP_SHARE of the heap.
- */
-#define FEW 16
-#define COMMON 96
-#define VERY_COMMON 4096
-#define HEAP_SHARE 24
+/* A flush stops after about so many blocks: the time of one request, against a larger heap. */
+#define FLUSH_LIMIT 1024
 
-/*
- * A run is thin if at most 1/THIN of its slots are live: space for other sizes, against slots that
- * may be wanted again. One request looks at THIN_LIMIT runs: space against its time.
- */
-#define THIN 2
-#define THIN_LIMIT 16
+/* When so many bytes were pushed, free itself flushes: its speed, against work that is put off. */
+#define WAITING_MAX (2 << 20)
 
-/* Blocks in a quick list: less splitting and coalescing, against free space that is in pieces. */
-#define QUICK_MAX 4
-#define LARGE_QUICK_MAX 4096
-
-/* A request flushes so many large blocks, and one more for each FLUSH_BYTES: time against fit. */
-#define FLUSH_LIMIT 256
-#define FLUSH_BYTES 64
-
-/* A request of this size flushes the small quick lists too: their speed, against a better fit. */
-#define FLUSH_FROM 2048
+/* The heap grows by at least 1/STEP_SHARE of its size and STEP_MIN: fewer calls, against space. */
+#define STEP_SHARE 256
+#define STEP_MIN 32
 
 /* A block that realloc moves gets at least 1/SLACK larger: fewer copies, against unused bytes. */
 #define SLACK 8
 
-/* One that grows with the heap gets 1/TOP_SLACK: fewer slow calls, against a larger heap. */
-#define TOP_SLACK 256
-
-/* A block that slides down leaves 1/SLIDE_SPARE of the hole to others, to keep its way clear. */
-#define SLIDE_SPARE 64
-
-/*
- * The heap grows by at least 1/STEP_SHARE of its size, or STEP_MAX if that is less: fewer calls,
- * against unused bytes at the top. Courses that build with -DDRIVER make a system call in mem_sbrk.
- */
-#ifdef DRIVER
-#define STEP_SHARE 128
-#define STEP_MAX SIZE_MAX
-#else
-#define STEP_SHARE 512
-#define STEP_MAX 2048
-#endif
-
 /* ================================ Layout and state ================================ */
+
+/* The heap's bytes change type as blocks come and go. This tells the compiler so. */
+#define IN_HEAP __attribute__((may_alias))
 
 /* A function kept out of line spares the fast paths around it from saving registers. */
 #define INLINE static inline __attribute__((always_inline))
 #define OUT_OF_LINE static __attribute__((noinline))
+#define ENTRY __attribute__((aligned(64))) /* so that a fast path is fetched in one piece */
 
-typedef word_t IN_HEAP tag_t;        /* a size and flags */
-typedef word_t IN_HEAP link_t;       /* an offset from the start of the heap, or 0 for none */
-typedef uint16_t IN_HEAP distance_t; /* an offset from the start of a run, or 0 for none */
+typedef plain_word_t IN_HEAP word_t; /* a tag, or a link: an offset, and 0 for none */
+typedef uint16_t IN_HEAP demand_t;   /* about how many blocks of one size are in use */
 
-enum { FREE = 1, PREV_FREE = 2, FLAGS = 7 };
+enum { FREE = 1, PREV_FREE = 2, FLAGS = 3 };
 
-/* A block is known by the address of its payload, which holds these links while it is listed. */
-typedef struct IN_HEAP {
-    link_t back; /* the link that leads here: a list's root, or another block's `next` */
-    link_t next;
-} block_t;
-
-typedef struct IN_HEAP {
-    block_t block;      /* in a list of its class, or full and parked: then `back` is 0 */
-    uint32_t free;      /* the first free slot, which holds the distance to the next */
-    uint16_t countdown; /* frees until it needs attention: live slots less `mark`; 1 if parked */
-    uint8_t mark;       /* 0, or the live slots at which it may be thin enough */
-    uint8_t class_index;
-} run_t;
-
-typedef struct IN_HEAP {
-    block_t block;  /* only `next` is used */
-    uint16_t depth; /* the length of the quick list from here on */
-} quick_t;
-
-/* What there is for one small size. */
-typedef struct IN_HEAP {
-    link_t runs;          /* the first is in use, and the others each have a free slot */
-    link_t drained;       /* more runs with a free slot, which have had frees and may be thin */
-    link_t quick;         /* freed blocks of this size */
-    uint16_t run_count;   /* parked ones too */
-    uint16_t block_count; /* about how many blocks of this size are allocated */
-} class_t;
-
-#define TAG_SIZE sizeof(tag_t)
-#define MIN_BLOCK (4 * TAG_SIZE)
-#define BIN_COUNT 64
-#define CLASS_COUNT (SMALL_MAX / ALIGNMENT)
-#define MAX_SLOTS ((RUN_MAX_PAGES + 1) * PAGE / ALIGNMENT)
+#define WORD sizeof(word_t)
+#define MIN_BLOCK (4 * WORD)
 #define MAX_REQUEST ((size_t)MAX_STEP - 2 * ALIGNMENT)
+#define BIN_COUNT 64
+#define LEAST_TURNS 3 /* One round of two sizes may be chance. */
+#define FULL_CREDIT ((int32_t)(WAITING_MAX / WORD))
+
+/* The start of the payload, while a block is listed. On a stack it has only `next`. */
+typedef struct IN_HEAP {
+    word_t next, back;
+} links_t;
+
+/* The stub is three words. Its `back` takes writes that are never read, and the third is a bin. */
+#define STUB_BIN (2 * WORD)
+#define FIRST_BLOCK (4 * WORD)
 
 /*
- * Link 0 leads to the stub, the three words before the first tag, so "none" needs no test. The
- * stub's `back` takes writes that are never read, its `next` is the only bin of a small heap, and
- * its third word is 0: a run with no free slot, and a quick list of no depth.
+ * A block's class is its size in words, which is even. A slot's class is the size that it would
+ * have with a tag and no padding, which is odd. So either holds one word less than its class.
  */
-#define FIRST_BLOCK (4 * TAG_SIZE)
+#define CLASS_COUNT ((SMALL_MAX + ALIGNMENT) / WORD + 1)
 
-_Static_assert(ALIGNMENT == 8 || ALIGNMENT == 16, "a tag has room for three flags");
-_Static_assert(sizeof(quick_t) + TAG_SIZE <= MIN_BLOCK, "every block can be in a list");
-_Static_assert(CLASS_COUNT <= 64, "idle_classes has a bit for each class");
-_Static_assert(MAX_SLOTS / THIN <= UINT8_MAX, "a run has room for its mark");
+typedef struct IN_HEAP {
+    /* A stack has allocated blocks or slots, each of which holds at least what its class does. */
+    word_t stacks[CLASS_COUNT];
+    /* A request of i + 1 words goes to the smallest class of blocks, or of slots, that holds it. */
+    uint8_t class_for[SMALL_MAX / WORD];
+    /* Refills add to a class's demand, and flushes take from it. It is only an estimate. */
+    demand_t demand[CLASS_COUNT];
+    /* A run is in the list of its class exactly while it has a free slot. */
+    word_t runs[CLASS_COUNT / 2];
+    /* Every free block is in the bin of its size, and no other block is in any. */
+    word_t bins[BIN_COUNT];
+} tables_t;
+
+typedef struct IN_HEAP {
+    links_t links;        /* in a list of `runs` */
+    word_t free;          /* the slots that a flush gave back */
+    uint16_t live, count; /* its slots: those in use or on the stack, and all */
+} run_t;
+
+#define FIRST_SLOT align_up(sizeof(run_t))
+
+/* A page has a class exactly if a run lies across its end. Else both fields are NO_RUN. */
+typedef struct IN_HEAP {
+    uint8_t from; /* where slots begin, in PARTs: just after the run's start, or 0 */
+    uint8_t class_index;
+} page_t;
+
+#define PART (PAGE / 256)
+#define NO_RUN 255
+
+_Static_assert(WORD < ALIGNMENT && 2 * PART <= ALIGNMENT, "a slot can be told from a block");
 
 static char *heap;
-static char *top;     /* where the payload of a block cut from the top would be */
-static char *top_end; /* `top` plus the top's size */
-static link_t *bins;
-static uint64_t bin_bits; /* set for each bin that has a block */
-static class_t *classes;
-static size_t small_max;         /* SMALL_MAX, or 0 while there are no tables */
-static size_t last_bin;          /* BIN_COUNT - 1, or 0 until then */
-static size_t until_count;       /* requests until the blocks are counted, to decide on tables */
-static size_t next_count;        /* the same moment, in requests from the start */
-static uint64_t idle_classes;    /* set for those that may have a quick block or an empty run */
-static uint64_t drained_classes; /* set for those that may have a drained run */
-static link_t large_quick;       /* the quick list for blocks larger than `small_max` */
-static distance_t *page_map;
-static size_t map_span; /* every run ends below this offset */
+static size_t top;     /* the block that would be cut from the top next */
+static size_t top_end; /* `top` plus the top's size */
+
+static tables_t *tables;   /* only if `small_max` is set */
+static uint32_t small_max; /* SMALL_MAX, or 0 while there are no tables */
+static uint32_t last_bin;  /* BIN_COUNT - 1, or 0 until then */
+static uint32_t searches;  /* counted until then */
+static size_t bins;        /* the offset of the first bin */
+static uint64_t bin_bits;  /* set for each bin that has a block, and for some that had one */
+
+static page_t *page_map;
+static size_t map_span; /* the bytes of heap that the map covers */
+
+static int32_t credit;    /* the words that free may still push. A whole flush restores it */
+static uint32_t patience; /* a flush is due after so many bytes, even if the heap need not grow */
+
+static size_t hot_size;
+static word_t hot_stack;
+static size_t other_size; /* the size that was hot before */
+static word_t turn_stack; /* a batch of the smaller of those two, if they come by turns */
+static uint32_t turns;    /* how often they have done that in a row */
+static size_t turns_from; /* the top when they began */
+
+/* These tell the compiler which way to lay out straight. */
+INLINE bool likely(bool condition)
+{
+    return __builtin_expect(condition, true);
+}
+
+INLINE bool unlikely(bool condition)
+{
+    return __builtin_expect(condition, false);
+}
 
 INLINE size_t min_size(size_t a, size_t b)
 {
@@ -281,158 +272,139 @@ INLINE size_t align_up(size_t size)
     return (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
 }
 
-INLINE uint64_t bit(size_t index)
-{
-    return (uint64_t)1 << index;
-}
-
-INLINE size_t lowest_bit(uint64_t bits)
-{
-    return (size_t)__builtin_ctzll(bits);
-}
-
 INLINE void *at(size_t offset)
 {
     return heap + offset;
 }
 
-INLINE link_t offset_of(const void *address)
+INLINE size_t offset_of(const void *address)
 {
-    return (link_t)((const char *)address - heap);
+    return (uintptr_t)address - (uintptr_t)heap;
 }
 
-INLINE void *after(void *address, size_t bytes)
+INLINE word_t *tag_of(size_t block)
 {
-    return (char *)address + bytes;
+    return (word_t *)at(block) - 1;
 }
 
-INLINE void *before(void *address, size_t bytes)
+INLINE links_t *links(size_t block)
 {
-    return (char *)address - bytes;
+    return at(block);
 }
 
-/* ================================ Blocks and lists ================================ */
-
-INLINE tag_t *block_tag(void *block)
+INLINE size_t size_of(size_t block)
 {
-    return (tag_t *)block - 1;
-}
-
-INLINE size_t block_size(void *block)
-{
-    return *block_tag(block) & ~(tag_t)FLAGS;
-}
-
-INLINE bool block_is_free(void *block)
-{
-    return *block_tag(block) & FREE;
-}
-
-/* The size of the block before this one if it is free, from its footer. Else 0. */
-INLINE size_t block_room_before(void *block)
-{
-    return *block_tag(block) & PREV_FREE ? block_tag(block)[-1] : 0;
+    return *tag_of(block) & ~(word_t)FLAGS;
 }
 
 INLINE size_t block_size_for(size_t request)
 {
-    return max_size(align_up(request + TAG_SIZE), MIN_BLOCK);
+    return max_size(align_up(request + WORD), MIN_BLOCK);
 }
 
-/* Puts `block` where `link` points: at the front, if `link` is a root. */
-INLINE void list_insert(link_t *link, block_t *block)
+INLINE size_t capacity_of(size_t class_index)
 {
-    const link_t next = *link;
-    block->next = next;
-    ((block_t *)at(next))->back = offset_of(&block->next);
-    block->back = offset_of(link);
-    *link = offset_of(block);
+    return (class_index - 1) * WORD;
 }
 
-INLINE void list_remove(const block_t *block)
+/* ================================ Lists and bins ================================ */
+
+INLINE void push(word_t *stack, size_t block)
 {
-    const link_t back = block->back, next = block->next;
-    *(link_t *)at(back) = next;
-    ((block_t *)at(next))->back = back;
+    links(block)->next = *stack;
+    *stack = (word_t)block;
 }
 
-/* ================================ Bins ================================ */
+INLINE void *pop(word_t *stack)
+{
+    const size_t block = *stack;
+    *stack = links(block)->next;
+    return at(block);
+}
+
+/* A list's root is one word, which serves as the `next` of a block before the first. */
+INLINE void list_insert(size_t root, size_t block)
+{
+    const size_t next = links(root)->next;
+    links(block)->next = (word_t)next;
+    links(next)->back = (word_t)block;
+    links(block)->back = (word_t)root;
+    links(root)->next = (word_t)block;
+}
+
+INLINE void list_remove(size_t block)
+{
+    const size_t back = links(block)->back, next = links(block)->next;
+    links(back)->next = (word_t)next;
+    links(next)->back = (word_t)back;
+}
 
 /*
- * Four bins for each doubling from 16 bytes to 1 MiB, and the last takes all that is larger. A
- * float has just that in its top bits: the logarithm, and then the two bits after the size's
- * highest. A count of leading zeros would do too, but is slower on some processors.
+ * Eight bins for each doubling. A float has just that in its top bits: the logarithm, and then the
+ * three bits after the size's highest. A count of leading zeros would do too, but is slower on some
+ * processors. SMALL_MAX is added first, so that few bins go to the sizes that have stacks.
  */
 INLINE size_t bin_of(size_t size)
 {
     const union {
         float value;
         uint32_t bits;
-    } number = {(float)(int64_t)size}, smallest = {16};
-    return min_size((number.bits >> 21) - (smallest.bits >> 21), last_bin);
+    } number = {(float)(int64_t)(size + SMALL_MAX)}, smallest = {SMALL_MAX};
+    const size_t bin = (size_t)(number.bits >> 20) - (smallest.bits >> 20);
+    if (likely(bin <= last_bin))
+        return bin;
+    __asm__ volatile(""); /* This keeps the branch. A conditional move would delay the caller. */
+    return last_bin;
 }
 
 /* Makes `size` bytes at `block` a listed free block. The caller sees to the next block's flag. */
-INLINE void bin_insert(block_t *block, size_t size)
+INLINE void bin_insert(size_t block, size_t size)
 {
     const size_t bin = bin_of(size);
-    *block_tag(block) = (tag_t)size | FREE;
-    block_tag(after(block, size))[-1] = (tag_t)size;
-    list_insert(&bins[bin], block);
-    bin_bits |= bit(bin);
+    *tag_of(block) = (word_t)size | FREE;
+    tag_of(block + size)[-1] = (word_t)size;
+    list_insert(bins + bin * WORD, block);
+    if (unlikely(!(bin_bits >> bin & 1))) /* so that the next search need not wait for `bin` */
+        bin_bits |= (uint64_t)1 << bin;
 }
 
-/*
- * Unlists a free block. If it was alone in its bin, its `back` is that bin's root, which says what
- * bit to clear. This is arithmetic and no `if`, since the processor would often guess one wrong.
- */
-INLINE void bin_remove(const block_t *block)
+/* The bins that may have a block, from that of `size` up. */
+INLINE uint64_t bins_from(size_t size)
 {
-    const size_t bin = (link_t)(block->back - offset_of(bins)) / sizeof *bins;
-    const uint64_t was_alone = (uint64_t)(bin < BIN_COUNT) & !block->next;
-    bin_bits &= ~(was_alone << bin % BIN_COUNT);
-    list_remove(block);
+    return bin_bits & ~(uint64_t)0 << bin_of(size);
 }
 
-/* The tightest fit among the first few blocks of a list that is not empty. */
-INLINE block_t *bin_scan(link_t link, size_t size)
+/* The request's own bin may have only smaller blocks. In any later bin, the first one fits. */
+INLINE size_t bin_search(size_t size, uint64_t bits)
 {
-    block_t *best = NULL;
-    size_t best_size = SIZE_MAX, seen = 0;
-    do {
-        block_t *block = at(link);
-        const size_t found = block_size(block);
-        if (found >= size && found < best_size) {
-            if (found - size <= size / CLOSE_FIT)
+    for (; bits; bits &= bits - 1) {
+        size_t block = links(bins + (unsigned)__builtin_ctzll(bits) * WORD)->next;
+        if (unlikely(!block))
+            bin_bits ^= bits & -bits;
+        for (size_t seen = 0; block && seen < SCAN_LIMIT + size / PAGE; seen++) {
+            if (likely(*tag_of(block) >= size))
                 return block;
-            best = block;
-            best_size = found;
+            block = links(block)->next;
         }
-        link = block->next;
-    } while (link && (++seen < SCAN_LIMIT || (!best && seen < SCAN_LIMIT + size / SCAN_BYTES)));
+    }
+    return 0;
+}
+
+/* The one bin of a tiny heap is short, and has all sizes. There the best fit is worth its time. */
+OUT_OF_LINE size_t only_bin_search(size_t size)
+{
+    size_t best = 0;
+    for (size_t block = links(STUB_BIN)->next; block; block = links(block)->next)
+        if (*tag_of(block) >= size && (!best || *tag_of(block) < *tag_of(best)))
+            best = block;
+    bin_bits = links(STUB_BIN)->next != 0;
     return best;
 }
 
-/* The bins that have a block, from that of `size` up. */
-INLINE uint64_t bins_from(size_t size)
+/* Returns a free block of at least `size` bytes, or 0. */
+INLINE size_t bin_find(size_t size)
 {
-    return bin_bits & -bit(bin_of(size));
-}
-
-/* The request's own bin may have only smaller blocks. In any later bin, all are large enough. */
-INLINE block_t *bin_search(uint64_t bits, size_t size)
-{
-    for (; bits; bits &= bits - 1) {
-        block_t *block = bin_scan(bins[lowest_bit(bits)], size);
-        if (block)
-            return block;
-    }
-    return NULL;
-}
-
-OUT_OF_LINE block_t *bin_find(size_t size)
-{
-    return bin_search(bins_from(size), size);
+    return likely(small_max) ? bin_search(size, bins_from(size)) : only_bin_search(size);
 }
 
 /* ================================ Splitting and coalescing ================================ */
@@ -441,597 +413,642 @@ OUT_OF_LINE block_t *bin_find(size_t size)
  * Allocates the first `size` of `total` unlisted bytes at `block`, and frees the rest if it can be
  * a block. What follows them must be allocated, and have PREV_FREE set.
  */
-INLINE void block_split(block_t *block, size_t total, size_t size, tag_t flags)
+INLINE void *block_split(size_t block, size_t total, size_t size, word_t flags)
 {
-    if (total - size >= MIN_BLOCK) {
-        *block_tag(block) = (tag_t)size | flags;
-        bin_insert(after(block, size), total - size);
+    if (likely(total - size >= MIN_BLOCK)) {
+        *tag_of(block) = (word_t)size | flags;
+        bin_insert(block + size, total - size);
     } else {
-        *block_tag(block) = (tag_t)total | flags;
-        *block_tag(after(block, total)) &= ~(tag_t)PREV_FREE;
+        *tag_of(block) = (word_t)total | flags;
+        *tag_of(block + total) &= ~(word_t)PREV_FREE;
     }
+    return at(block);
 }
 
-INLINE void *block_take(block_t *block, size_t size)
+INLINE void *block_take(size_t block, size_t size)
 {
-    bin_remove(block);
-    block_split(block, block_size(block), size, 0);
-    return block;
+    const size_t total = (size_t)*tag_of(block) - FREE;
+    list_remove(block);
+    return block_split(block, total, size, 0);
 }
 
-/* Unlists `next` if it is free, and returns the bytes gained. What follows gets PREV_FREE. */
-INLINE size_t block_absorb(block_t *next)
+/* Unlists `next` if it is free. Returns the first allocated block, which gets PREV_FREE. */
+INLINE size_t block_absorb(size_t next)
 {
-    if (!block_is_free(next)) {
-        *block_tag(next) |= PREV_FREE;
-        return 0;
+    const word_t tag = *tag_of(next);
+    if (tag & FREE) {
+        list_remove(next);
+        return next + tag - FREE;
     }
-    bin_remove(next);
-    return block_size(next);
+    *tag_of(next) = tag | PREV_FREE;
+    return next;
 }
 
-/* Frees a block, coalesced with its free neighbours. */
-OUT_OF_LINE void block_release(void *block)
+/* Frees the blocks from `start` up to `end`, coalesced with their free neighbours. */
+INLINE void span_release(size_t start, size_t end)
 {
-    char *next = after(block, block_size(block));
-    char *start = block;
-    if (*block_tag(block) & PREV_FREE) {
-        start -= block_room_before(block);
-        bin_remove((block_t *)start);
+    if (*tag_of(start) & PREV_FREE) {
+        start -= tag_of(start)[-1];
+        list_remove(start);
     }
-    if (next == top)
+    if (end == top)
         top = start;
     else
-        bin_insert((block_t *)start, (size_t)(next - start) + block_absorb((block_t *)next));
+        bin_insert(start, block_absorb(end) - start);
 }
 
-/* Cuts an allocated block in two, and returns the upper part. Returns NULL if that is too small. */
-INLINE void *block_cut(void *block, size_t size)
+OUT_OF_LINE void block_release(size_t block)
 {
-    const size_t rest = block_size(block) - size;
+    span_release(block, block + size_of(block));
+}
+
+/* Cuts an allocated block in two, and returns the upper part. Returns 0 if that is too small. */
+static size_t block_cut(size_t block, size_t size)
+{
+    const word_t rest = (word_t)(size_of(block) - size);
     if (rest < MIN_BLOCK)
-        return NULL;
-    *block_tag(block) -= (tag_t)rest;
-    *block_tag(after(block, size)) = (tag_t)rest;
-    return after(block, size);
+        return 0;
+    *tag_of(block) -= rest;
+    *tag_of(block + size) = rest;
+    return block + size;
 }
 
-/* ================================ Quick lists ================================ */
+/* ================================ The top ================================ */
 
-/* Returns false if the list already has `most` blocks. */
-INLINE bool quick_push(link_t *list, quick_t *quick, uint32_t most)
+INLINE bool top_has(size_t size)
 {
-    const link_t next = *list;
-    const uint32_t depth = ((quick_t *)at(next))->depth;
-    if (depth == most)
-        return false;
-    quick->depth = (uint16_t)(depth + 1);
-    *list = offset_of(quick);
-    quick->block.next = next;
-    return true;
+    return size <= top_end - top;
 }
 
-INLINE void *quick_pop(link_t *list)
+INLINE void set_patience(size_t bytes)
 {
-    quick_t *quick = at(*list);
-    *list = quick->block.next;
-    return quick;
+    patience = (uint32_t)min_size(bytes, WAITING_MAX / 2);
 }
 
-/* Frees a large block. The last one joins the top at once, which costs less than to wait. */
-INLINE void large_free(void *block)
-{
-    if (after(block, *block_tag(block)) == top) /* With PREV_FREE in the tag, it is not. */
-        top = block;
-    else if (!quick_push(&large_quick, block, LARGE_QUICK_MAX))
-        block_release(block);
-}
-
-/* Really frees the latest large blocks, before a search for `size` bytes. */
-INLINE void flush_large(size_t size)
-{
-    for (size_t left = FLUSH_LIMIT + size / FLUSH_BYTES; large_quick && left; left--)
-        block_release(quick_pop(&large_quick));
-}
-
-/* ================================ Allocating a block ================================ */
-
-INLINE size_t top_size(void)
-{
-    return (size_t)(top_end - top);
-}
-
+/* It fails if the heap would be too large for a link. */
 INLINE bool top_grow(size_t bytes)
 {
-    if (bytes > (word_t)-1 - offset_of(top_end) || mem_sbrk((step_t)bytes) == (void *)-1)
+    if (unlikely(bytes > (word_t)-1 - top_end || mem_sbrk((step_t)bytes) == (void *)-1))
         return false;
     top_end += bytes;
+    set_patience(top / FLUSH_SHARE + FLUSH_MIN);
     return true;
 }
 
-/* Makes the top at least `size` bytes. */
-INLINE bool top_reserve(size_t size)
+/* Makes a top that is smaller than `size` at least that large, by a whole step. */
+INLINE bool top_step(size_t size)
 {
-    if (size <= top_size())
-        return true;
-    const size_t missing = size - top_size();
-    const size_t step = align_up(min_size(offset_of(top_end) / STEP_SHARE, STEP_MAX));
-    return (step > missing && top_grow(step)) || top_grow(missing);
+    return top_grow(max_size(top + size - top_end, align_up(top_end / STEP_SHARE + STEP_MIN)));
+}
+
+static bool top_reserve(size_t size)
+{
+    return top_has(size) || top_step(size) || top_grow(top + size - top_end);
 }
 
 INLINE void *top_take(size_t size)
 {
-    void *block = top;
-    *block_tag(block) = (tag_t)size;
+    const size_t block = top;
     top += size;
-    return block;
+    *tag_of(block) = (word_t)size;
+    return at(block);
 }
 
-static void *allocate_by_growing(size_t size);
+/* ================================ Runs and the page map ================================ */
 
-INLINE void *allocate_at_top(size_t size)
+/* Notes a run in the map, or with the class NO_RUN, that it is gone. */
+INLINE void map_set(size_t run, size_t class_index)
 {
-    return size <= top_size() ? top_take(size) : allocate_by_growing(size);
+    page_t *page = &page_map[run / PAGE], *end = &page_map[(run + size_of(run)) / PAGE];
+    for (size_t from = run % PAGE / PART + 1; page < end; from = 0)
+        *page++ = (page_t){class_index == NO_RUN ? NO_RUN : (uint8_t)from, (uint8_t)class_index};
 }
 
-OUT_OF_LINE void *allocate_from_bins(size_t size, uint64_t bits)
+/* These two take a block or a slot that is below `map_span`. */
+INLINE bool is_slot(size_t item)
 {
-    block_t *block = bin_search(bits, size);
-    return block ? block_take(block, size) : allocate_at_top(size);
+    return (uint8_t)(item / PART) >= page_map[item / PAGE].from;
+}
+
+INLINE size_t class_of(size_t item)
+{
+    size_t if_slot = page_map[item / PAGE].class_index;
+    if (READS_ARE_CHECKED && is_slot(item))
+        return if_slot;
+    /* A branch here is often mispredicted, so make the compiler read both, and then choose. */
+    size_t if_block = *tag_of(item) / WORD;
+    __asm__("" : "+r"(if_slot), "+r"(if_block));
+    return is_slot(item) ? if_slot : if_block;
+}
+
+INLINE size_t run_of(size_t slot)
+{
+    size_t page = slot / PAGE;
+    while (page_map[page].from == 0)
+        page--;
+    return page * PAGE + (page_map[page].from - 1U) * PART;
+}
+
+/* Makes each live slot a block, and frees the gaps, unless a slot has no room for a tag. */
+OUT_OF_LINE void run_dissolve(size_t block, size_t slot_size)
+{
+    const run_t *run = at(block);
+    const size_t count = run->live ? run->count : 0;
+    bool is_free[(RUN_MAX + PAGE) / ALIGNMENT] = {false};
+    for (size_t slot = count ? run->free : 0; slot; slot = links(slot)->next)
+        is_free[(uint32_t)(slot - block - FIRST_SLOT) / (uint32_t)slot_size] = true;
+    for (size_t i = 1; i < count; i++)
+        if (!is_free[i - 1] && !is_free[i])
+            return;
+
+    list_remove(block);
+    map_set(block, NO_RUN);
+    for (size_t i = count; i-- > 0;) {
+        const size_t live = is_free[i] ? 0 : block_cut(block, FIRST_SLOT + i * slot_size);
+        const size_t gap = live ? block_cut(live, block_size_for(slot_size)) : 0;
+        if (gap)
+            block_release(gap);
+    }
+    block_release(block);
+}
+
+/* ================================ Flushing ================================ */
+
+/* Frees a stack's first block, in one piece with up to `most` that touch it. Counts them. */
+INLINE size_t flush_blocks(word_t *stack, size_t most)
+{
+    size_t start = *stack, end = start + size_of(start), next = links(start)->next, count = 1;
+    for (; next && count < most; next = links(next)->next, count++) {
+        if (next == end)
+            end += size_of(next);
+        else if (next + size_of(next) == start)
+            start = next;
+        else
+            break;
+    }
+    *stack = (word_t)next;
+    span_release(start, end);
+    return count;
+}
+
+/*
+ * Gives a stack's first slot back to its run, with the next ones of that run. Counts them, and adds
+ * any other slots that it visits to `work`.
+ */
+INLINE size_t flush_slots(word_t *stack, size_t class_index, size_t *work)
+{
+    const size_t first = *stack;
+    if (first >= map_span || !is_slot(first)) { /* A block may stand in for a slot. */
+        block_release(offset_of(pop(stack)));
+        return 1;
+    }
+    const size_t block = run_of(first), size = size_of(block);
+    size_t last = first, count = 1;
+    for (; links(last)->next - block < size; count++)
+        last = links(last)->next;
+    *stack = links(last)->next;
+
+    run_t *run = at(block);
+    if (!run->free)
+        list_insert(offset_of(&tables->runs[class_index / 2]), block);
+    links(last)->next = run->free;
+    run->free = (word_t)first;
+
+    /* To try costs a walk over the run, so try only when `live` falls below a power of two. */
+    const size_t live = run->live - count, changed_bits = run->live ^ live;
+    run->live = (uint16_t)live;
+    if (changed_bits > live && 2 * live <= run->count) {
+        *work += live ? run->count : 0;
+        run_dissolve(block, capacity_of(class_index));
+    }
+    return count;
+}
+
+OUT_OF_LINE void flush_large(word_t *stack, size_t limit)
+{
+    for (size_t work = 0; *stack && work < limit;)
+        work += flush_blocks(stack, limit - work);
+}
+
+/* If it stops at the limit, the next flush is due at once. */
+OUT_OF_LINE void flush_small(size_t limit)
+{
+    for (size_t index = 0, work = 0; small_max && index < CLASS_COUNT; index++) {
+        word_t *stack = &tables->stacks[index];
+        while (*stack) {
+            if (work >= limit)
+                return;
+            const size_t count =
+                index % 2 ? flush_slots(stack, index, &work) : flush_blocks(stack, limit - work);
+            tables->demand[index] -= (demand_t)min_size(count, tables->demand[index]);
+            work += count;
+        }
+    }
+    credit = FULL_CREDIT;
+    set_patience(patience + FLUSH_MIN / FLUSH_SHARE);
+}
+
+/* A large request may flush more blocks: as many as could make room for it. */
+INLINE size_t flush_limit_for(size_t size)
+{
+    return FLUSH_LIMIT + size / MIN_BLOCK;
+}
+
+/* A request's own `size` counts as if it were pushed, since a large one has the most to gain. */
+INLINE bool flush_is_due(size_t size, bool would_grow)
+{
+    const size_t pushed = (uint32_t)(FULL_CREDIT - credit) * WORD;
+    return pushed + size > (would_grow ? top / FLUSH_SHARE : patience);
+}
+
+/* ================================ Allocating a block ================================ */
+
+/* Returns a free block for `size` bytes, or 0 if they must come from the top. It may flush. */
+INLINE size_t find_hole(size_t size)
+{
+    const size_t hole = bin_find(size);
+    if (hole || !(hot_stack || flush_is_due(0, true)))
+        return hole;
+    flush_large(&hot_stack, flush_limit_for(size));
+    if (flush_is_due(0, true))
+        flush_small(flush_limit_for(size));
+    return bin_find(size);
+}
+
+/* Only when the heap cannot grow does a request go on until every stack is empty. */
+OUT_OF_LINE void *allocate_last_resort(size_t size)
+{
+    flush_large(&hot_stack, SIZE_MAX);
+    flush_large(&turn_stack, SIZE_MAX);
+    flush_small(SIZE_MAX);
+    const size_t hole = bin_find(size);
+    return hole ? block_take(hole, size) : top_reserve(size) ? top_take(size) : NULL;
+}
+
+OUT_OF_LINE void *grow_and_take(size_t size)
+{
+    return top_step(size) ? top_take(size) : allocate_last_resort(size);
+}
+
+INLINE void *place(size_t hole, size_t size)
+{
+    return hole ? block_take(hole, size) : top_has(size) ? top_take(size) : grow_and_take(size);
 }
 
 /* Returns a new block of at least `size` bytes: from a bin, else the top, else a larger heap. */
-INLINE void *allocate(size_t size)
+OUT_OF_LINE void *allocate(size_t size)
 {
-    const uint64_t bits = bins_from(size);
-    return bits ? allocate_from_bins(size, bits) : allocate_at_top(size);
+    return place(find_hole(size), size);
 }
 
-/* ================================ The page map ================================ */
+/* ================================ Refilling a stack ================================ */
 
-/* An entry is the distance back to the start of the run across that boundary, or 0 for none. */
-static void map_set(run_t *run, bool present)
+/* Of `count` pieces from `first` on, puts all but the first on an empty stack. */
+INLINE void stack_fill(word_t *stack, size_t first, size_t size, size_t count, bool with_tags)
 {
-    const size_t start = offset_of(run), end = start + block_size(run) - TAG_SIZE;
-    for (size_t page = start / PAGE + 1; page * PAGE < end; page++)
-        page_map[page] = present ? (distance_t)(page * PAGE - start) : 0;
+    size_t next = 0;
+    for (size_t item = first + (count - 1) * size; item > first; next = item, item -= size) {
+        links(item)->next = (word_t)next;
+        if (with_tags)
+            *tag_of(item) = (word_t)size;
+    }
+    *stack = (word_t)next;
 }
 
-/* Returns how far `ptr` is from the start of its run, or 0 if `ptr` is a block or NULL. */
-INLINE size_t map_find(void *ptr)
+INLINE void add_demand(demand_t *demand, size_t count)
 {
-    const size_t offset = (uintptr_t)ptr - (uintptr_t)heap, within = offset % PAGE;
-    if (offset >= map_span)
-        return 0;
-    const distance_t *entry = &page_map[offset / PAGE];
-    if (within + entry[1] > PAGE)
-        return within + entry[1] - PAGE;
-    const size_t distance = within + entry[0];
-    return entry[0] && distance < block_size(before(ptr, distance)) ? distance : 0;
+    *demand = (demand_t)min_size(*demand + count, UINT16_MAX);
 }
 
-/* Moves the map to a larger block, if it does not reach `end`. */
-static bool map_extend(size_t end)
+/* How many blocks to cut from a hole, or from the top: one, and up to `more` bytes of others. */
+INLINE size_t batch_count(size_t hole, size_t size, size_t more)
 {
-    if (end <= map_span)
+    if (hole)
+        more = min_size(more, size_of(hole) - size);
+    return more < size ? 1 : 1 + (word_t)more / (word_t)size;
+}
+
+/* Cuts them, returns the first, and puts the others on an empty stack. */
+INLINE void *batch_cut(word_t *stack, size_t hole, size_t size, size_t count)
+{
+    void *first = place(hole, count * size);
+    if (count == 1 || !first)
+        return count == 1 ? first : allocate(size);
+    const size_t block = offset_of(first), rest = size_of(block) - count * size;
+    *tag_of(block) = (word_t)size;
+    stack_fill(stack, block, size, count, true);
+    *tag_of(block + (count - 1) * size) += (word_t)rest;
+    return first;
+}
+
+OUT_OF_LINE void *refill_large(word_t *stack, size_t hole, size_t size, size_t more)
+{
+    return batch_cut(stack, hole, size, batch_count(hole, size, more));
+}
+
+/*
+ * The batch goes where one block would, so it is short if that is a small hole. It is longer than a
+ * PAGE only at the top of a heap in which nothing is being freed.
+ */
+OUT_OF_LINE void *refill_blocks(size_t class_index, size_t size)
+{
+    demand_t *demand = &tables->demand[class_index];
+    const size_t hole = find_hole(size), most = hole || credit != FULL_CREDIT ? PAGE : RUN_MAX;
+    const size_t count = batch_count(hole, size, min_size(*demand / AHEAD * size, most));
+    add_demand(demand, count);
+    return batch_cut(&tables->stacks[class_index], hole, size, count);
+}
+
+/* Makes the map cover any new run. For that it may move to a larger block. */
+static bool map_extend(void)
+{
+    const size_t needed = top + RUN_MAX + PAGE, pages = (needed + needed / 4) / PAGE + MAP_SPARE;
+    if (needed <= map_span)
         return true;
-    const size_t pages = min_size(end / PAGE + end / PAGE / 4 + MAP_SPARE_PAGES, MAP_MAX_PAGES);
-    const size_t size = (pages + 1) * sizeof *page_map;
-    distance_t *larger = end <= pages * PAGE ? allocate(block_size_for(size)) : NULL;
+    page_t *larger = needed < MAX_SPAN ? allocate(block_size_for(pages * sizeof *larger)) : NULL;
     if (!larger)
         return false;
-    memset(larger, 0, size);
+    memset(larger, NO_RUN, pages * sizeof *larger);
     if (page_map) {
-        memcpy(larger, page_map, (map_span / PAGE + 1) * sizeof *page_map);
-        block_release(page_map);
+        memcpy(larger, page_map, map_span / PAGE * sizeof *larger);
+        block_release(offset_of(page_map));
     }
     page_map = larger;
     map_span = pages * PAGE;
     return true;
 }
 
-/* ================================ Runs ================================ */
-
-INLINE size_t class_index(size_t size)
+/* Makes a run, and returns its first slot. Returns NULL if there is a better way. */
+INLINE void *run_create(size_t class_index)
 {
-    return (size - 1) / ALIGNMENT;
-}
-
-INLINE class_t *class_of(size_t size)
-{
-    return &classes[class_index(size)];
-}
-
-#define FIRST_SLOT align_up(sizeof(run_t))
-#define RUN_OVERHEAD align_up(TAG_SIZE + FIRST_SLOT)
-
-INLINE size_t run_slot_size(const run_t *run)
-{
-    return ((size_t)run->class_index + 1) * ALIGNMENT;
-}
-
-INLINE size_t run_slot_count(run_t *run)
-{
-    return (uint32_t)(block_size(run) - RUN_OVERHEAD) / (uint32_t)run_slot_size(run);
-}
-
-/* Of a run that is not parked. */
-INLINE size_t run_live(const run_t *run)
-{
-    return (size_t)run->countdown + run->mark;
-}
-
-INLINE void run_count_down(run_t *run, size_t live, size_t mark)
-{
-    run->countdown = (uint16_t)(live - mark);
-    run->mark = (uint8_t)mark;
-}
-
-/* Makes an allocated block a run, with all its slots free. */
-static void run_init(run_t *run, size_t slot_size)
-{
-    run->free = (uint32_t)FIRST_SLOT;
-    run->class_index = (uint8_t)class_index(slot_size);
-    run_count_down(run, 0, 0);
-    const size_t end = block_size(run) - RUN_OVERHEAD + FIRST_SLOT;
-    size_t slot = FIRST_SLOT;
-    for (; slot + 2 * slot_size <= end; slot += slot_size)
-        *(distance_t *)after(run, slot) = (distance_t)(slot + slot_size);
-    *(distance_t *)after(run, slot) = 0;
-
-    class_t *class = class_of(slot_size);
-    list_insert(&class->runs, &run->block);
-    class->run_count++;
-    map_set(run, true);
-}
-
-/* Adds a run to a class that has no free slot. `room` is the size of the smallest place for one. */
-static run_t *run_create(size_t slot_size, size_t room)
-{
-    const size_t pages =
-        min_size(1 + class_of(slot_size)->run_count / RUNS_PER_STEP, RUN_MAX_PAGES);
-    size_t slot_count = (pages * PAGE + slot_size - 1) / slot_size;
-    if (room && room < (pages + 1) * PAGE) /* Fill it, rather than leave a useless rest. */
-        slot_count = (room - RUN_OVERHEAD) / slot_size;
-
-    run_t *run = allocate(RUN_OVERHEAD + slot_count * slot_size);
-    if (run && !map_extend(offset_of(run) + block_size(run))) {
-        block_release(run);
+    const size_t size = capacity_of(class_index), least = PAGE + FIRST_SLOT + 2 * size;
+    if (!map_extend())
         return NULL;
+    const size_t hole = find_hole(least), block = hole ? hole : top;
+    if (tables->runs[class_index / 2] || (!hole && bin_find(block_size_for(size))))
+        return NULL; /* Before the top, use slots that a flush has just freed, and small holes. */
+
+    const size_t room = hole ? size_of(hole) : SIZE_MAX;
+    const size_t more = min_size(tables->demand[class_index] / AHEAD * size, RUN_MAX - PAGE);
+    const size_t to_boundary = (block + min_size(least + more, room)) / PAGE * PAGE - block;
+    const size_t end = min_size(to_boundary + size - 1, room - ALIGNMENT);
+    const uint16_t count = (uint16_t)((uint32_t)(end - FIRST_SLOT) / (uint32_t)size);
+    const size_t bytes = max_size(FIRST_SLOT + count * size + ALIGNMENT, to_boundary);
+    if (!hole && !top_reserve(bytes))
+        return NULL;
+
+    *(run_t *)place(hole, bytes) = (run_t){.live = count, .count = count};
+    map_set(block, class_index);
+    add_demand(&tables->demand[class_index], count);
+    stack_fill(&tables->stacks[class_index], block + FIRST_SLOT, size, count, false);
+    return at(block + FIRST_SLOT);
+}
+
+/* Takes all the free slots of one run: an old one if there is any, and else a new one. */
+OUT_OF_LINE void *refill_slots(size_t class_index)
+{
+    word_t *stack = &tables->stacks[class_index], *runs = &tables->runs[class_index / 2];
+    void *slot = *runs ? NULL : run_create(class_index);
+    if (slot)
+        return slot;
+    if (!*runs)
+        return refill_blocks(class_index, block_size_for(capacity_of(class_index)));
+    run_t *run = at(*runs);
+    list_remove(*runs);
+    add_demand(&tables->demand[class_index], (size_t)run->count - run->live);
+    *stack = run->free;
+    run->free = 0;
+    run->live = run->count;
+    return pop(stack);
+}
+
+/* Serves a small request whose stack is empty. */
+OUT_OF_LINE void *refill(size_t request, size_t index)
+{
+    if (flush_is_due(0, false))
+        flush_small(FLUSH_LIMIT);
+    if (index % 2)
+        return refill_slots(index);
+    if (align_up(request) < index * WORD && tables->demand[index] >= COMMON + top / RUN_MAX) {
+        tables->class_for[(request - 1) / WORD] = (uint8_t)(align_up(request) / WORD + 1);
+        return mm_malloc(request); /* From now on it gets slots, which are smaller. */
     }
-    if (run)
-        run_init(run, slot_size);
-    return run;
+    return refill_blocks(index, index * WORD);
 }
 
-/* Makes a listed run an ordinary allocated block again. */
-static void run_forget(run_t *run)
-{
-    classes[run->class_index].run_count--;
-    list_remove(&run->block);
-    map_set(run, false);
-}
+/* ================================ Large requests ================================ */
 
-static void run_destroy(run_t *run)
-{
-    run_forget(run);
-    block_release(run);
-}
-
-/* Takes a full run off its list. The next free in it will end its countdown. */
-static void run_park(run_t *run)
-{
-    list_remove(&run->block);
-    run->block.back = 0;
-    run_count_down(run, 1, 0);
-}
-
-/* A run's countdown has ended: it was parked and now has a free slot, or it is at its mark. */
-OUT_OF_LINE void run_attend(run_t *run)
-{
-    class_t *class = &classes[run->class_index];
-    const bool was_parked = !run->block.back;
-    run_count_down(run, was_parked ? run_slot_count(run) - 1 : run->mark, 0);
-    if (class->runs == offset_of(run)) {
-        /* If it is empty, keep it until the next flush: the next malloc would make it again. */
-        idle_classes |= bit(run->class_index);
-    } else if (run_live(run) == 0) {
-        run_destroy(run);
-    } else {
-        if (!was_parked)
-            list_remove(&run->block);
-        list_insert(&class->drained, &run->block);
-        drained_classes |= bit(run->class_index);
-    }
-}
-
-/* Makes each live slot a block, and frees the gaps. Fails if a slot has no room for a tag. */
-static bool run_dissolve(run_t *run)
-{
-    const size_t slot_size = run_slot_size(run), count = run_slot_count(run);
-    bool is_free[MAX_SLOTS] = {false};
-    for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot))
-        is_free[(slot - FIRST_SLOT) / slot_size] = true;
-    for (size_t i = 1; i < count; i++)
-        if (!is_free[i - 1] && !is_free[i])
-            return false;
-
-    run_forget(run);
-    for (size_t i = count; i-- > 0;) {
-        void *block = is_free[i] ? NULL : block_cut(run, FIRST_SLOT + i * slot_size);
-        void *gap = block ? block_cut(block, block_size_for(slot_size)) : NULL;
-        if (gap)
-            block_release(gap);
-    }
-    block_release(run);
-    return true;
-}
-
-/* Dissolves a drained run. Else it gets a mark, so that it comes back after enough more frees. */
-static void run_examine(run_t *run)
-{
-    class_t *class = &classes[run->class_index];
-    const size_t live = run_live(run), thin = run_slot_count(run) / THIN;
-    if (live <= thin && run_dissolve(run))
-        return;
-    run_count_down(run, live, min_size(thin, live - 1));
-    list_remove(&run->block);
-    list_insert(class->runs ? &((block_t *)at(class->runs))->next : &class->runs, &run->block);
-}
-
-INLINE void *slot_take(run_t *run)
-{
-    distance_t *slot = after(run, run->free);
-    run->free = *slot;
-    run->countdown++;
-    return slot;
-}
-
-INLINE void slot_release(distance_t *slot, size_t distance)
-{
-    run_t *run = before(slot, distance);
-    *slot = (distance_t)run->free;
-    run->free = (uint32_t)distance;
-    if (--run->countdown == 0)
-        run_attend(run);
-}
-
-/* ================================ Before the heap grows ================================ */
-
-INLINE void small_release(class_t *class, void *block)
-{
-    if (class->block_count)
-        class->block_count--;
-    block_release(block);
-}
-
-/* Frees all small quick blocks, and empty runs. */
-OUT_OF_LINE void flush_small(void)
-{
-    for (; idle_classes; idle_classes &= idle_classes - 1) {
-        class_t *class = &classes[lowest_bit(idle_classes)];
-        while (class->quick)
-            small_release(class, quick_pop(&class->quick));
-        if (class->runs && run_live(at(class->runs)) == 0)
-            run_destroy(at(class->runs));
-    }
-}
-
-OUT_OF_LINE void examine_drained_runs(void)
-{
-    for (size_t left = THIN_LIMIT; drained_classes && left;) {
-        const link_t run = classes[lowest_bit(drained_classes)].drained;
-        if (run) {
-            run_examine(at(run));
-            left--;
-        } else {
-            drained_classes &= drained_classes - 1;
-        }
-    }
-}
-
-/* Only when the heap cannot grow does this go on until nothing waits. */
-OUT_OF_LINE void *allocate_after_flush(size_t size)
-{
-    do {
-        flush_large(size);
-        if (idle_classes)
-            flush_small();
-        block_t *block = bin_find(size);
-        if (!block && drained_classes && size > top_size()) {
-            examine_drained_runs();
-            block = bin_find(size);
-        }
-        if (block)
-            return block_take(block, size);
-        if (top_reserve(size))
-            return top_take(size);
-    } while (large_quick || drained_classes);
-    return NULL;
-}
-
-OUT_OF_LINE void *allocate_by_growing(size_t size)
-{
-    if (idle_classes | drained_classes | large_quick)
-        return allocate_after_flush(size);
-    return top_reserve(size) ? top_take(size) : NULL;
-}
-
-/* ================================ Small and large requests ================================ */
-
-/* Puts a small block in its quick list, or frees it if that is full. */
-INLINE void small_free(quick_t *quick, size_t size)
-{
-    class_t *class = class_of(size);
-    if (quick_push(&class->quick, quick, QUICK_MAX))
-        idle_classes |= bit(class_index(size));
-    else
-        small_release(class, quick);
-}
-
-INLINE bool is_common(size_t block_count, size_t block_size)
-{
-    return block_count >= FEW && (block_count >= (page_map ? COMMON : VERY_COMMON) ||
-                                  block_count * block_size * HEAP_SHARE >= offset_of(top));
-}
-
-/* Serves a request whose class has, or deserves, runs, when the run in use is full. */
-OUT_OF_LINE void *allocate_slot(size_t request)
-{
-    class_t *class = class_of(request);
-    if (class->runs)
-        run_park(at(class->runs));
-    if (!class->runs && class->drained) {
-        block_t *run = at(class->drained);
-        list_remove(run);
-        list_insert(&class->runs, run);
-    }
-    if (class->runs)
-        return slot_take(at(class->runs));
-
-    const size_t slot_size = align_up(request), least = PAGE + slot_size;
-    flush_large(least);
-    block_t *hole = bin_find(least);
-    size_t room = hole ? block_size(hole) : top_size();
-    if (room < least) {
-        /* A new run would grow the heap. First use up the holes that are too small for one. */
-        hole = bin_find(block_size_for(request));
-        if (hole)
-            return block_take(hole, block_size_for(request));
-        room = 0;
-    }
-    run_t *run = run_create(slot_size, room);
-    return run ? slot_take(run) : allocate(block_size_for(request));
-}
-
-INLINE void *allocate_small(size_t request)
-{
-    const class_t *slots = class_of(request);
-    run_t *run = at(slots->runs);
-    if (run->free)
-        return slot_take(run);
-
-    const size_t size = block_size_for(request);
-    if (size > SMALL_MAX)
-        return slots->run_count ? allocate_slot(request) : allocate(size);
-    class_t *blocks = class_of(size);
-    if (blocks->quick)
-        return quick_pop(&blocks->quick);
-    if (slots->run_count || is_common(blocks->block_count, size))
-        return allocate_slot(request);
-    blocks->block_count++;
-    return allocate(size);
-}
-
-/* Makes the bins and classes, and sorts the blocks so far into them. */
-OUT_OF_LINE void create_tables(void)
-{
-    const size_t table_size = BIN_COUNT * sizeof *bins + CLASS_COUNT * sizeof *classes;
-    flush_large(SIZE_MAX); /* Small blocks have waited there too, until now. */
-    link_t *tables = allocate(block_size_for(table_size));
-    if (tables) {
-        bins = memset(tables, 0, table_size);
-        classes = (class_t *)&bins[BIN_COUNT];
-        small_max = SMALL_MAX;
-        last_bin = BIN_COUNT - 1;
-        bin_bits = 0;
-        for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
-            if (block_is_free(block))
-                bin_insert((block_t *)block, block_size(block));
-            else if (block_size(block) <= SMALL_MAX)
-                class_of(block_size(block))->block_count++;
-        }
-    }
-}
-
-/* The walk is short, since a heap with many blocks has its tables already. */
 INLINE bool tables_would_pay(void)
 {
-    uint16_t counts[CLASS_COUNT] = {0};
-    size_t live = 0, most = 0; /* blocks in all, and of the size that may be dominant */
-    for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
-        const size_t size = block_size(block);
-        if (block_is_free(block))
-            continue;
-        live++;
-        if (size <= SMALL_MAX && ++counts[class_index(size)] * size >= DOMINANT_BYTES)
-            most = max_size(most, counts[class_index(size)]);
-    }
-    return live >= TABLES_FROM &&
-           (offset_of(top) >= TINY_HEAP || next_count >= BUSY || most * DOMINANT >= live);
+    if (++searches < BUSY && top < TINY_HEAP)
+        return false;
+    size_t count = 0;
+    for (size_t block = FIRST_BLOCK; block < top && count < TABLES_FROM; block += size_of(block))
+        count++;
+    return count == TABLES_FROM;
 }
 
-/* The next count comes after a quarter more requests, and never once there are tables. */
-OUT_OF_LINE void consider_tables(void)
+/* Makes the tables, and sorts the free blocks into their bins. */
+OUT_OF_LINE void create_tables(void)
+{
+    flush_large(&hot_stack, SIZE_MAX); /* Small sizes could be hot, until now. */
+    flush_large(&turn_stack, SIZE_MAX);
+    hot_size = other_size = 0;
+    tables = allocate(block_size_for(sizeof *tables));
+    if (!tables)
+        return;
+    memset(tables, 0, sizeof *tables);
+    for (size_t i = 0; i < SMALL_MAX / WORD; i++)
+        tables->class_for[i] = (uint8_t)(block_size_for((i + 1) * WORD) / WORD);
+    small_max = SMALL_MAX;
+    last_bin = BIN_COUNT - 1;
+    bins = offset_of(tables->bins);
+    for (size_t block = links(STUB_BIN)->next, next; block; block = next) {
+        next = links(block)->next;
+        bin_insert(block, size_of(block));
+    }
+}
+
+/* Makes the tables or flushes, if either is due, and then allocates. */
+OUT_OF_LINE void *allocate_after_chores(size_t size, bool would_grow)
 {
     if (!small_max && tables_would_pay())
         create_tables();
-    until_count = small_max ? SIZE_MAX : min_size(next_count / 4, COUNT_EVERY);
-    next_count += until_count;
-}
-
-OUT_OF_LINE void *allocate_large_slowly(size_t size)
-{
-    flush_large(size);
-    if (idle_classes && size >= FLUSH_FROM)
-        flush_small();
-    if (!until_count)
-        consider_tables();
+    if (flush_is_due(size, would_grow))
+        flush_small(would_grow ? flush_limit_for(size) : FLUSH_LIMIT);
     return allocate(size);
 }
 
-/* While there are no tables, every size counts as large. */
-INLINE void *allocate_large(size_t size)
+INLINE bool has_chores(size_t size, bool would_grow)
 {
-    if (large_quick && block_size(at(large_quick)) == size)
-        return quick_pop(&large_quick);
-    if (--until_count == 0 || large_quick || (idle_classes && size >= FLUSH_FROM))
-        return allocate_large_slowly(size);
-    return bin_bits ? allocate(size) : allocate_at_top(size);
+    return unlikely(!small_max || flush_is_due(size, would_grow));
+}
+
+INLINE void *large_from_top(size_t size)
+{
+    if (likely(top_has(size)))
+        return top_take(size);
+    return has_chores(size, true) ? allocate_after_chores(size, true) : grow_and_take(size);
+}
+
+/* A size that was hot already gets a batch from a hole. */
+INLINE void *large_from_bins(size_t size, uint64_t bits, bool was_hot)
+{
+    if (has_chores(size, false))
+        return allocate_after_chores(size, false);
+    const size_t hole = bin_search(size, bits);
+    if (!hole)
+        return large_from_top(size);
+    if (was_hot && *tag_of(hole) >= 2 * size)
+        return refill_large(&hot_stack, hole, size, HOT_MAX);
+    return block_take(hole, size);
+}
+
+OUT_OF_LINE void *hot_from_bins(size_t size, uint64_t bits)
+{
+    return large_from_bins(size, bits, true);
+}
+
+OUT_OF_LINE void *new_from_bins(size_t size, uint64_t bits)
+{
+    return large_from_bins(size, bits, false);
+}
+
+/* Serves the hot size when its stack is empty. */
+INLINE void *allocate_large(size_t size, bool was_hot)
+{
+    const uint64_t bits = bins_from(size);
+    if (unlikely(bits))
+        return was_hot ? hot_from_bins(size, bits) : new_from_bins(size, bits);
+    return large_from_top(size);
+}
+
+/*
+ * Two sizes that come by turns would lie by turns, and the death of one would leave only holes that
+ * cannot coalesce. So the smaller one comes in batches, of a share of what the heap has grown
+ * since.
+ */
+OUT_OF_LINE void *allocate_by_turns(size_t size)
+{
+    if (turns == LEAST_TURNS)
+        turns_from = top;
+    if (size > other_size || top <= turns_from)
+        return allocate_large(size, false);
+    if (turn_stack)
+        return pop(&turn_stack);
+    const size_t more = min_size(turns / 2 * size, (top - turns_from) / 2 / AHEAD);
+    return refill_large(&turn_stack, find_hole(size), size, more);
+}
+
+/* Makes `size` the hot one, and allocates it. No stack may have a block of the size that goes. */
+INLINE void *allocate_new_size(size_t size)
+{
+    turns = size == other_size ? turns + 1 : 0;
+    other_size = hot_size;
+    hot_size = size;
+    return unlikely(turns >= LEAST_TURNS) ? allocate_by_turns(size) : allocate_large(size, false);
+}
+
+/* If a stack is too long for one flush, the hot size stays as it is for now. */
+OUT_OF_LINE void *allocate_after_flush(size_t size)
+{
+    const bool ends_turns = turn_stack && size != other_size;
+    flush_large(&hot_stack, FLUSH_LIMIT);
+    if (ends_turns)
+        flush_large(&turn_stack, FLUSH_LIMIT);
+    return hot_stack || (ends_turns && turn_stack) ? allocate(size) : allocate_new_size(size);
+}
+
+/* A shortcut: most often the hot stack is one piece. */
+OUT_OF_LINE void *allocate_after_piece(size_t size)
+{
+    if (likely(hot_stack))
+        flush_blocks(&hot_stack, FLUSH_LIMIT);
+    return unlikely(hot_stack | turn_stack) ? allocate_after_flush(size) : allocate_new_size(size);
+}
+
+/* Serves a request that has no small stack. `size` is that of its block. */
+INLINE void *malloc_large(size_t size)
+{
+    if (unlikely(size != hot_size))
+        return unlikely(hot_stack | turn_stack) ? allocate_after_piece(size)
+                                                : allocate_new_size(size);
+    if (likely(hot_stack))
+        return pop(&hot_stack);
+    turns = 0;
+    return allocate_large(size, true);
+}
+
+/* ================================ Freeing ================================ */
+
+/*
+ * No request has flushed for long, so the program may be freeing much. Each free now flushes a
+ * little, until nothing waits. After that only half a PAGE may wait, until a request flushes again.
+ */
+OUT_OF_LINE void flush_in_free(void)
+{
+    const size_t limit =
+        FLUSH_LIMIT / 32; /* These blocks have waited long, so few are in the cache. */
+    flush_large(&hot_stack, limit);
+    if (!hot_stack)
+        flush_small(limit);
+    credit = credit == FULL_CREDIT ? PAGE / 2 / WORD : 0;
+}
+
+INLINE void push_freed(word_t *stack, size_t item, size_t words)
+{
+    push(stack, item);
+    credit -= (int32_t)words;
+    if (unlikely(credit < 0))
+        flush_in_free();
+}
+
+/*
+ * A hot block counts as an average small one, since it takes no longer to flush. In a tiny heap,
+ * one that follows a free block is coalesced at once.
+ */
+INLINE void block_free(size_t block)
+{
+    const size_t tag = *tag_of(block);
+    if (unlikely(block + tag == top)) /* With PREV_FREE in the tag, it is not. */
+        top = block;
+    else if (likely(tag == hot_size) || (small_max && tag == hot_size + PREV_FREE))
+        push_freed(&hot_stack, block, CLASS_COUNT / 2);
+    else if (small_max && tag / WORD < CLASS_COUNT)
+        push_freed(&tables->stacks[tag / WORD], block, tag / WORD);
+    else
+        block_release(block);
 }
 
 /* ================================ Resizing ================================ */
 
-INLINE bool block_is_last(void *block)
-{
-    return after(block, block_size(block)) == top;
-}
-
 /* How large a block can get where it is, without a larger heap. */
-INLINE size_t block_reach(void *block)
+INLINE size_t block_reach(size_t block)
 {
-    void *next = after(block, block_size(block));
-    return block_size(block) + (next == top           ? top_size()
-                                : block_is_free(next) ? block_size(next)
-                                                      : 0);
+    const size_t next = block + size_of(block);
+    return (next == top ? top_end : *tag_of(next) & FREE ? next + size_of(next) : next) - block;
 }
 
 /* Gives a block any size within its reach. */
-INLINE void *block_resize(void *block, size_t size)
+INLINE void *block_resize(size_t block, size_t size)
 {
-    const size_t old_size = block_size(block);
-    const tag_t flags = *block_tag(block) & PREV_FREE;
-    if (block_is_last(block)) {
-        *block_tag(block) = (tag_t)size | flags;
-        top = after(block, size);
-    } else {
-        block_split(block, old_size + block_absorb(after(block, old_size)), size, flags);
-    }
-    return block;
+    const size_t next = block + size_of(block);
+    const word_t flags = *tag_of(block) & PREV_FREE;
+    if (next != top)
+        return block_split(block, block_absorb(next) - block, size, flags);
+    *tag_of(block) = (word_t)size | flags;
+    top = block + size;
+    return at(block);
 }
 
-/* Moves a block's start, and its data, `gain` bytes down into the free block before it. */
-static void *block_slide(void *block, size_t gain)
+/* Joins a block to the `room` free bytes before it, and moves its data down. */
+static size_t block_slide(size_t block, size_t room)
 {
-    const size_t size = block_size(block), room = block_room_before(block);
-    block_t *hole = before(block, room);
-    void *moved = before(block, gain);
-    bin_remove(hole);
-    for (size_t done = 0; done < size - TAG_SIZE; done += gain) /* in pieces that do not overlap */
-        memcpy(after(moved, done), after(block, done), min_size(gain, size - TAG_SIZE - done));
-    *block_tag(moved) = (tag_t)(size + gain) | (gain < room ? PREV_FREE : 0);
-    if (gain < room)
-        bin_insert(hole, room - gain);
+    const size_t kept = size_of(block) - WORD, moved = block - room;
+    list_remove(moved);
+    for (size_t done = 0; done < kept; done += room) /* in pieces that do not overlap */
+        memcpy(at(moved + done), at(block + done), min_size(room, kept - done));
+    *tag_of(moved) = (word_t)(room + kept + WORD);
     return moved;
 }
 
@@ -1046,64 +1063,51 @@ OUT_OF_LINE void *relocate(void *ptr, size_t kept, size_t request)
     return moved;
 }
 
-/* How far a block would slide down. 0 if the gain would not pay for the copy. */
-INLINE size_t slide_gain(void *block)
+/* A copy always gets slack, so a block that grows by small steps is copied a linear amount. */
+OUT_OF_LINE void *block_realloc(size_t block, size_t size)
 {
-    const size_t room = block_room_before(block), spare = room / SLIDE_SPARE;
-    if (room < block_size(block) / SLACK)
-        return 0;
-    return spare < MIN_BLOCK ? room : room - align_up(spare);
-}
-
-/*
- * Enlarges a block by copying it. The copy always gets some slack, so a block that grows by small
- * steps is copied a bounded number of times over, whatever else the program does.
- */
-OUT_OF_LINE void *block_move(void *block, size_t request)
-{
-    const size_t old_size = block_size(block), size = block_size_for(request);
-    const size_t roomy =
-        max_size(size, align_up(min_size(old_size + old_size / SLACK, MAX_REQUEST)));
-    const size_t gain = slide_gain(block);
-    if (gain && !bin_find(roomy) &&
-        (block_reach(block) + gain >= roomy ||
-         (block_is_last(block) && top_reserve(roomy - old_size - gain))))
-        return block_resize(block_slide(block, gain), roomy);
-
-    void *moved = roomy > size ? relocate(block, old_size - TAG_SIZE, roomy - TAG_SIZE) : NULL;
-    if (!moved && block_is_last(block) && top_reserve(size - old_size))
-        return block_resize(block, size); /* The heap is nearly full: do without slack. */
-    return moved ? moved : relocate(block, old_size - TAG_SIZE, request);
-}
-
-/* The last block grows with the heap, at no cost in copying, unless there is free space to use. */
-INLINE bool can_grow_with_heap(void *block, size_t size)
-{
-    return block_is_last(block) && !slide_gain(block) && !bin_find(size + size / SLACK) &&
-           top_reserve(size - block_size(block));
-}
-
-OUT_OF_LINE void *block_realloc(void *block, size_t request)
-{
-    const size_t size = block_size_for(request);
-    const size_t roomy = align_up(min_size(size + size / TOP_SLACK, MAX_STEP - ALIGNMENT));
-    if (size > block_reach(block) && request <= small_max) /* So short a copy needs no care. */
-        return relocate(block, block_size(block) - TAG_SIZE, request);
-    if (size > block_reach(block))
-        flush_large(size);
+    if (hot_stack && block + size_of(block) != top && size > block_reach(block))
+        flush_large(&hot_stack, FLUSH_LIMIT); /* A neighbour may be waiting there. */
     if (size <= block_reach(block))
         return block_resize(block, size);
-    return can_grow_with_heap(block, roomy) ? block_resize(block, roomy)
-                                            : block_move(block, request);
+    const size_t old_size = size_of(block), slack = old_size / SLACK;
+    const size_t roomy = max_size(size, align_up(min_size(old_size + slack, MAX_REQUEST - WORD)));
+    const size_t room = *tag_of(block) & PREV_FREE ? tag_of(block)[-1] : 0;
+    const bool is_last = block + old_size == top, can_slide = room >= slack;
+    if ((is_last || can_slide) && !bin_find(roomy)) {
+        if (can_slide && (block_reach(block) + room >= roomy ||
+                          (is_last && top_reserve(roomy - old_size - room))))
+            return block_resize(block_slide(block, room), roomy);
+        if (is_last && top_reserve(size - old_size))
+            return block_resize(block, min_size(top_end - block, roomy));
+    }
+    void *moved = relocate(at(block), old_size - WORD, roomy - WORD);
+    return moved ? moved : relocate(at(block), old_size - WORD, size - WORD);
 }
 
-/* A slot keeps its size. It moves if it is too small, or twice too large and there is a place. */
-OUT_OF_LINE void *slot_realloc(void *slot, size_t slot_size, size_t request)
+/* A shortcut for the last block, when no hole could take it: it grows with the heap. */
+OUT_OF_LINE void *last_block_grow(size_t block, size_t size)
 {
-    if (request > slot_size)
-        return relocate(slot, slot_size, request);
-    void *moved = 2 * align_up(request) <= slot_size ? relocate(slot, request, request) : NULL;
-    return moved ? moved : slot;
+    if (unlikely(!top_step(block + size - top)))
+        return block_realloc(block, size);
+    top = block + min_size(top_end - block, align_up(size + size / SLACK));
+    *tag_of(block) = (word_t)(top - block);
+    return at(block);
+}
+
+/* A slot cannot change its size. It is told from a block by its capacity, which is aligned. */
+INLINE void *reallocate(void *ptr, size_t capacity, size_t request)
+{
+    if (request > capacity && (request <= small_max || capacity % ALIGNMENT == 0))
+        return relocate(ptr, capacity, request);
+    if (capacity % ALIGNMENT == 0) {
+        void *moved = relocate(ptr, request, request);
+        return moved ? moved : ptr;
+    }
+    const size_t block = offset_of(ptr), size = block_size_for(request);
+    if (block + *tag_of(block) == top && size > top_end - block && !bins_from(size))
+        return last_block_grow(block, size);
+    return block_realloc(block, size);
 }
 
 /* ================================ The interface ================================ */
@@ -1111,56 +1115,57 @@ OUT_OF_LINE void *slot_realloc(void *slot, size_t slot_size, size_t request)
 static bool start_heap(void)
 {
     const size_t padding = -((uintptr_t)mem_heap_lo() + mem_heapsize()) % ALIGNMENT;
-    char *start = mem_sbrk((step_t)(padding + FIRST_BLOCK - TAG_SIZE));
+    char *start = mem_sbrk((step_t)(padding + FIRST_BLOCK - WORD));
     if (start == (void *)-1)
         return false;
-    heap = memset(start + padding, 0, FIRST_BLOCK - TAG_SIZE);
-    top = top_end = at(FIRST_BLOCK);
-    bins = &((block_t *)heap)->next;
-    classes = NULL;
+    heap = memset(start + padding, 0, FIRST_BLOCK - WORD);
+    top = top_end = FIRST_BLOCK;
+    bins = STUB_BIN;
     page_map = NULL;
-    until_count = next_count = TABLES_FROM;
-    small_max = last_bin = map_span = 0;
-    bin_bits = idle_classes = drained_classes = large_quick = 0;
+    map_span = hot_size = other_size = 0;
+    small_max = last_bin = searches = patience = turns = 0;
+    credit = FULL_CREDIT;
+    bin_bits = hot_stack = turn_stack = 0;
     return true;
 }
 
-void *mm_malloc(size_t size)
+ENTRY void *mm_malloc(size_t request)
 {
-    if (size - 1 < small_max) /* 0 wraps round, and so fails this test and the next */
-        return allocate_small(size);
-    return size - 1 < MAX_REQUEST ? allocate_large(block_size_for(size)) : NULL;
+    if (likely(request - 1 < small_max)) { /* 0 wraps round, and so fails this test and the next */
+        const size_t index = tables->class_for[(request - 1) / WORD];
+        return likely(tables->stacks[index]) ? pop(&tables->stacks[index]) : refill(request, index);
+    }
+    return likely(request - 1 < MAX_REQUEST) ? malloc_large(block_size_for(request)) : NULL;
 }
 
-void mm_free(void *ptr)
+ENTRY void mm_free(void *ptr)
 {
-    const size_t distance = map_find(ptr);
-    if (distance)
-        slot_release(ptr, distance);
-    else if (ptr && block_size(ptr) <= small_max)
-        small_free(ptr, block_size(ptr));
-    else if (ptr)
-        large_free(ptr);
+    const size_t item = offset_of(ptr); /* For NULL, this is beyond any map. */
+    if (likely(item < map_span)) {
+        const size_t class_index = class_of(item);
+        if (likely(class_index < CLASS_COUNT))
+            push_freed(&tables->stacks[class_index], item, class_index);
+        else
+            block_free(item);
+    } else if (likely(ptr)) {
+        block_free(item);
+    }
 }
 
-void *mm_realloc(void *ptr, size_t size)
+ENTRY void *mm_realloc(void *ptr, size_t request)
 {
-    if (!ptr)
-        return mm_malloc(size);
-    if (size == 0) {
-        mm_free(ptr);
+    if (unlikely(!ptr))
+        return mm_malloc(request);
+    if (unlikely(request - 1 >= MAX_REQUEST)) {
+        if (request == 0)
+            mm_free(ptr);
         return NULL;
     }
-    if (size > MAX_REQUEST)
-        return NULL;
-
-    const size_t distance = map_find(ptr);
-    if (distance)
-        return slot_realloc(ptr, run_slot_size(before(ptr, distance)), size);
-    const size_t old_size = block_size(ptr), new_size = block_size_for(size);
-    if (new_size <= old_size && old_size - new_size <= old_size / SLACK)
+    const size_t item = offset_of(ptr);
+    const size_t capacity = capacity_of(item < map_span ? class_of(item) : *tag_of(item) / WORD);
+    if (likely(capacity - request <= capacity / SLACK + MIN_BLOCK)) /* It wraps if too small. */
         return ptr;
-    return block_realloc(ptr, size);
+    return reallocate(ptr, capacity, request);
 }
 
 void *mm_calloc(size_t count, size_t size)
@@ -1173,111 +1178,113 @@ void *mm_calloc(size_t count, size_t size)
 
 /* What the walk over the heap finds, for the lists to be checked against. */
 typedef struct {
-    uint64_t free_blocks, listed_runs; /* each a sum of `fingerprint`s */
-    size_t block_count;
-    uint16_t run_counts[CLASS_COUNT];
+    uint64_t free_blocks, open_runs; /* each a sum of `fingerprint`s */
+    size_t block_count, in_use;      /* the second counts blocks and slots, on a stack or not */
 } census_t;
 
-static void require(bool holds, const char *rule, const void *where)
+static void require(bool holds, const char *rule, size_t offset)
 {
     if (holds)
         return;
     fprintf(stderr, "mm_checkheap: at heap offset %lu, this does not hold: %s\n",
-            (unsigned long)offset_of(where), rule);
+            (unsigned long)offset, rule);
     abort();
 }
 
 /* Two sets of blocks with the same sum of these are almost surely the same set. */
-static uint64_t fingerprint(const void *block)
+static uint64_t fingerprint(size_t block)
 {
-    const uint64_t mixed = offset_of(block) * (uint64_t)0x9e3779b97f4a7c15;
+    const uint64_t mixed = block * (uint64_t)0x9e3779b97f4a7c15;
     return mixed ^ mixed >> 32;
 }
 
-static bool could_be_block(size_t offset)
+static bool is_below_top(size_t item)
 {
-    return offset >= FIRST_BLOCK && offset % ALIGNMENT == 0 && offset <= offset_of(top) - MIN_BLOCK;
+    return item >= FIRST_BLOCK && item % ALIGNMENT == 0 && item < top;
 }
 
-static void check_run(run_t *run, census_t *census)
+static bool is_slot_of(size_t item, size_t block, size_t class_index)
 {
-    require(run->class_index < CLASS_COUNT, "a run has a possible slot size", run);
-    require(block_size(run) >= PAGE && run_slot_count(run) <= MAX_SLOTS,
-            "a run has a possible size", run);
-    size_t live = run_slot_count(run);
-    const size_t slot_size = run_slot_size(run), slots_size = slot_size * live;
-    for (size_t slot = run->free; slot; slot = *(distance_t *)after(run, slot)) {
-        require(slot - FIRST_SLOT < slots_size && (slot - FIRST_SLOT) % slot_size == 0,
-                "a run's free list leads to its own slots", run);
-        require(live-- > 0, "a run's free list ends", run);
+    const size_t place = item - block - FIRST_SLOT, size = capacity_of(class_index);
+    return place % size == 0 && place / size < ((run_t *)at(block))->count;
+}
+
+/* ---- The first layer: the row of blocks, with the map and the runs ---- */
+
+static void check_run(size_t block, size_t class_index, census_t *census)
+{
+    const run_t *run = at(block);
+    require(class_index % 2 && class_index < CLASS_COUNT && capacity_of(class_index) >= ALIGNMENT,
+            "a run has a class of slots", block);
+    require(!(*tag_of(block) & FREE) && run->count &&
+                FIRST_SLOT + run->count * capacity_of(class_index) + WORD <= size_of(block),
+            "a run is an allocated block that holds its slots", block);
+    size_t live = run->count;
+    for (size_t slot = run->free; slot; slot = links(slot)->next) {
+        require(is_slot_of(slot, block, class_index), "a run's free list has its own slots", block);
+        require(live-- > 0, "a run's free list ends", block);
     }
-    if (run->block.back)
-        require(run_live(run) == live && (run->countdown || !live),
-                "a listed run counts down to its mark", run);
-    else
-        require(!run->free && run->countdown == 1, "a parked run is full and waits for a free",
-                run);
-    census->listed_runs += run->block.back ? fingerprint(run) : 0;
-    census->run_counts[run->class_index]++;
+    require(run->live == live && live, "a run counts its live slots, and has one", block);
+    census->open_runs += run->free ? fingerprint(block) : 0;
+    census->in_use += live;
 }
 
-/* Checks the map's entries from `start` to `end`, and returns whether they mark a run. */
-static bool check_map(size_t start, size_t end)
+/* Checks the pages whose ends lie from `start` to `end`. Returns their class. */
+static size_t check_map(size_t start, size_t end)
 {
-    const size_t first = start / PAGE + 1, last = min_size((end - 1) / PAGE, map_span / PAGE);
-    const bool is_run = first <= last && page_map[first];
-    for (size_t page = first; page <= last; page++)
-        require(page_map[page] == (is_run ? page * PAGE - start : 0),
-                "the map leads to the start of a run, or nowhere", at(start));
-    require(!is_run || end <= map_span, "the map covers every run", at(start));
-    return is_run;
+    const size_t first = start / PAGE, last = min_size(end, map_span) / PAGE;
+    const size_t class_index = first < last ? page_map[first].class_index : NO_RUN;
+    for (size_t page = first; page < last; page++) {
+        const size_t from = page == first ? start % PAGE / PART + 1 : 0;
+        require(page_map[page].class_index == class_index &&
+                    page_map[page].from == (class_index == NO_RUN ? NO_RUN : from),
+                "the map leads to the start of a run, or nowhere", start);
+    }
+    return class_index;
 }
 
 static void check_blocks(census_t *census)
 {
     bool prev_free = false;
-    for (char *block = at(FIRST_BLOCK); block < top; block += block_size(block)) {
-        const size_t size = block_size(block), start = offset_of(block);
-        require(size >= MIN_BLOCK && size % ALIGNMENT == 0 && size <= (size_t)(top - block),
+    for (size_t block = FIRST_BLOCK; block < top; block += size_of(block)) {
+        const size_t size = size_of(block);
+        const bool is_free = *tag_of(block) & FREE;
+        require(size >= MIN_BLOCK && size % ALIGNMENT == 0 && size <= top - block,
                 "a block has a possible size", block);
-        require((*block_tag(block) & FLAGS & ~(tag_t)FREE) == (prev_free ? PREV_FREE : 0),
+        require(!(*tag_of(block) & PREV_FREE) == !prev_free,
                 "a tag knows whether the block before it is free", block);
-        if (block_is_free(block)) {
-            require(!prev_free && !block_is_last(block), "free neighbours are coalesced", block);
-            require(block_tag(block + size)[-1] == size, "a footer repeats the size", block);
+        if (is_free) {
+            require(!prev_free && block + size != top, "free neighbours are coalesced", block);
+            require(tag_of(block + size)[-1] == size, "a footer repeats the size", block);
             census->free_blocks += fingerprint(block);
         }
-        if (check_map(start, start + size - TAG_SIZE)) {
-            require(!block_is_free(block), "a run is an allocated block", block);
-            check_run((run_t *)block, census);
-        }
-        prev_free = block_is_free(block);
+        const size_t class_index = check_map(block, block + size);
+        if (class_index != NO_RUN)
+            check_run(block, class_index, census);
         census->block_count++;
+        census->in_use += !is_free;
+        prev_free = is_free;
     }
-    for (size_t page = offset_of(top) / PAGE + 1; page <= map_span / PAGE; page++)
-        require(!page_map[page], "no run lies in the top", top);
+    require(check_map(top, SIZE_MAX) == NO_RUN, "no run lies in the top", top);
 }
 
+/* ---- The second layer: the lists ---- */
+
 /* Follows a link of a doubly linked list. A cycle would lead to a block whose `back` is wrong. */
-static block_t *checked_follow(link_t *link)
+static size_t checked_next(size_t block)
 {
-    if (!*link)
-        return NULL;
-    require(could_be_block(*link), "a link leads into the heap", link);
-    block_t *block = at(*link);
-    require(block->back == offset_of(link), "links agree in both directions", block);
-    return block;
+    const size_t next = links(block)->next;
+    require(!next || is_below_top(next), "a link leads into the heap", block);
+    require(!next || links(next)->back == block, "links agree in both directions", next);
+    return next;
 }
 
 static void check_bins(census_t *census)
 {
     for (size_t bin = 0; bin <= last_bin; bin++) {
-        require(!bins[bin] == !(bin_bits & bit(bin)), "the bitmap knows the bins in use",
-                &bins[bin]);
-        for (block_t *block = checked_follow(&bins[bin]); block;
-             block = checked_follow(&block->next)) {
-            require(block_is_free(block) && block_size(block) >= MIN_BLOCK &&
-                        bin_of(block_size(block)) == bin,
+        for (size_t block = checked_next(bins + bin * WORD); block; block = checked_next(block)) {
+            require(bin_bits >> bin & 1, "the bitmap knows the bins in use", block);
+            require(*tag_of(block) & FREE && bin_of(size_of(block)) == bin,
                     "a bin has free blocks of its own sizes", block);
             census->free_blocks -= fingerprint(block);
         }
@@ -1285,65 +1292,60 @@ static void check_bins(census_t *census)
     require(census->free_blocks == 0, "the bins have exactly the free blocks", bins);
 }
 
-/* Its blocks have from `least` to `most` bytes. */
-static void check_quick_list(link_t *list, size_t least, size_t most, uint32_t most_depth)
+static void check_run_lists(census_t *census)
 {
-    uint32_t depth_above = most_depth + 1;
-    for (link_t link = *list; link; link = ((quick_t *)at(link))->block.next) {
-        quick_t *quick = at(link);
-        require(could_be_block(link) && !map_find(quick) && !block_is_free(quick) &&
-                    block_size(quick) >= least && block_size(quick) <= most,
-                "a quick list has allocated blocks of its own sizes", quick);
-        require(quick->depth && quick->depth < depth_above &&
-                    (link == *list || quick->depth == depth_above - 1) &&
-                    (quick->depth == 1) == !quick->block.next,
-                "a quick list counts down to its end", quick);
-        depth_above = quick->depth;
+    for (size_t index = 0; small_max && index < CLASS_COUNT / 2; index++) {
+        const size_t root = offset_of(&tables->runs[index]);
+        for (size_t block = checked_next(root); block; block = checked_next(block)) {
+            require(block < map_span && page_map[block / PAGE].class_index == 2 * index + 1,
+                    "a class lists runs of its own", block);
+            census->open_runs -= fingerprint(block);
+        }
+    }
+    require(census->open_runs == 0, "the classes list exactly the runs with a free slot", bins);
+}
+
+/* ---- The third layer: the stacks ---- */
+
+/* A block that is freed twice makes a cycle, and so more blocks than there are. */
+static void check_stack(size_t item, size_t class_index, census_t *census)
+{
+    for (; item; item = links(item)->next) {
+        require(is_below_top(item), "a stack leads into the heap", item);
+        require(census->in_use-- > 0, "a stack ends", item);
+        if (item < map_span && is_slot(item))
+            require(class_of(item) == class_index && is_slot_of(item, run_of(item), class_index),
+                    "a stack has slots of its own class", item);
+        else
+            require(!(*tag_of(item) & FREE) &&
+                        size_of(item) - block_size_for(capacity_of(class_index)) < MIN_BLOCK,
+                    "a stack has allocated blocks of its own size", item);
     }
 }
 
-static void check_run_list(size_t index, link_t *list, census_t *census)
+static void check_stacks(census_t *census)
 {
-    for (block_t *block = checked_follow(list); block; block = checked_follow(&block->next)) {
-        const run_t *run = (run_t *)block;
-        require(run->class_index == index, "a class has runs of its own size", run);
-        require(offset_of(run) == classes[index].runs || (run->free && run_live(run)),
-                "only a class's first run is full or empty", run);
-        require(run_live(run) || idle_classes & bit(index),
-                "a class with an empty run is marked idle", run);
-        require(list == &classes[index].runs || !run->mark, "a drained run has no mark", run);
-        census->listed_runs -= fingerprint(run);
+    check_stack(hot_stack, hot_size / WORD, census);
+    check_stack(turn_stack, min_size(hot_size, other_size) / WORD, census);
+    for (size_t index = 0; small_max && index < CLASS_COUNT; index++)
+        check_stack(tables->stacks[index], index, census);
+    for (size_t request = WORD; request <= small_max; request += WORD) {
+        const size_t index = tables->class_for[request / WORD - 1];
+        require(index == block_size_for(request) / WORD || index == align_up(request) / WORD + 1,
+                "a request goes to the smallest class that holds it", offset_of(tables));
     }
-}
-
-static void check_class(size_t index, census_t *census)
-{
-    class_t *class = &classes[index];
-    const size_t size = (index + 1) * ALIGNMENT;
-    require(class->run_count == census->run_counts[index], "a class counts its runs", class);
-    require(!class->drained || drained_classes & bit(index),
-            "a class with a drained run is marked so", class);
-    require(!class->quick || idle_classes & bit(index), "a class with quick blocks is marked idle",
-            class);
-    check_run_list(index, &class->runs, census);
-    check_run_list(index, &class->drained, census);
-    check_quick_list(&class->quick, size, size, QUICK_MAX);
 }
 
 /* Checks every invariant. Prints nothing unless `verbose`, or one is broken: then it aborts. */
 static void check_heap(bool verbose)
 {
     census_t census = {0};
-    require(top >= heap + FIRST_BLOCK && top <= top_end &&
-                top_end - TAG_SIZE == (char *)mem_heap_hi() + 1,
+    require(top >= FIRST_BLOCK && top <= top_end && top_end - WORD == offset_of(mem_heap_hi()) + 1,
             "the top ends where the heap does", top);
-    require(((quick_t *)heap)->depth == 0, "the stub is empty", heap);
     check_blocks(&census);
     check_bins(&census);
-    check_quick_list(&large_quick, small_max + 1, SIZE_MAX, LARGE_QUICK_MAX);
-    for (size_t index = 0; classes && index < CLASS_COUNT; index++)
-        check_class(index, &census);
-    require(census.listed_runs == 0, "the classes list exactly the runs that are not parked", heap);
+    check_run_lists(&census);
+    check_stacks(&census);
     if (verbose)
         printf("%zu blocks in a heap of %zu bytes\n", census.block_count, mem_heapsize());
 }

@@ -21,6 +21,7 @@ test_a_full_heap_gives_null_and_recovers() { limits_case full_heap; }
 test_growing_by_small_steps_copies_a_linear_amount() { limits_case linear_copying; }
 test_a_search_visits_few_of_thousands_of_free_blocks() { limits_case bounded_search; }
 test_a_request_flushes_few_of_thousands_of_waiting_blocks() { limits_case bounded_flush; }
+test_little_waits_after_a_long_row_of_frees() { limits_case free_flushes_too; }
 test_waiting_blocks_and_thin_runs_are_used_before_null_is_returned() { limits_case nothing_waits_in_a_full_heap; }
 test_a_tiny_heap_gets_tables_only_when_it_looks_as_if_it_will_go_on() { limits_case late_tables; }
 test_realloc_uses_the_next_block_the_top_and_the_previous_block() { limits_case realloc_uses_neighbours; }

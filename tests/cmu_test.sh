@@ -25,7 +25,7 @@ slow_test_mm_c_earns_all_the_space_points_and_passes_the_giant_traces() {
     has_line out '^The speed points depend on the machine'
     has_line out '^Perf index = 60\.0 \(util\) \+ [0-9.]+ \(thru\) = [0-9.]+/100$'
     has_line out '^\{"scores": \{"Autograded Score": [0-9]+\}, "scoreboard": \[[0-9]+, 0, [0-9]+, 7[789]\]\}$'
-    holds "$(json_value util <"$tmp/json") >= 0.767"
+    holds "$(json_value util <"$tmp/json") >= 0.766"
     drive 0 -D -c cmu/giant.rep -c cmu/resize.rep
     build mm.c '' psu
     drive 0

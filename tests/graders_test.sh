@@ -33,7 +33,7 @@ submit() {
     good) cp "$root/mm.c" "$2" ;;
     misnamed) cp "$root/mm.c" "$2/malloc.c" ;;
     broken) printf '%s\n' 'not "C\ at all' >"$2/mm.c" ;;
-    typo) sed 's/^#define TAG_SIZE .*/#define TAG_SIZE 4;/' "$root/mm.c" >"$2/mm.c" ;;
+    typo) sed 's/^#define WORD .*/#define WORD 4;/' "$root/mm.c" >"$2/mm.c" ;;
     rule-breaker) { cat "$root/variants/naive.c" && echo 'int table[9];'; } >"$2/mm.c" ;;
     *) { echo "#define FAULT \"$1\"" && cat "$root/tests/fixtures/faulty.c"; } >"$2/mm.c" ;;
     esac

@@ -9,95 +9,84 @@
 #define SLOT 48
 #define PLAIN 1000
 
-static block_t *free_block, *after_free, *last_block;
-static quick_t *quick, *large;
-static run_t *parked, *first_run, *second_run, *drained;
+static size_t free_block, after_free, last_block, small, hot, full_run, open_run, waiting_slot;
 
-static run_t *run_of(void *slot)
+static size_t new_block(size_t request)
 {
-    EXPECT(map_find(slot) != 0);
-    return before(slot, map_find(slot));
+    const void *payload = mm_malloc(request);
+    EXPECT(payload != NULL);
+    return offset_of(payload);
 }
 
 static void build_heap(void)
 {
-    static void *slots[400];
+    static size_t slots[1000];
     mem_init();
     EXPECT(mm_init() == 0);
-    for (size_t i = 0; i < 400; i++)
-        slots[i] = mm_malloc(SLOT);
-    quick = mm_malloc(100);
-    EXPECT(mm_malloc(PLAIN) != NULL);
-    free_block = mm_malloc(PLAIN);
-    after_free = mm_malloc(PLAIN);
-    large = mm_malloc(PLAIN);
-    last_block = mm_malloc(PLAIN);
+    for (size_t i = 0; i < 1000; i++)
+        slots[i] = new_block(SLOT);
+    small = new_block(100);
+    new_block(PLAIN);
+    free_block = new_block(PLAIN);
+    after_free = new_block(PLAIN);
+    hot = new_block(PLAIN);
+    last_block = new_block(PLAIN);
     block_release(free_block);
-    mm_free(quick);
-    mm_free(large);
-    mm_free(slots[200]);
-    examine_drained_runs();
-    mm_free(slots[300]);
-    drained = run_of(slots[300]);
-    parked = run_of(slots[100]);
-    second_run = run_of(slots[200]);
-    first_run = at(class_of(SLOT)->runs);
-    EXPECT(parked && !parked->block.back && first_run->block.next == offset_of(second_run));
-    EXPECT(second_run->mark && class_of(SLOT)->drained == offset_of(drained));
-    EXPECT(large_quick == offset_of(large));
+    mm_free(at(slots[800]));
+    flush_small(SIZE_MAX);
+    mm_free(at(waiting_slot = slots[900]));
+    mm_free(at(small));
+    mm_free(at(hot));
+    EXPECT(is_slot(slots[700]) && is_slot(slots[800]) && is_slot(waiting_slot) && hot_stack == hot);
+    full_run = run_of(slots[700]);
+    open_run = run_of(slots[800]);
+    EXPECT(!((run_t *)at(full_run))->free && ((run_t *)at(open_run))->free);
+    EXPECT(last_block + size_of(last_block) == top);
 }
 
-static void free_all_slots(run_t *run)
+static void relist_run(size_t run, size_t index)
 {
-    const size_t count = run_slot_count(run);
-    for (size_t i = 0; i < count; i++)
-        *(distance_t *)after(run, FIRST_SLOT + i * SLOT) =
-            (distance_t)(i + 1 < count ? FIRST_SLOT + (i + 1) * SLOT : 0);
-    run->free = FIRST_SLOT;
-    run_count_down(run, 0, 0);
+    list_remove(run);
+    list_insert(offset_of(&tables->runs[index]), run);
 }
 
 static bool damage(long number)
 {
+    run_t *open = at(open_run);
+    word_t *slot_stack = &tables->stacks[class_of(waiting_slot)];
     /* clang-format off */
     switch (number) {
     case 0: break;
     case 1: top_end += ALIGNMENT; break;
-    case 2: ((quick_t *)heap)->depth = 1; break;
-    case 3: *block_tag(last_block) = 0; break;
-    case 4: *block_tag(after_free) &= ~(tag_t)PREV_FREE; break;
-    case 5: bin_insert(last_block, block_size(last_block)); break;
-    case 6: block_tag(after_free)[-1] += ALIGNMENT; break;
-    case 7: parked->class_index = CLASS_COUNT; break;
-    case 8: block_cut(parked, PAGE - ALIGNMENT); break;
-    case 9: second_run->free += 2; break;
-    case 10: *(distance_t *)after(second_run, second_run->free) = (distance_t)second_run->free; break;
-    case 11: second_run->countdown++; break;
-    case 12: parked->countdown = 2; break;
-    case 13: page_map[offset_of(parked) / PAGE + 1] += ALIGNMENT; break;
-    case 14: map_span = (offset_of(first_run) / PAGE + 1) * PAGE; break;
-    case 15: bin_insert(&parked->block, block_size(parked)); break;
-    case 16: page_map[map_span / PAGE] = TAG_SIZE; break;
-    case 17: free_block->next = offset_of(top) + ALIGNMENT; break;
-    case 18: free_block->next = offset_of(free_block); break;
-    case 19: bin_bits = 0; break;
-    case 20: list_insert(&bins[bin_of(block_size(free_block))], last_block); break;
-    case 21: bin_remove(free_block); break;
-    case 22: class_of(SLOT)->run_count++; break;
-    case 23: list_remove(&second_run->block); list_insert(&class_of(16)->runs, &second_run->block); break;
-    case 24: free_all_slots(second_run); break;
-    case 25: free_all_slots(first_run); break;
-    case 26: idle_classes = 0; break;
-    case 27: quick->block.next = offset_of(last_block); quick->depth = 2; break;
-    case 28: quick->depth = 2; break;
-    case 29: list_remove(&second_run->block); break;
-    case 30: bin_bits = UINT64_MAX; break;
-    case 31: run_count_down(drained, run_live(drained), 1); break;
-    case 32: drained_classes = 0; break;
-    case 33: free_all_slots(drained); break;
-    case 34: large->block.next = offset_of(quick); large->depth = 2; break;
-    case 35: large->depth = LARGE_QUICK_MAX + 1; break;
-    case 36: run_count_down(second_run, run_live(second_run), run_live(second_run)); break;
+    case 2: *tag_of(last_block) = 0; break;
+    case 3: *tag_of(after_free) &= ~(word_t)PREV_FREE; break;
+    case 4: bin_insert(last_block, size_of(last_block)); break;
+    case 5: tag_of(after_free)[-1] += ALIGNMENT; break;
+    case 6: page_map[full_run / PAGE].from++; break;
+    case 7: map_set(full_run, 2); break;
+    case 8: ((run_t *)at(full_run))->count += 9; break;
+    case 9: open->free += WORD; break;
+    case 10: links(open->free)->next = open->free; break;
+    case 11: open->live++; break;
+    case 12: map_span = (top / PAGE + 1) * PAGE; page_map[top / PAGE] = (page_t){(uint8_t)(top % PAGE / PART + 1), 3}; break;
+    case 13: links(free_block)->next = (word_t)top + ALIGNMENT; break;
+    case 14: links(free_block)->next = (word_t)free_block; break;
+    case 15: bin_bits = 0; break;
+    case 16: list_insert(bins + bin_of(size_of(free_block)) * WORD, last_block); break;
+    case 17: list_remove(free_block); break;
+    case 18: relist_run(open_run, 1); break;
+    case 19: list_remove(open_run); break;
+    case 20: list_insert(links(open_run)->back, full_run); break;
+    case 21: links(small)->next = (word_t)top; break;
+    case 22: mm_free(at(small)); break;
+    case 23: mm_free(at(hot)); break;
+    case 24: mm_free(at(waiting_slot)); break;
+    case 25: push(&tables->stacks[3], offset_of(pop(slot_stack))); break;
+    case 26: push(slot_stack, waiting_slot + ALIGNMENT); break;
+    case 27: push(&hot_stack, full_run); break;
+    case 28: push(&turn_stack, after_free); other_size = MIN_BLOCK; break;
+    case 29: links(small)->next = (word_t)last_block; links(last_block)->next = 0; break;
+    case 30: tables->class_for[9] = 2; break;
     default: return false;
     }
     /* clang-format on */

@@ -130,7 +130,7 @@ static void make_holes(void)
         mm_free(holes[i]);
 }
 
-/* The holes are just too small. After the first requests, none waits in a quick list. */
+/* The holes are just too small. After the first requests, none waits on a stack. */
 static void bounded_search(void)
 {
     make_holes();
@@ -145,8 +145,26 @@ static void bounded_search(void)
 static void bounded_flush(void)
 {
     make_holes();
-    lock(holes[1500], holes[HOLE_COUNT - 100]);
+    lock(holes[2500], holes[HOLE_COUNT - 100]);
     EXPECT(mm_malloc(FENCE) != NULL);
+}
+
+/* After a long row of frees little waits, so a request that could use them all has little to do. */
+static void free_flushes_too(void)
+{
+    enum { COUNT = 200000, SIZE = 28 };
+    static char *blocks[COUNT];
+    start(64 << 20);
+    for (size_t i = 0; i < COUNT; i++)
+        blocks[i] = mm_malloc(SIZE);
+    EXPECT(mm_malloc(SIZE) != NULL);
+    const size_t heap_size = mem_heapsize();
+    for (size_t i = 0; i < COUNT; i++)
+        mm_free(blocks[i]);
+    lock(blocks[1000], blocks[COUNT - 1000]);
+    EXPECT(mm_malloc(FENCE) != NULL && mem_heapsize() == heap_size);
+    EXPECT(mm_malloc((size_t)(blocks[COUNT - 100] - blocks[500])) != NULL &&
+           mem_heapsize() == heap_size);
 }
 
 /* A full heap is all free, but in thousands of blocks that wait, or in thin runs. */
@@ -194,22 +212,23 @@ static bool gets_tables(size_t count, size_t step, size_t brief)
 {
     size_t bytes = 0;
     start(1 << 20);
+    char *first = mm_malloc(100);
     for (size_t i = 0; i < count; i++) {
         EXPECT(mm_malloc(20 + i * step) != NULL);
         bytes += 24 + i * step;
     }
+    mm_free(first);
     for (size_t i = 0; i < brief; i++)
-        mm_free(mm_malloc(20));
+        mm_free(mm_malloc(20 + i % 3 * 8));
     mm_allocator.checkheap(0);
-    return mem_heapsize() > bytes + 800;
+    return mem_heapsize() > bytes + bytes / 100 + 700;
 }
 
 static void late_tables(void)
 {
-    EXPECT(!gets_tables(40, 8, 0) && !gets_tables(40, 0, 0) && !gets_tables(10, 1024, 1000));
-    EXPECT(gets_tables(40, 64, 0));   /* The heap is not tiny. */
-    EXPECT(gets_tables(40, 8, 1000)); /* It is busy. */
-    EXPECT(gets_tables(100, 0, 0));   /* One size is dominant. */
+    EXPECT(!gets_tables(45, 8, 0) && !gets_tables(100, 0, 0) && !gets_tables(10, 1024, 1000));
+    EXPECT(gets_tables(50, 16, 0));   /* The heap is not tiny. */
+    EXPECT(gets_tables(45, 8, 1000)); /* It is busy. */
 }
 
 int main(int argc, char **argv)
@@ -224,6 +243,7 @@ int main(int argc, char **argv)
         {"linear_copying", linear_copying},
         {"bounded_search", bounded_search},
         {"bounded_flush", bounded_flush},
+        {"free_flushes_too", free_flushes_too},
         {"nothing_waits_in_a_full_heap", nothing_waits_in_a_full_heap},
         {"late_tables", late_tables},
         {"realloc_uses_neighbours", realloc_uses_neighbours},

@@ -80,23 +80,38 @@ static void resize(struct shadow *shadow, size_t size, bool by_other_call)
 }
 
 /*
- * Four bytes make a step: one size, given to a stretch of slots. Bursts are what start runs, and
- * those that pass over some slots leave the runs thin.
+ * Four bytes make a step: one size, given to a stretch of slots. Bursts are what start runs and
+ * batches, and those that pass over some slots leave the runs thin. In some, every other slot gets
+ * a second size, so that two come by turns.
  */
 static void step(const uint8_t bytes[4])
 {
     static const size_t scales[] = {0, 0, 1, 1, 1, 5, 40, 1100};
     const size_t scale = scales[bytes[0] & 7], stride = 1 + (bytes[0] >> 3 & 1);
     const bool by_other_call = bytes[0] & 16, relative = (bytes[0] & 0x60) == 0x60;
-    const size_t count = bytes[0] & 0x80 && scale < 40 ? bytes[3] / 2 + 1 : 1;
+    const bool by_turns = (bytes[0] & 0x60) == 0x40;
+    const size_t count = bytes[0] & 0x80 && scale < 1100 ? bytes[3] / 2 + 1 : 1;
     const size_t spared = !scale && bytes[2] & 0x80 ? 4 + bytes[2] % 16 : count + 1;
     for (size_t i = 0; i < count; i++) {
         if ((i + 1) % spared == 0)
             continue;
         struct shadow *shadow = &shadows[((size_t)bytes[1] * 4 + i * stride) % SLOTS];
-        const size_t size = scale ? scale * (bytes[2] % 64) + bytes[2] / 64 + 1 : 0;
+        const size_t units = by_turns && i % 2 ? bytes[3] : bytes[2];
+        const size_t size = scale ? scale * (units % 64) + units / 64 + 1 : 0;
         resize(shadow, relative && size ? shadow->size + size : size, by_other_call);
     }
+}
+
+/* Frees megabytes in a row. An allocator that puts off work may behave in another way after that.
+ */
+static void free_for_long(void)
+{
+    enum { COUNT = 12000, SIZE = 200 };
+    static void *blocks[COUNT];
+    for (size_t i = 0; i < COUNT; i++)
+        blocks[i] = mm_allocator.malloc(SIZE);
+    for (size_t i = 0; i < COUNT; i++)
+        mm_allocator.free(blocks[i]);
 }
 
 size_t model_run(const uint8_t *script, size_t length)
@@ -111,8 +126,11 @@ size_t model_run(const uint8_t *script, size_t length)
     for (sbrk_failed = false; mm_allocator.init() < 0; sbrk_failed = false)
         EXPECT(sbrk_failed);
 
-    for (size_t at = 1; at + 4 <= length; at += 4)
+    for (size_t at = 1; at + 4 <= length; at += 4) {
+        if (at / 4 == script[0] && script[0] & 2)
+            free_for_long();
         step(&script[at]);
+    }
     for (size_t slot = 0; slot < SLOTS; slot++)
         if (shadows[slot].payload)
             resize(&shadows[slot], 0, false);

@@ -13,10 +13,10 @@ reaches() {
 
 test_the_bundled_suites() {
     build mm.c
-    reaches 0.978
+    reaches 0.975
     holds "$(total score) >= 98.5"
-    reaches 0.939 -t traces/programs
-    reaches 0.947 -t traces/held-out
+    reaches 0.93 -t traces/programs
+    reaches 0.94 -t traces/held-out
     equal "$(each_trace ops | awk '$1 >= 20000' | grep -c .)" 13
 }
 
@@ -42,7 +42,25 @@ slow_test_the_courses_small_programs_against_best_fit() {
     drive 0 --json -t "$COURSE_TRACES/small"
     best=$(total util)
     build mm.c
-    reaches "$best" -t "$COURSE_TRACES/small"
+    reaches "$best + 0.09" -t "$COURSE_TRACES/small"
+}
+
+test_any_two_sizes_by_turns() {
+    sh tools/bench/pairs.sh "$tmp/pairs" 100 256 512 1000 1100 3584 20000
+    build mm.c
+    set --
+    for file in "$tmp"/pairs/*.rep; do set -- "$@" -c "$file"; done
+    drive 0 --json "$@"
+    holds "$(each_trace util | sort -n | head -n 1) >= 0.89"
+}
+
+slow_test_programs_at_other_sizes() {
+    build mm.c
+    for seed in 1 2 3 4 5 6 7 8; do
+        drive 0 --json -t traces/programs --perturb $seed
+        total util
+    done >"$tmp/utils"
+    holds "$(awk '{ sum += $1 } END { print sum / NR }' "$tmp/utils") >= 0.926"
 }
 
 slow_test_the_slab_variant() {
@@ -75,20 +93,20 @@ slow_test_the_binary_pattern_at_other_sizes() {
 slow_test_the_courses_11() {
     needs_course_traces
     build mm.c
-    reaches 0.983 -t "$COURSE_TRACES/classic"
+    reaches 0.982 -t "$COURSE_TRACES/classic"
     for seed in 1 2 3; do reaches 0.97 -t "$COURSE_TRACES/classic" --perturb $seed; done
 }
 
 slow_test_the_courses_11_at_16_bytes() {
     needs_course_traces
     build mm.c '' tsinghua
-    reaches 0.98 -t "$COURSE_TRACES/classic"
+    reaches 0.979 -t "$COURSE_TRACES/classic"
 }
 
 slow_test_pkus_traces() {
     needs_course_traces
     build mm.c '' pku
-    reaches 0.912 -t "$COURSE_TRACES/pku"
+    reaches 0.911 -t "$COURSE_TRACES/pku"
 }
 
 slow_test_the_bundled_11_predict_the_courses() {

@@ -21,7 +21,7 @@ $(PRELOAD): $(BUILD)/tools/traces/recorder/preload.o $(BUILD)/tools/traces/recor
 	@$(LINK) -shared -o $@ $^ -pthread -ldl
 
 # These are timed, or run inside another program.
-BENCH_MAINS = $(BUILD)/tools/bench/speed.o $(BUILD)/tools/bench/first_run.o
+BENCH_MAINS = $(addprefix $(BUILD)/tools/bench/,speed.o first_run.o slowest_call.o)
 $(BENCH_MAINS): LEVEL =
 $(BUILD)/tools/traces/recorder/preload.o $(BUILD)/tools/traces/recorder/exec.o: LEVEL = -fPIC
 

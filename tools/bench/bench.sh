@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: bench.sh [space|speed|first|scale|programs|tradeoff|release|mechanisms|ranks]...
+# Usage: bench.sh [space|speed|deferred|first|scale|programs|tradeoff|release|mechanisms|ranks]...
 # Measures the allocator in MM, on the folder in TRACES or else on the bundled suites. Every speed is a
 # ratio of two times taken side by side. docs/benchmarks.md has the method.
 # shellcheck disable=SC2086 # The emulator is a list of words, or none.
@@ -9,7 +9,7 @@ set -u
 make_scratch
 
 PERTURB_SEEDS='1 2 3 4 5 6 7 8'
-RELEASE_COMMIT=7ffa025
+RELEASE_COMMIT=ec7d1c3
 SPEED_RUNS='1 2 3'
 PROGRAM_RUNS='1 2 3 4 5 6 7'
 NO_TRIM=GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0
@@ -91,6 +91,17 @@ hard_inputs() {
     done
 }
 
+# mean_and_least TITLE FOLDER
+mean_and_least() {
+    measure 'traces.*.name' mdriver -t "$2" >"$scratch/names"
+    tool results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk -v title="$1" '{
+        util = 100 * $1; sum += util
+        if (!count++ || util < least) { least = util; worst = $2 }
+    } END {
+        printf "%s, at %d pairs of sizes: mean %.2f, least %.2f (%s)\n", title, count, sum / count, least, worst
+    }'
+}
+
 space() {
     link mdriver16 "$MM" "$MMFLAGS -DALIGNMENT=16"
     printf '\nMean utilization in %%, by the rules of the %s course\n' "$COURSE_NAME"
@@ -99,20 +110,16 @@ space() {
     [ -z "$TRACES" ] || return 0
     space_row traces/small && hard_inputs || exit
     sh tools/bench/binary.sh "$scratch/binary" 13
-    measure 'traces.*.name' mdriver -t "$scratch/binary" >"$scratch/names"
-    tool results get 'traces.*.util' <"$scratch/json" | paste - "$scratch/names" | awk '{
-        util = 100 * $1; sum += util
-        if (!count++ || util < least) { least = util; worst = $2 }
-    } END {
-        printf "The binary pattern at %d pairs of sizes: mean %.2f, least %.2f (%s)\n", count, sum / count, least, worst
-    }'
+    sh tools/bench/pairs.sh "$scratch/pairs" 48 100 196 256 300 512 700 1000 1100 2000 3584 9000 20000
+    mean_and_least 'The binary pattern' "$scratch/binary"
+    mean_and_least 'Any two sizes by turns' "$scratch/pairs"
 }
 
 # ---- Speed ----
 
-# speed_ratio PROGRAM FOLDER [SETTING]: the peer's time over the allocator's.
+# speed_ratio PROGRAM FOLDER [SETTING [MODE]]: the peer's time over the allocator's.
 speed_ratio() {
-    for _ in $SPEED_RUNS; do with_traces "$2" env ${3:-LD_PRELOAD=} $EMULATOR "$scratch/$1"; done >"$scratch/times"
+    for _ in $SPEED_RUNS; do with_traces "$2" env ${3:-LD_PRELOAD=} $EMULATOR "$scratch/$1" ${4:-}; done >"$scratch/times"
     best_ratios ' %10.3f' peer mm
 }
 
@@ -139,6 +146,25 @@ speed() {
     awk '{ printf " %10s", $1 } END { print "  suite" }' "$scratch/peers"
     for_each_suite speed_row
 }
+
+# ---- The work that an allocator puts off ----
+
+deferred_row() {
+    for mode in '' --settled --going-on; do speed_ratio speed "$1" "${fastest#* }" $mode; done
+    printf '  %s\n' "$1"
+}
+
+deferred() {
+    fastest=$(peers | tail -n 1)
+    printf "\nSpeed over %s's: as the lab times it, with all that waits freed in the clock, and with no mm_init\n" "${fastest%% *}"
+    printf ' %10s %10s %10s  %s\n' lab settled 'going on' suite
+    for_each_suite deferred_row
+    link slowest "$MM" "$MMFLAGS" "$BUILD/tools/bench/slowest_call.o"
+    printf '\nMicroseconds of the slowest call, in and after a row of frees\n%10s %10s\n' 'in order' 'at random'
+    for count in 1000000 30000; do $EMULATOR "$scratch/slowest" $count || exit; done
+}
+
+# ---- A larger heap ----
 
 scale_row() {
     with_traces "$1" $EMULATOR "$scratch/speed" --scale >"$scratch/times"
@@ -224,12 +250,25 @@ mechanisms() {
     done
 }
 
-# ---- Against the mm.c of release 1.2.0, from git ----
+# ---- Against the mm.c of release 1.3.0, from git ----
 
 # Where its code lies can change an allocator's speed by a tenth. So each takes each place once.
 release_row() {
-    plain=$(mean_util released "$1") && ahead=$(speed_ratio ours-first "$1") && behind=$(speed_ratio ours-second "$1") &&
-        awk "BEGIN { printf \"%10.2f %10.3f\", $plain, sqrt($ahead / $behind) }" && printf '  %s\n' "$1"
+    plain=$(mean_util released "$1") && speed_ratio ours-first "$1" >/dev/null || return
+    sed 's/^mm /ours-1 /; s/^peer /theirs-1 /' "$scratch/times" >"$scratch/both"
+    speed_ratio ours-second "$1" >/dev/null || return
+    sed 's/^mm /theirs-2 /; s/^peer /ours-2 /' "$scratch/times" | cat - "$scratch/both" | awk -v util="$plain" '{
+        name = $0; sub(/.*\//, "", name); count += !names[name]++
+        if (!(($1, name) in best) || $2 < best[$1, name]) best[$1, name] = $2
+    } END {
+        for (name in names) {
+            ratio = sqrt(best["theirs-1", name] * best["theirs-2", name] / best["ours-1", name] / best["ours-2", name])
+            sum += log(ratio)
+            if (!worst || ratio < least) { least = ratio; worst = name }
+        }
+        printf "%10.2f %10.3f %10.3f (%s)", util, exp(sum / count), least, worst
+    }'
+    printf '  %s\n' "$1"
 }
 
 release() {
@@ -237,7 +276,7 @@ release() {
     link released "$scratch/released.c" ''
     build_beside "$scratch/released.c" && link ours-first "$MM" "$MMFLAGS" "$BUILD/tools/bench/beside.o"
     build_beside "$MM" "$MMFLAGS" && link ours-second "$scratch/released.c" '' "$BUILD/tools/bench/beside.o"
-    printf "\nRelease 1.2.0's utilization, and speed over its\n"
+    printf "\nRelease 1.3.0's utilization, and speed over its: on the suite, and on the worst trace\n"
     for_each_suite release_row
 }
 
@@ -313,10 +352,10 @@ tradeoff() {
 
 link mdriver "$MM" "$MMFLAGS" && link speed "$MM" "$MMFLAGS" "$BUILD/tools/bench/speed.o"
 printf '%s\n' "$MM, built with $LINK${EMULATOR:+ (timings are emulated)}"
-[ $# -gt 0 ] || set -- space speed first scale programs tradeoff
+[ $# -gt 0 ] || set -- space speed deferred first scale programs tradeoff
 for part; do
     case $part in
-    space | speed | first | scale | programs | tradeoff | release | mechanisms | ranks) $part || exit ;;
-    *) die "ONLY=$part: expected space, speed, first, scale, programs, tradeoff, release, mechanisms or ranks" ;;
+    space | speed | deferred | first | scale | programs | tradeoff | release | mechanisms | ranks) $part || exit ;;
+    *) die "ONLY=$part: expected space, speed, deferred, first, scale, programs, tradeoff, release, mechanisms or ranks" ;;
     esac
 done

@@ -32,4 +32,35 @@ BEGIN {
     for (i = 0; i < 232; i++) { allocate(i >= 16 && i < 216 ? 80000 : 66000); allocate(400) }
     for (i = 0; i < 232; i++) release(2 * i)
     for (i = 0; i < 200; i++) allocate(80000)
+
+    # The same with holes so small that the search ends before it finds them.
+    start("deep-fit")
+    for (i = 0; i < 1020; i++) { allocate(i >= 20 && i < 1000 ? 1200 : 1160); allocate(400 + i % 3 * 8) }
+    for (i = 0; i < 1020; i++) release(2 * i)
+    for (i = 0; i < 980; i++) allocate(1200)
+
+    # Survivors that touch, so that their runs cannot be dissolved.
+    start("neighbours-survive")
+    for (i = 0; i < 40000; i++) allocate(96)
+    for (i = 0; i < 40000; i++) if (i % 32 >= 2) release(i)
+    for (i = 0; i < 9000; i++) allocate(400)
+
+    start("many-survive")
+    for (i = 0; i < 16000; i++) allocate(256)
+    for (i = 0; i < 16000; i++) if (random_below(10) >= 4) release(i)
+    for (i = 0; i < 12000; i++) allocate(200)
+
+    # Blocks die at random, while the size in use changes 20 times.
+    start("changing-size")
+    for (i = 0; i < 100000; i++) {
+        if (i % 5000 == 0) size = 16 + 8 * random_below(38)
+        place = i < 5000 ? i : random_below(5000)
+        if (i >= 5000) release(live[place])
+        live[place] = allocate(size)
+    }
+
+    start("all-grow")
+    for (i = 0; i < 2000; i++) allocate(16)
+    for (size = 56; size <= 1000; size += 40)
+        for (i = 0; i < 2000; i++) print "r", i, size >out
 }'
