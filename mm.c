@@ -917,7 +917,7 @@ OUT_OF_LINE void *new_from_bins(size_t size, uint64_t bits)
 /* Serves the hot size when its stack is empty. */
 INLINE void *allocate_large(size_t size, bool was_hot)
 {
-    const uint64_t bits = bins_from(size);
+    const uint64_t bits = bin_bits ? bins_from(size) : 0;
     if (unlikely(bits))
         return was_hot ? hot_from_bins(size, bits) : new_from_bins(size, bits);
     return large_from_top(size);

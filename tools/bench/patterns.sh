@@ -29,7 +29,7 @@ BEGIN {
     # The holes that fit lie behind others, of the same bin, that are too small. Those are freed both
     # first and last, so some are in front whichever way the list is built.
     start("hidden-fit")
-    for (i = 0; i < 232; i++) { allocate(i >= 16 && i < 216 ? 80000 : 66000); allocate(400) }
+    for (i = 0; i < 232; i++) { allocate(i >= 16 && i < 216 ? 80000 : 66000); allocate(400 + i % 3 * 8) }
     for (i = 0; i < 232; i++) release(2 * i)
     for (i = 0; i < 200; i++) allocate(80000)
 
