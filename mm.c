@@ -107,7 +107,7 @@ void *mm_calloc(size_t count, size_t size);
 
 /*
  * The tables take about 900 bytes. That is too much for fewer blocks than TABLES_FROM. It is also
- * too much for a TINY_HEAP, until that has needed BUSY searches.
+ * too much for a TINY_HEAP, until BUSY requests have found no block ready.
  */
 #define TABLES_FROM 40
 #define TINY_HEAP 12288
@@ -229,7 +229,7 @@ static size_t top_end; /* `top` plus the top's size */
 static tables_t *tables;   /* only if `small_max` is set */
 static uint32_t small_max; /* SMALL_MAX, or 0 while there are no tables */
 static uint32_t last_bin;  /* BIN_COUNT - 1, or 0 until then */
-static uint32_t searches;  /* counted until then */
+static uint32_t misses;    /* the requests that found no block ready, until then */
 static size_t bins;        /* the offset of the first bin */
 static uint64_t bin_bits;  /* set for each bin that has a block, and for some that had one */
 
@@ -840,7 +840,7 @@ OUT_OF_LINE void *refill(size_t request, size_t index)
 
 INLINE bool tables_would_pay(void)
 {
-    if (++searches < BUSY && top < TINY_HEAP)
+    if (++misses < BUSY && top < TINY_HEAP)
         return false;
     size_t count = 0;
     for (size_t block = FIRST_BLOCK; block < top && count < TABLES_FROM; block += size_of(block))
@@ -884,9 +884,10 @@ INLINE bool has_chores(size_t size, bool would_grow)
     return unlikely(!small_max || flush_is_due(size, would_grow));
 }
 
+/* A top that is large enough must not put off the tables for ever. */
 INLINE void *large_from_top(size_t size)
 {
-    if (likely(top_has(size)))
+    if (likely(top_has(size) && (small_max || ++misses % BUSY)))
         return top_take(size);
     return has_chores(size, true) ? allocate_after_chores(size, true) : grow_and_take(size);
 }
@@ -925,8 +926,7 @@ INLINE void *allocate_large(size_t size, bool was_hot)
 
 /*
  * Two sizes that come by turns would lie by turns, and the death of one would leave only holes that
- * cannot coalesce. So the smaller one comes in batches, of a share of what the heap has grown
- * since.
+ * cannot coalesce. So the smaller one comes in batches, which grow with the heap.
  */
 OUT_OF_LINE void *allocate_by_turns(size_t size)
 {
@@ -987,8 +987,8 @@ INLINE void *malloc_large(size_t size)
  */
 OUT_OF_LINE void flush_in_free(void)
 {
-    const size_t limit =
-        FLUSH_LIMIT / 32; /* These blocks have waited long, so few are in the cache. */
+    /* These blocks have waited long, so few of them are in the cache. */
+    const size_t limit = FLUSH_LIMIT / 32;
     flush_large(&hot_stack, limit);
     if (!hot_stack)
         flush_small(limit);
@@ -1123,7 +1123,7 @@ static bool start_heap(void)
     bins = STUB_BIN;
     page_map = NULL;
     map_span = hot_size = other_size = 0;
-    small_max = last_bin = searches = patience = turns = 0;
+    small_max = last_bin = misses = patience = turns = 0;
     credit = FULL_CREDIT;
     bin_bits = hot_stack = turn_stack = 0;
     return true;
@@ -1206,7 +1206,7 @@ static bool is_below_top(size_t item)
 static bool is_slot_of(size_t item, size_t block, size_t class_index)
 {
     const size_t place = item - block - FIRST_SLOT, size = capacity_of(class_index);
-    return place % size == 0 && place / size < ((run_t *)at(block))->count;
+    return size && place % size == 0 && place / size < ((run_t *)at(block))->count;
 }
 
 /* ---- The first layer: the row of blocks, with the map and the runs ---- */

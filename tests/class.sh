@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154
+# shellcheck shell=sh disable=SC2154,SC2164
 # What the tests of `make grade` share. Sourced, not run.
 
 # hands_in PATH: an allocator that no other student has.

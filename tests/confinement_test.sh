@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # A submission reaches nothing outside its own process, and the driver does not take its word.
 set -eu
 . tests/class.sh

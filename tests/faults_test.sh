@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154,SC2086,SC2016
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086,SC2016
 # The driver never passes a broken allocator, and never dies with one.
 set -eu
 

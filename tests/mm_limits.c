@@ -229,6 +229,13 @@ static void late_tables(void)
     EXPECT(!gets_tables(45, 8, 0) && !gets_tables(100, 0, 0) && !gets_tables(10, 1024, 1000));
     EXPECT(gets_tables(50, 16, 0));   /* The heap is not tiny. */
     EXPECT(gets_tables(45, 8, 1000)); /* It is busy. */
+
+    /* The top has room for them all. With tables, they get slots, which have no tags. */
+    start(1 << 20);
+    mm_free(mm_malloc(500000));
+    for (size_t i = 0; i < 14000; i++)
+        EXPECT(mm_malloc(32) != NULL);
+    EXPECT(mem_heapsize() < 510000);
 }
 
 int main(int argc, char **argv)

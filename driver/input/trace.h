@@ -39,13 +39,13 @@ struct trace {
     size_t slot_count;
     size_t id_count; /* the highest id plus one */
     enum weight weight;
-    bool is_cut_short; /* its header promises more requests */
 
     /* The most bytes that are live at once, and where. trace_find_peak sets them. */
     uint32_t peak_line;
     double peak_bytes;
 
     bool is_giant;        /* it runs in a sparse heap */
+    bool is_cut_short;    /* its header promises more requests */
     unsigned giant_shift; /* its giant sizes were shifted down by so many bits */
 
     /* Only for trace_append. */
