@@ -60,10 +60,11 @@ $(BUILD)/objects: $(DRIVER_OBJECTS)
 	@echo $^ >$@
 
 # Only the commands for the classic files are printed; `make -n` shows all. To keep the first build
-# short, the other files are optimised only if they run for every request.
+# short, the other files are optimised only if they run for every request, and gcc keeps no record of
+# where each macro of the system's headers was expanded.
 $(BUILD)/$(DRIVER)/%.o $(BUILD)/tools/%.o: QUIET = @
 ifeq ($(DEBUG_CFLAGS),)
-$(BUILD)/$(DRIVER)/%.o $(BUILD)/tools/%.o: LEVEL = -O0 -g0
+$(BUILD)/$(DRIVER)/%.o $(BUILD)/tools/%.o: LEVEL = -O0 -g0 $(if $(IS_CLANG),,-ftrack-macro-expansion=0)
 $(addprefix $(BUILD)/$(DRIVER)/run/,bitmap.o check.o junk.o live.o pattern.o): LEVEL = -O1 -g0
 $(BUILD)/$(DRIVER)/run/bare_replay.o: LEVEL =
 endif

@@ -158,8 +158,13 @@ void *mm_calloc(size_t count, size_t size);
 /* The heap's bytes change type as blocks come and go. This tells the compiler so. */
 #define IN_HEAP __attribute__((may_alias))
 
-/* A function kept out of line spares the fast paths around it from saving registers. */
+#ifdef __NO_INLINE__ /* as in a build for a debugger */
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
+
+/* A function kept out of line spares the fast paths around it from saving registers. */
 #define OUT_OF_LINE static __attribute__((noinline))
 #define ENTRY __attribute__((aligned(64))) /* so that a fast path is fetched in one piece */
 
@@ -663,16 +668,19 @@ INLINE bool flush_is_due(size_t size, bool would_grow)
 
 /* ================================ Allocating a block ================================ */
 
-/* Returns a free block for `size` bytes, or 0 if they must come from the top. It may flush. */
-INLINE size_t find_hole(size_t size)
+OUT_OF_LINE size_t find_hole_after_flush(size_t size)
 {
-    const size_t hole = bin_find(size);
-    if (hole || !(hot_stack || flush_is_due(0, true)))
-        return hole;
     flush_large(&hot_stack, flush_limit_for(size));
     if (flush_is_due(0, true))
         flush_small(flush_limit_for(size));
     return bin_find(size);
+}
+
+/* Returns a free block for `size` bytes, or 0 if they must come from the top. It may flush. */
+INLINE size_t find_hole(size_t size)
+{
+    const size_t hole = bin_find(size);
+    return !hole && (hot_stack || flush_is_due(0, true)) ? find_hole_after_flush(size) : hole;
 }
 
 /* Only when the heap cannot grow does a request go on until every stack is empty. */
@@ -1182,7 +1190,7 @@ typedef struct {
     size_t block_count, in_use;      /* the second counts blocks and slots, on a stack or not */
 } census_t;
 
-static void require(bool holds, const char *rule, size_t offset)
+OUT_OF_LINE void require(bool holds, const char *rule, size_t offset)
 {
     if (holds)
         return;
