@@ -164,15 +164,15 @@ clean: ## remove all that make has built
 help: ## this list
 	@sh tools/build/help.sh
 
-# For scripts: builds all that does not depend on the allocator. `kit` is its earlier name.
-prepare kit: $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects $(FORM_NEEDS) $(GRADE_TOOLS)
+# For scripts: builds all that does not depend on the allocator.
+prepare: $(MAIN) $(CLASSIC_OBJECTS) $(BUILD)/objects $(FORM_NEEDS) $(GRADE_TOOLS)
 	@:
 
 # For a script that make has not started: prints the variables that make exports, as shell commands.
 environment:
 	@export -p
 
-.PHONY: all debug compare rules handin use clean help prepare kit environment FORCE
+.PHONY: all debug compare rules handin use clean help prepare environment FORCE
 .DELETE_ON_ERROR:
 
 # The headers of each object, as -MMD has listed them.

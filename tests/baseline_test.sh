@@ -73,7 +73,7 @@ test_unlike_runs_are_not_compared_in_silence() {
 
 test_a_file_of_the_first_release_works() {
     build variants/naive.c
-    drive 0 tests/release-1.0.0/recorded.rep --baseline tests/release-1.0.0/saved.json
+    drive 0 tests/saved/recorded.rep --baseline tests/saved/1.0.0.json
     has_line out '^Against .* No trace has changed\. .* That file does not record its settings\.$'
     lacks_line out '^  Note'
 }

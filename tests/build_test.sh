@@ -167,7 +167,7 @@ slow_test_the_debug_build_stops_in_gdb_at_a_trace_line() {
     run 0 make_here debug
     run 0 gdb -nx -batch -ex run -ex 'tbreak mm_malloc' -ex continue -ex 'print small_max' -ex continue \
         --args ./mdriver -c short1-bal.rep --break 10
-    has_line out 'mm_malloc \(size=1800\) at (.*/my lab/)?mm.c:[0-9]+'
+    has_line out 'mm_malloc \(request=1800\) at (.*/my lab/)?mm.c:[0-9]+'
     has_line out '^\$1 = 0'
     has_line out 'exited normally'
 }

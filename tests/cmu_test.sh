@@ -111,7 +111,7 @@ slow_test_the_handed_in_copy_compiles_with_the_courses_flags() {
     needs_64_bits
     cp tests/headers/cmu/*.h "$tmp"
     for file in variants/slab.c mm.c; do
-        run 0 make_here handin COURSE=cmu MM=$file TEAM=t HANDINDIR="$tmp" TRACES=tests/release-1.0.0
+        run 0 make_here handin COURSE=cmu MM=$file TEAM=t HANDINDIR="$tmp" TRACES=tests/saved
         set -- -DDRIVER -O3 -Werror -Wall -Wextra -Wno-unused-function -Wno-unused-parameter -c -o "$tmp/mm.o" "$tmp/t-1-mm.c"
         run 0 $CC -std=gnu99 "$@"
         ! has clang || run 0 clang -std=c11 -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings "$@"

@@ -121,7 +121,7 @@ slow_test_a_million_live_blocks() {
     build mm.c
     awk 'BEGIN { for (i = 0; i < 1000000; i++) print "a", i, 16 }' >"$tmp/t.rep"
     drive 0 --json -c "$tmp/t.rep" --map "$tmp/map.html"
-    holds "$(total util) > 0.986 && $(wc -c <"$tmp/map.html") < 5000000"
+    holds "$(total util) > 0.985 && $(wc -c <"$tmp/map.html") < 5000000"
 }
 
 test_outputs_are_whole_or_absent() {

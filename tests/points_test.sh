@@ -88,10 +88,11 @@ test_each_trace_has_a_table_of_waste_with_v_or_if_it_is_named() {
     build variants/naive.c
     mkdir "$tmp/two"
     cp traces/short[12]-bal.rep "$tmp/two"
-    for arguments in '-v -t .' 'short1-bal.rep short2-bal.rep'; do
-        (cd "$tmp/two" && drive 0 --waste $arguments)
-        equal "$(sed -En 's/^(Waste in [^,]*|Score).*/\1/p' "$tmp/out" | xargs)" 'Waste in short1-bal.rep Waste in short2-bal.rep Score'
-    done
+    (cd "$tmp/two" && drive 0 --waste short1-bal.rep short2-bal.rep)
+    equal "$(sed -En 's/^(Waste in [^,]*|Score).*/\1/p' "$tmp/out" | xargs)" 'Waste in short1-bal.rep Waste in short2-bal.rep Score'
+    drive 0 --waste -v -t "$tmp/two"
+    has_line out '^Score '
+    lacks_line out '^Waste in'
     drive 1 -f coalescing-bal.rep
     has_line out '^Waste in coalescing-bal.rep, just before the failure'
 }

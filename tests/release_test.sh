@@ -1,9 +1,9 @@
 # shellcheck shell=sh disable=SC2154,SC2086,SC2016
-# The interface of each release, from what tests/release-*/ has saved of its news. A later release may
-# add flags, targets, lines, keys and columns. It may take none away.
+# The names and lines that users rely on, in tests/interface/, and files that releases wrote, in tests/saved/. A
+# release may add flags, targets, lines, keys and columns. It takes one away only with a step in CHANGELOG.md.
 set -eu
 
-saved=tests/release-1.0.0
+saved=tests/saved
 
 # Makes each number N and each row of blanks one, and drops folders: those may differ.
 shape() {
@@ -36,7 +36,7 @@ course_lines() {
 
 keeps_course() {
     course_lines "$@" 2>"$tmp/err" | shape >"$tmp/out"
-    for lines in tests/release-*/"$1.txt"; do keeps_lines "$lines" "$tmp/out"; done
+    keeps_lines "tests/interface/$1.txt" "$tmp/out"
 }
 
 test_the_lines_of_classic() { keeps_course classic; }
@@ -48,16 +48,19 @@ test_the_lines_of_psu() { keeps_course psu; }
 
 test_every_flag() {
     cp $saved/recorded.rep "$tmp/t.rep"
-    cat tests/release-*/flags.txt | while read -r course flags; do
+    while read -r course flags; do
         build_starter "$course"
-        (cd "$tmp" && drive 0 t.rep $flags)
-    done
+        (cd "$tmp" && drive 0 t.rep $flags) </dev/null
+    done <tests/interface/flags.txt
     for file in out.json out.html; do [ -s "$tmp/$file" ] || fail "$file was not written"; done
 }
 
+# make also lists a name that is only marked as phony. So each must have a recipe, or something to make first.
 test_every_make_target() {
-    make_here -qp 2>/dev/null >"$tmp/rules" || true
-    cat tests/release-*/targets.txt | while read -r target; do has_line "$tmp/rules" "^$target:"; done
+    make_here -qp 2>/dev/null | awk '
+        /^[^#\t ][^ ]*:/ { name = $1; if (NF > 1) print name }
+        /^\t/ { print name }' >"$tmp/rules"
+    while read -r target; do has_line "$tmp/rules" "^$target:"; done <tests/interface/targets.txt
 }
 
 has_keys() {
@@ -76,7 +79,7 @@ keeps_columns() {
 test_the_json_keys() {
     build variants/naive.c
     drive 1 --json --waste --max-heap 64K $saved/recorded.rep coalescing-bal.rep
-    has_keys $saved/json-keys.txt
+    has_keys tests/interface/keys-of-a-run.txt
 }
 
 slow_test_the_json_keys_of_the_profile_and_the_cause() {
@@ -84,25 +87,25 @@ slow_test_the_json_keys_of_the_profile_and_the_cause() {
     build tests/fixtures/textbook.c '-DBUG_no_link_back -w -fno-sanitize=all'
     trace fine.rep 'a 0 8'
     drive 1 --json --strict --waste --profile "$tmp/fine.rep" ar-bal.rep
-    has_keys tests/release-1.1.0/json-keys.txt
+    has_keys tests/interface/keys-of-a-cause.txt
     has_line out '"warnings": \[.*"conditions": \['
 }
 
 test_the_json_keys_of_the_lost_points() {
     build variants/naive.c
     drive 0 --json --waste $saved/recorded.rep
-    has_keys tests/release-1.2.0/json-keys.txt
+    has_keys tests/interface/keys-of-lost-points.txt
 }
 
 test_the_json_keys_of_a_baseline() {
     build variants/naive.c
-    drive 0 --json $saved/recorded.rep --baseline $saved/saved.json --max-heap 1M
-    has_keys tests/release-1.3.0/json-keys.txt
+    drive 0 --json $saved/recorded.rep --baseline $saved/1.0.0.json --max-heap 1M
+    has_keys tests/interface/keys-of-a-baseline.txt
 }
 
 test_the_csv_columns() {
     run 0 make_here compare MMS=variants/naive.c TRACES=$saved CSV="$tmp/out.csv"
-    for columns_file in tests/release-*/csv-columns.txt; do keeps_columns "$columns_file"; done
+    keeps_columns tests/interface/compare-columns.txt
 }
 
 slow_test_the_columns_of_the_grades() {
@@ -110,13 +113,13 @@ slow_test_the_columns_of_the_grades() {
     mkdir "$tmp/class"
     { cat variants/naive.c && echo 'int own(void) { return 1; }'; } >"$tmp/class/ann.c"
     run 0 make_here grade MMS="$tmp/class" TRACES=$saved CSV="$tmp/out.csv"
-    for columns_file in tests/release-*/grade-columns.txt; do keeps_columns "$columns_file"; done
+    keeps_columns tests/interface/grade-columns.txt
     has_line "$tmp/out.csv" '^"ann.c",98,"","ann.c",1,1,0.972380,'
 }
 
 test_kept_settings_are_read() {
     cd "$(project_copy)"
-    cp tests/release-1.1.0/kept-settings.txt .kept-settings
+    cp $saved/1.1.0.kept-settings .kept-settings
     run 0 make CC="$test_cc" CFLAGS="$test_cflags" BITS="$test_bits"
     has_line out '^Kept by `make use`: .*TEAM=team VERSION=3$'
     has_line out ' -DGREETING="two words" -O1 .*-c variants/naive.c$'

@@ -129,7 +129,7 @@ slow_test_make_use_keeps_settings() {
     has_line out '^Kept by `make use`: MM=it.s #1'
     run 0 make_kept MM=variants/explicit.c
     lacks_line out Kept
-    run 0 make_kept handin TEAM=t TRACES=tests/release-1.0.0
+    run 0 make_kept handin TEAM=t TRACES=tests/saved
     cmp "$mine" t-1-mm.c
     lacks_line err 'NOT YOUR WORK'
     run 2 make -s use COURSE=none
@@ -143,7 +143,7 @@ slow_test_make_use_keeps_settings() {
 
 slow_test_handing_in_a_bundled_solution_warns() {
     sed 's/"malloclab", .*/"Ann",/' mm.c >"$tmp/mine.c"
-    run 0 make_here handin MM="$tmp/mine.c" HANDINDIR="$tmp" TRACES=tests/release-1.0.0
+    run 0 make_here handin MM="$tmp/mine.c" HANDINDIR="$tmp" TRACES=tests/saved
     has_line err 'NOT YOUR WORK'
     has_line err 'bundled solution mm.c'
 }

@@ -9,8 +9,8 @@
 #include "driver/cause/analysis.h"
 #include "driver/cause/diagnostics.h"
 #include "driver/cause/full_heap.h"
+#include "driver/cause/invariants.h"
 #include "driver/cause/listing.h"
-#include "driver/cause/rules.h"
 #include "driver/cause/spectrum.h"
 #include "driver/cause/symptom.h"
 #include "driver/input/trace.h"
@@ -56,8 +56,8 @@ static bool analyze_damage(struct localization *localization)
         return false;
     struct analysis *spectrum = &localization->analyses[ANALYSIS_SPECTRUM];
     analyze_spectrum(spectrum, listing);
-    analyze_rules(&localization->analyses[ANALYSIS_RULES], execution, &localization->layout,
-                  listing, listing->passing > listing->failing ? spectrum : NULL);
+    analyze_invariants(&localization->analyses[ANALYSIS_RULES], execution, &localization->layout,
+                       listing, listing->passing > listing->failing ? spectrum : NULL);
     return true;
 }
 
@@ -84,7 +84,8 @@ static bool analyze_full_heap(struct localization *localization)
     if (works) {
         const enum loss loss = localization->loss = main_loss(&writes, layout);
         struct analysis *analysis = &localization->analyses[ANALYSIS_FULL_HEAP];
-        analyze_rules(&localization->analyses[ANALYSIS_RULES], execution, layout, listing, NULL);
+        analyze_invariants(&localization->analyses[ANALYSIS_RULES], execution, layout, listing,
+                           NULL);
         if (loss)
             analyze_loss(analysis, execution, layout, listing, loss);
         if (loss && random.log->heap == execution->log->heap)

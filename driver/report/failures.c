@@ -95,7 +95,7 @@ static void report_failure(const struct report *report, struct failures *failure
     if (report_is_by_trace(report) && (is_first || failed == failures->examined))
         report_notes(report, failed);
     if (failed == failures->examined && ran_out_of_heap(&failed->outcome) && !options->waste &&
-        report_wants_waste_tables(report)) {
+        !report_is_quiet(report) && (options->verbosity || options->files.count)) {
         result_find_placements(failed);
         waste_print(report->text, failed);
         fputc('\n', report->text);

@@ -77,11 +77,6 @@ bool report_is_quiet(const struct report *report)
     return report->json && report->options->verbosity < 2;
 }
 
-bool report_wants_waste_tables(const struct report *report)
-{
-    return !report_is_quiet(report) && (report->options->verbosity || report->options->files.count);
-}
-
 void report_start(const struct report *report, const struct suite *suite, const char *tool)
 {
     for (size_t i = 0; i < suite->warnings.count; i++)

@@ -30,11 +30,6 @@ void report_close(const struct report *report);
 /* Under --json, most of the text is left out. */
 bool report_is_quiet(const struct report *report);
 
-/*
- * Is there room for a table of waste for each trace? There is with -v, or if the traces are named.
- */
-bool report_wants_waste_tables(const struct report *report);
-
 /* Does each trace end with its own verdict? The notes on a failure must then come before that. */
 bool report_is_by_trace(const struct report *report);
 

@@ -98,8 +98,7 @@ static void print_details(const struct report *report, const struct findings *fi
     const struct options *options = report->options;
     const struct verdict *verdict = &findings->verdict;
     for (size_t i = 0; findings->has_waste && i < verdict->totals.count; i++)
-        if (report_wants_waste_tables(report) ||
-            (&verdict->mm[i] == measured && !report_is_quiet(report)))
+        if ((options->files.count || &verdict->mm[i] == measured) && !report_is_quiet(report))
             waste_print(report->text, &verdict->mm[i]);
     if (options->profile && findings->profile.accesses && !report_is_quiet(report))
         print_profile(report->text, verdict->mm, verdict->totals.count, &findings->profile);
@@ -194,7 +193,7 @@ void report_summary(const struct report *report, const struct findings *findings
         return;
     if (findings->has_waste && findings->points.is_known)
         print_lost_points(out, &findings->points, verdict);
-    else if (findings->has_waste && !measured && !report_wants_waste_tables(report))
+    else if (findings->has_waste && !measured && !report->options->files.count)
         fputs("--waste needs a score for a suite. Leave out -c, or name one trace.\n", out);
     if (findings->has_waste)
         fputc('\n', out);

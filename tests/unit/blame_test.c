@@ -25,8 +25,8 @@
 #include "driver/base/util.h"
 #include "driver/cause/analysis.h"
 #include "driver/cause/full_heap.h"
+#include "driver/cause/invariants.h"
 #include "driver/cause/listing.h"
-#include "driver/cause/rules.h"
 #include "driver/input/trace.h"
 #include "driver/run/allocator.h"
 #include "driver/run/outcome.h"
@@ -201,7 +201,7 @@ static void check_rules(const struct layout *layout, const struct row *rows, siz
     for (size_t i = 0; i < count; i++) {
         struct analysis analysis = {0};
         set_scene(&rows[i]);
-        analyze_rules(&analysis, &scene.execution, layout, &scene.listing, NULL);
+        analyze_invariants(&analysis, &scene.execution, layout, &scene.listing, NULL);
         check_and_free(&rows[i], &analysis);
     }
 }

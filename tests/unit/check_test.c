@@ -78,6 +78,16 @@ static void damage_is_traced_back_to_its_request(void)
     trace_free(&trace);
 }
 
+/* No later request reads that block. */
+static void damage_to_a_block_that_is_never_freed_is_found(void)
+{
+    struct trace trace = trace_of("a 0 100, a 1 64, a 2 24");
+    const struct result result = run_with_bug(BUG_SCRIBBLE, &trace);
+    CHECK_NUMBER(result.outcome.fault, FAULT_DAMAGE);
+    CHECK_CONTAINS(result.outcome.detail, "byte 5 of live block 0");
+    trace_free(&trace);
+}
+
 static void expect_overlaps(size_t max_heap)
 {
     static const struct {
@@ -131,6 +141,7 @@ const struct unit_test unit_tests[] = {
     TEST(a_correct_allocator_passes_and_its_space_is_measured),
     TEST(the_odd_requests_of_the_courses_replay),
     TEST(damage_is_traced_back_to_its_request),
+    TEST(damage_to_a_block_that_is_never_freed_is_found),
     TEST(the_bitmap_and_the_tree_find_the_same_overlaps),
     TEST(a_pattern_shows_any_changed_byte_and_any_shift),
     {0},

@@ -26,16 +26,17 @@ static const char *current_row = "";
 static char scratch[1024];
 
 /* The driver's objects refer to these. The tests bring their own allocators. */
-const struct allocator mm_allocator = {.pointer_bytes = sizeof(void *)};
+/* A test may define these two in its own way. */
+__attribute__((weak)) const struct allocator mm_allocator = {.pointer_bytes = sizeof(void *)};
 static const struct stripped_form no_forms[] = {{0}};
-const struct build build = {.source = "mm.c",
-                            .flags = "",
-                            .root = ".",
-                            .emulator = "",
-                            .stripped_forms = no_forms,
-                            .files = "",
-                            .diagnostics = "",
-                            .text = ""};
+__attribute__((weak)) const struct build build = {.source = "mm.c",
+                                                  .flags = "",
+                                                  .root = ".",
+                                                  .emulator = "",
+                                                  .stripped_forms = no_forms,
+                                                  .files = "",
+                                                  .diagnostics = "",
+                                                  .text = ""};
 
 /* ---- Assertions ---- */
 

@@ -1,4 +1,4 @@
-# Reads clang's assembly for a Mac, and then its LLVM code. Prints the lines that judge.awk takes for
+# Reads clang's assembly for a Mac, and then its LLVM code. Prints the lines that verdict.awk takes for
 # each variable that can be written, and for constructors.
 
 function variable(symbol, bytes) {

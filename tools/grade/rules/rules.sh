@@ -99,7 +99,7 @@ facts_of_new_forms() {
 # judge POINTS_OFF_FOR_SIZE
 judge() {
     FILE=$(printf %s "$MM" | tr '[:cntrl:]' '[?*]') awk -v allows_aggregates="$ALLOWS_GLOBAL_ARRAYS" \
-        -v max_bytes="$GLOBALS_LIMIT" -v size_excused="$1" -f tools/grade/rules/judge.awk "$scratch/facts"
+        -v max_bytes="$GLOBALS_LIMIT" -v size_excused="$1" -f tools/grade/rules/verdict.awk "$scratch/facts"
 }
 
 # A plain make warns of what a grader would say. A grader has no MMFLAGS, so objects made with them do not count.

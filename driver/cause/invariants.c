@@ -1,9 +1,9 @@
 /*
- * rules.c - Plays a log back until a rule is broken, and blames the events that broke it. Many
+ * invariants.c - Plays a log back until a rule is broken, and blames the events that broke it. Many
  * correct allocators break some rule harmlessly, so a wrong word counts only if the allocator later
  * reads it.
  */
-#include "driver/cause/rules.h"
+#include "driver/cause/invariants.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -230,9 +230,9 @@ static bool is_benign(const struct playback *playback, const struct analysis *be
            (is_early || is_suspected(benign, &place, LEVEL_GOOD));
 }
 
-void analyze_rules(struct analysis *analysis, const struct execution *execution,
-                   const struct layout *layout, const struct listing *listing,
-                   const struct analysis *spectrum)
+void analyze_invariants(struct analysis *analysis, const struct execution *execution,
+                        const struct layout *layout, const struct listing *listing,
+                        const struct analysis *spectrum)
 {
     struct analysis benign = {0};
     struct playback playback;
