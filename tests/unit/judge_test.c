@@ -120,15 +120,14 @@ static struct verdicts judge_sizes(const enum size *sizes, bool is_strict)
 static void pointers_change_width_only_if_more_traces_pass(void)
 {
     static const struct {
-        const char *title;
+        const char *title, *valid;
         enum size sizes[MOST_TRACES + 1];
-        const char *valid;
         bool is_narrow;
     } rows[] = {
-        {"one is gained", {FINE, FAILS_WIDE}, "yy", true},
-        {"one is gained, and one lost", {FAILS_WIDE, FAILS_NARROW}, "ny", false},
-        {"one is gained, and two lost", {FAILS_NARROW, FAILS_WIDE, FAILS_NARROW}, "yny", false},
-        {"two are gained, and one lost", {FAILS_NARROW, FAILS_WIDE, FAILS_WIDE}, "nyy", true},
+        {"one is gained", "yy", {FINE, FAILS_WIDE}, true},
+        {"one is gained, and one lost", "ny", {FAILS_WIDE, FAILS_NARROW}, false},
+        {"one is gained, and two lost", "yny", {FAILS_NARROW, FAILS_WIDE, FAILS_NARROW}, false},
+        {"two are gained, and one lost", "nyy", {FAILS_NARROW, FAILS_WIDE, FAILS_WIDE}, true},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         testing(rows[i].title);
