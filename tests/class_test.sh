@@ -149,7 +149,7 @@ slow_test_args_reach_the_driver() {
     row ann.c '.*,0\.990000,'
     run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite" ARGS=--no-such-flag
     has_line err 'no-such-flag'
-    lacks_line out ann.c
+    has_line err 'nothing was graded'
 }
 
 # The names are those of Korean Windows, and are valid GBK too.

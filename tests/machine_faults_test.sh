@@ -28,7 +28,7 @@ slow_test_a_machine_that_breaks_gives_no_zero() {
     row ann.c ',"The grader failed.*out of order.*,"check",'
     run 2 make_here grade MMS="$tmp/class" TRACES="$tmp/suite"
     has_line err 'objcopy: out of order'
-    lacks_line out ann.c
+    has_line err 'nothing was graded'
     PATH=$usual_path
     grade_class
     row ann.c '99,"",'

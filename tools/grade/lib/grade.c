@@ -55,10 +55,9 @@ void prove_grader(const struct grader *grader)
 {
     const struct attempt control = attempt_file(grader, GOOD_ALLOCATOR);
     if (control.failure == FAILURE_GRADER)
-        die("This grader does not work. %s", control.reason);
+        die("This grader does not work, so nothing was graded. %s", control.reason);
     if (!is_pass(&control))
-        die("%sThis grader does not pass a known good allocator, so it would fail every student: "
-            "%s",
+        die("%sThis grader does not pass a known good allocator, so nothing was graded: %s",
             control.report, control.reason);
 }
 

@@ -2,8 +2,16 @@
 # in the driver's own process, where no filter stops it. Only sections that are known to be harmless pass.
 # With `has_sanitizer`, so do the constructors that sanitizers and profilers add, which have the first priorities.
 
+# An older gcc names the section .ctors, and counts its priority down from 65535.
+function is_early_constructor(section,    parts) {
+    split(section, parts, ".")
+    if (section ~ /^\.[cd]tors\.[0-9]+$/)
+        return 65535 - parts[3] <= 101
+    return section ~ /^\.(init|fini)_array\.[0-9]+$/ && parts[3] + 0 <= 101
+}
+
 function is_harmless(section) {
-    if (has_sanitizer && section ~ /^\.(init|fini)_array\.0*([0-9]?[0-9]|10[01])$/)
+    if (has_sanitizer && is_early_constructor(section))
         return 1
     return section ~ /^\.(text|l?data|l?bss|l?rodata|tdata|tbss|note|gcc_except_table)(\.|$)/ ||
         section ~ /^(\.eh_frame|\.sframe|[A-Za-z_][A-Za-z0-9_]*)$/
