@@ -116,14 +116,18 @@ static const char *first_error(const char *messages)
     return format_text("%.*s", REASON_COLUMNS, words ? words + strlen("error: ") : line);
 }
 
-/* Without progress lines. */
+/* Without progress lines, and without the table of waste that a suite of one valid trace gets. */
 static const char *short_report(const struct texts *lines)
 {
     struct texts kept = {0};
+    bool is_in_table = false;
     for (size_t i = 0; i < lines->count; i++) {
         const char *line = lines->items[i];
-        if (!starts_with(line, "Reading tracefile") && !starts_with(line, "Checking mm_malloc"))
+        is_in_table |= starts_with(line, "Waste in ") && strstr(line, ", at the peak");
+        if (!is_in_table && !starts_with(line, "Reading tracefile") &&
+            !starts_with(line, "Checking mm_malloc"))
             texts_add(&kept, format_text("%s\n", line));
+        is_in_table &= *line != '\0';
     }
     return texts_join(&kept, "", SIZE_MAX);
 }
