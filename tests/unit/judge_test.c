@@ -25,7 +25,14 @@
 
 #define MOST_TRACES 4
 
-enum size { FINE = 8, FAILS_WIDE = 16, FAILS_NARROW = 24, NEEDS_ZEROS = 32, COPIES_BADLY = 40 };
+enum size {
+    FINE = 8,
+    FAILS_WIDE = 16,
+    FAILS_NARROW = 24,
+    NEEDS_ZEROS = 32,
+    COPIES_BADLY = 40,
+    CLEARS_FIRST = 48
+};
 
 static int start(void)
 {
@@ -36,6 +43,8 @@ static int start(void)
 static void *allocate(size_t size, size_t failing_size)
 {
     const uint64_t *header = mem_sbrk((int)(sizeof *header + size)); /* It is never written. */
+    if (size == CLEARS_FIRST) /* The course's driver has filled block 0 with zeros anyway. */
+        ((char *)mem_heap_lo())[sizeof *header] = 0;
     const bool fails = size == failing_size || (size == NEEDS_ZEROS && *header != 0);
     return fails ? NULL : (void *)(header + 1);
 }
@@ -90,8 +99,8 @@ static struct verdicts judge_sizes(const enum size *sizes, bool is_strict)
     struct suite suite = {.traces = traces};
     for (; sizes[suite.count]; suite.count++) {
         const enum size size = sizes[suite.count];
-        traces[suite.count] =
-            trace_of(format_text("a 0 %d, %s", size, size == COPIES_BADLY ? "r 0 80" : "f 0"));
+        traces[suite.count] = trace_of(
+            format_text("a 0 %d, a 1 %d, %s", FINE, size, size == COPIES_BADLY ? "r 1 80" : "f 0"));
     }
     const struct options options = {.max_heap = course.max_heap,
                                     .check_only = true,
@@ -159,9 +168,12 @@ static void strict_gives_no_second_try(void)
 
 static void lost_data_is_never_excused(void)
 {
-    const struct verdicts verdicts = judge_sizes((enum size[]){COPIES_BADLY, 0}, false);
-    CHECK_TEXT(verdicts.valid, "n");
-    CHECK(verdicts.course_misses_it);
+    static const enum size sizes[] = {COPIES_BADLY, CLEARS_FIRST};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        const struct verdicts verdicts = judge_sizes((enum size[]){sizes[i], 0}, false);
+        CHECK_TEXT(verdicts.valid, "n");
+        CHECK(verdicts.course_misses_it);
+    }
 }
 
 const struct unit_test unit_tests[] = {
