@@ -20,12 +20,11 @@ static int by_key(const void *a, const void *b)
                                    : COMPARE(left->index, right->index);
 }
 
-struct alike *find_alike(uint64_t *keys, size_t count)
+struct alike *find_alike(const uint64_t *keys, size_t count)
 {
     struct keyed *sorted = new_array(count, sizeof *sorted);
     for (size_t i = 0; i < count; i++)
         sorted[i] = (struct keyed){keys[i], i};
-    free(keys);
     qsort(sorted, count, sizeof *sorted, by_key);
 
     struct alike *alike = new_array(count, sizeof *alike);

@@ -12,8 +12,7 @@ struct alike {
     size_t count;
 };
 
-/* Takes over `keys`, and returns an array as long, which the caller frees. A key of 0 equals none.
- */
-struct alike *find_alike(uint64_t *keys, size_t count);
+/* Returns an array as long as `keys`, which the caller frees. A key of 0 equals none. */
+struct alike *find_alike(const uint64_t *keys, size_t count);
 
 #endif

@@ -317,9 +317,8 @@ static struct job start_job(const struct grader *grader, const char *path)
     bool is_copied = out && fwrite(text, 1, size, out) == size;
     is_copied = out && fclose(out) == 0 && is_copied;
     if (!is_copied) {
-        job.messages =
-            text ? format_text("The file cannot be copied: %s.", strerror(errno))
-                 : format_text("The file is larger than %d MiB, or cannot be read.", SOURCE_MIB);
+        job.messages = text ? format_text("The file cannot be copied: %s.", strerror(errno))
+                            : "The file " TOO_LARGE_FOR_SOURCE ".";
         job.source = NULL;
     }
     free(text);

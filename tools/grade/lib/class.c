@@ -86,6 +86,8 @@ static void chain_rows(struct class *class)
     }
     class->same_task = find_alike(tasks, class->row_count);
     class->same_name = find_alike(names, class->row_count);
+    free(names);
+    free(tasks);
 }
 
 static void plan(struct class *class, const struct roster *roster)
@@ -103,13 +105,14 @@ static void plan(struct class *class, const struct roster *roster)
         struct task *task = &class->tasks[task_of[i]];
         if (!task->first)
             *task = (struct task){
-                .first = each, .first_row = class->row_count, .checksum = checksum_of(each->path)};
+                .first = each, .first_row = class->row_count, .checksum = checksums[i]};
         for (size_t j = 0; j < each->people_count; j++)
             APPEND(class->rows, class->row_count,
                    (struct row){&each->people[j], each, &task->grade, task->checksum});
     }
     free(task_of);
     free(same_file);
+    free(checksums);
     chain_rows(class);
 }
 
@@ -208,9 +211,9 @@ static struct roster read_class(const struct class_settings *settings)
         die("%s", roster.problem);
     if (roster.odd_name)
         die("The name %s is not in UTF-8%s. Say how the export's names are encoded: add "
-            "CHARSET=GBK "
-            "(simplified Chinese), CHARSET=BIG5 (traditional Chinese), CHARSET=CP932 (Japanese), "
-            "CHARSET=CP949 (Korean) or CHARSET=CP437 (English Windows).",
+            "CHARSET=GBK (simplified Chinese), CHARSET=BIG5 (traditional Chinese), "
+            "CHARSET=CP932 (Japanese), CHARSET=CP949 (Korean) or "
+            "CHARSET=CP437 (English Windows).",
             roster.odd_name,
             *settings->charset ? format_text(", nor in %s", settings->charset) : "");
     if (!roster.count)

@@ -101,7 +101,9 @@ static struct alike *find_twins(const struct row *rows, size_t count,
     uint64_t *keys = new_array(count, sizeof *keys);
     for (size_t i = 0; i < count; i++)
         keys[i] = key_of(&rows[i]);
-    return find_alike(keys, count);
+    struct alike *alike = find_alike(keys, count);
+    free(keys);
+    return alike;
 }
 
 /* The members of a group are no twins. */

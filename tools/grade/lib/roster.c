@@ -222,6 +222,7 @@ static void doubt_shared_choices(struct roster *roster)
                             one->file);
     }
     free(alike);
+    free(codes);
 }
 
 struct roster roster_read(const char *source, enum layout layout, struct search *search,
